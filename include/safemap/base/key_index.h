@@ -1,0 +1,49 @@
+/* Numbers distinct keys of four integers in order of arrival. */
+#ifndef SAFEMAP_BASE_KEY_INDEX_H
+#define SAFEMAP_BASE_KEY_INDEX_H
+
+#include "safemap/base/memory.h"
+
+#include <string.h>
+
+typedef struct {
+    int part[4];
+} Key;
+
+/* A zeroed index is empty. */
+typedef struct {
+    ARRAY(Key) keys;
+    uint32_t *slots; /* position + 1, or 0 */
+    size_t slot_count;
+} KeyIndex;
+
+void key_index_grow(KeyIndex *index);
+/* Forgets the keys and keeps the memory. */
+void key_index_clear(KeyIndex *index);
+void key_index_free(KeyIndex *index);
+
+static inline uint32_t *key_index_slot(const KeyIndex *index, Key key) {
+    uint64_t low = (uint32_t)key.part[0] | (uint64_t)(uint32_t)key.part[1] << 32;
+    uint64_t high = (uint32_t)key.part[2] | (uint64_t)(uint32_t)key.part[3] << 32;
+    uint64_t hash = low * 0x9e3779b97f4a7c15U + high * 0xc2b2ae3d27d4eb4fU;
+    hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93U;
+    size_t mask = index->slot_count - 1, at = (size_t)(hash >> 32) & mask;
+    while (index->slots[at] &&
+           memcmp(&index->keys.items[index->slots[at] - 1], &key, sizeof key) != 0)
+        at = (at + 1) & mask;
+    return &index->slots[at];
+}
+
+/* The key's position; a new key gets the next one. */
+static inline size_t key_index_add(KeyIndex *index, Key key) {
+    if (index->keys.count * 3 >= index->slot_count)
+        key_index_grow(index);
+    uint32_t *slot = key_index_slot(index, key);
+    if (!*slot) {
+        ARRAY_PUSH(index->keys, key);
+        *slot = (uint32_t)index->keys.count;
+    }
+    return *slot - 1;
+}
+
+#endif

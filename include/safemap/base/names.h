@@ -1,0 +1,49 @@
+/* Tables that number distinct names in order of arrival. */
+#ifndef SAFEMAP_BASE_NAMES_H
+#define SAFEMAP_BASE_NAMES_H
+
+#include "safemap/base/text.h"
+
+enum { NO_NAME = -1 };
+
+/* A zeroed table is empty. */
+typedef struct {
+    Strings list;
+    int *slots; /* id + 1, or 0 */
+    size_t slot_count;
+} Names;
+
+int names_find_bytes(const Names *names, const char *bytes, size_t length);
+int names_find(const Names *names, const char *name);
+/* The name's id, new or old. */
+int names_add(Names *names, const char *name);
+/* Adds all of `from`, in their order or in natural order. */
+void names_add_all(Names *names, const Names *from);
+void names_add_sorted(Names *names, const Names *from);
+/* "did you mean ...?", or `otherwise`. */
+const char *names_suggest(const Names *names, Suggestion *suggestion, const char *otherwise);
+void names_free(Names *names);
+
+static inline int names_count(const Names *names) {
+    return (int)names->list.count;
+}
+
+static inline const char *names_at(const Names *names, int id) {
+    return names->list.items[id];
+}
+
+/* The form in which names are compared: trimmed, composed, and 3.0 as 3. */
+char *name_canonical(const char *typed);
+
+/* Finds names exactly, or else by case when just one fits. Set `names` and zero the rest. */
+typedef struct {
+    const Names *names;
+    Names folded;
+    Ints owners; /* for each folded name its id, or NO_NAME if several share it */
+    int indexed;
+} NameMatcher;
+
+int name_matcher_find(NameMatcher *matcher, const char *name);
+void name_matcher_free(NameMatcher *matcher);
+
+#endif

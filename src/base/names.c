@@ -1,0 +1,134 @@
+#include "safemap/base/names.h"
+
+#include "safemap/base/unicode.h"
+
+static size_t hash_bytes(const char *bytes, size_t length) {
+    uint64_t hash = 0xcbf29ce484222325U;
+    for (size_t i = 0; i < length; i++)
+        hash = (hash ^ (unsigned char)bytes[i]) * 0x100000001b3U;
+    return (size_t)(hash ^ hash >> 29);
+}
+
+static int *slot_for(const Names *names, const char *bytes, size_t length) {
+    size_t mask = names->slot_count - 1;
+    for (size_t at = hash_bytes(bytes, length) & mask;; at = (at + 1) & mask) {
+        int *slot = &names->slots[at];
+        if (!*slot)
+            return slot;
+        const char *name = names_at(names, *slot - 1);
+        size_t same = 0;
+        while (same < length && name[same] && name[same] == bytes[same])
+            same++;
+        if (same == length && !name[length])
+            return slot;
+    }
+}
+
+int names_find_bytes(const Names *names, const char *bytes, size_t length) {
+    return names->slot_count ? *slot_for(names, bytes, length) - 1 : NO_NAME;
+}
+
+int names_find(const Names *names, const char *name) {
+    return names_find_bytes(names, name, strlen(name));
+}
+
+static void grow(Names *names) {
+    free(names->slots);
+    names->slot_count = MAX(64, names->slot_count * 2);
+    names->slots = NEW(int, names->slot_count);
+    for (int id = 0; id < names_count(names); id++)
+        *slot_for(names, names_at(names, id), strlen(names_at(names, id))) = id + 1;
+}
+
+int names_add(Names *names, const char *name) {
+    if (names->list.count * 2 >= names->slot_count)
+        grow(names);
+    int *slot = slot_for(names, name, strlen(name));
+    if (!*slot) {
+        ARRAY_PUSH(names->list, string_copy(name));
+        *slot = names_count(names);
+    }
+    return *slot - 1;
+}
+
+void names_add_all(Names *names, const Names *from) {
+    ARRAY_EACH (name, from->list)
+        names_add(names, *name);
+}
+
+static int order_naturally(const void *a, const void *b) {
+    return string_natural_order(*(char *const *)a, *(char *const *)b);
+}
+
+void names_add_sorted(Names *names, const Names *from) {
+    Names borrowed = {0};
+    ARRAY_COPY(borrowed.list, from->list);
+    ARRAY_SORT(borrowed.list, order_naturally);
+    names_add_all(names, &borrowed);
+    ARRAY_FREE(borrowed.list);
+}
+
+const char *names_suggest(const Names *names, Suggestion *suggestion, const char *otherwise) {
+    enum { MOST_SEARCHED = 2000 };
+    for (int id = 0; id < MIN(names_count(names), MOST_SEARCHED); id++)
+        if (!is_digit(*names_at(names, id)))
+            suggestion_offer(suggestion, names_at(names, id));
+    return suggestion_phrase(suggestion, otherwise);
+}
+
+void names_free(Names *names) {
+    strings_free(&names->list);
+    free(names->slots);
+    *names = (Names){0};
+}
+
+/* The length of the blank that starts (or ends) the text; a stray byte-order mark is one too. */
+static size_t blank_length(const char *text, size_t length, bool at_end) {
+    static const char *const BLANKS[] = {" ",      "\t",     "\r",     "\n",    "\u00a0",
+                                         "\u202f", "\u3000", "\u200b", "\ufeff"};
+    for (size_t i = 0; i < COUNT_OF(BLANKS); i++) {
+        size_t size = strlen(BLANKS[i]);
+        if (size <= length && memcmp(at_end ? text + length - size : text, BLANKS[i], size) == 0)
+            return size;
+    }
+    return 0;
+}
+
+char *name_canonical(const char *typed) {
+    size_t length = strlen(typed);
+    for (size_t size; (size = blank_length(typed, length, false)); length -= size)
+        typed += size;
+    for (size_t size; (size = blank_length(typed, length, true));)
+        length -= size;
+    char *name = string_slice(typed, length);
+    char *digits = name + (*name == '-'), *point = digits + strspn(digits, "0123456789");
+    if (point > digits && point[0] == '.' && point[1] && !point[1 + strspn(point + 1, "0")])
+        *point = '\0';
+    string_replace(&name, unicode_normal(name, false));
+    return name;
+}
+
+int name_matcher_find(NameMatcher *matcher, const char *name) {
+    int id = names_find(matcher->names, name);
+    if (id != NO_NAME || !name[strspn(name, "0123456789")])
+        return id;
+    for (; matcher->indexed < names_count(matcher->names); matcher->indexed++) {
+        char *folded = unicode_normal(names_at(matcher->names, matcher->indexed), true);
+        size_t at = (size_t)names_add(&matcher->folded, folded);
+        if (at == matcher->owners.count)
+            ARRAY_PUSH(matcher->owners, matcher->indexed);
+        else
+            matcher->owners.items[at] = NO_NAME;
+        free(folded);
+    }
+    char *folded = unicode_normal(name, true);
+    int at = names_find(&matcher->folded, folded);
+    free(folded);
+    return at == NO_NAME ? NO_NAME : matcher->owners.items[at];
+}
+
+void name_matcher_free(NameMatcher *matcher) {
+    names_free(&matcher->folded);
+    ARRAY_FREE(matcher->owners);
+    matcher->indexed = 0;
+}

@@ -1,0 +1,207 @@
+#include "safemap/base/text.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <strings.h>
+
+void text_add_bytes(Text *text, const char *bytes, size_t length) {
+    ARRAY_RESERVE(*text, text->count + length + 1);
+    if (length)
+        memcpy(text->items + text->count, bytes, length);
+    text->count += length;
+    text->items[text->count] = '\0';
+}
+
+void text_add(Text *text, const char *string) {
+    text_add_bytes(text, string, strlen(string));
+}
+
+void text_addv(Text *text, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    if (length < 0)
+        return;
+    ARRAY_RESERVE(*text, text->count + (size_t)length + 1);
+    vsnprintf(text->items + text->count, (size_t)length + 1, format, arguments);
+    text->count += (size_t)length;
+}
+
+void text_addf(Text *text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    text_addv(text, format, arguments);
+    va_end(arguments);
+}
+
+void text_add_item(Text *text, const char *separator, const char *item) {
+    if (text->count)
+        text_add(text, separator);
+    text_add(text, item);
+}
+
+void text_clear(Text *text) {
+    text->count = 0;
+    text_add(text, "");
+}
+
+void text_consume(Text *text, size_t length) {
+    if (!length)
+        return;
+    text->count -= length;
+    memmove(text->items, text->items + length, text->count);
+    text->items[text->count] = '\0';
+}
+
+const char *text_string(const Text *text) {
+    return text->items ? text->items : "";
+}
+
+char *text_release(Text *text) {
+    text_add(text, "");
+    char *string = text->items;
+    *text = (Text){0};
+    return string;
+}
+
+char *string_copy(const char *string) {
+    return string ? string_slice(string, strlen(string)) : NULL;
+}
+
+char *string_slice(const char *start, size_t length) {
+    char *copy = NEW(char, length + 1);
+    memcpy(copy, start, length);
+    return copy;
+}
+
+char *string_format(const char *format, ...) {
+    Text text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_addv(&text, format, arguments);
+    va_end(arguments);
+    return text_release(&text);
+}
+
+void string_replace(char **slot, char *owned) {
+    free(*slot);
+    *slot = owned;
+}
+
+bool string_starts(const char *string, const char *prefix) {
+    return strncmp(string, prefix, strlen(prefix)) == 0;
+}
+
+bool string_ends(const char *string, const char *suffix) {
+    size_t length = strlen(string), tail = strlen(suffix);
+    return length >= tail && strcasecmp(string + length - tail, suffix) == 0;
+}
+
+bool string_contains_folded(const char *string, const char *part) {
+    size_t length = strlen(part);
+    for (; *string; string++)
+        if (strncasecmp(string, part, length) == 0)
+            return true;
+    return length == 0;
+}
+
+/* Compares the runs of digits at *a and *b by value, and steps over them. */
+static int order_digits(const char **a, const char **b) {
+    *a += strspn(*a, "0");
+    *b += strspn(*b, "0");
+    size_t left = strspn(*a, "0123456789"), right = strspn(*b, "0123456789");
+    int order = left != right ? COMPARE(left, right) : strncmp(*a, *b, left);
+    *a += left;
+    *b += right;
+    return order;
+}
+
+int string_natural_order(const char *a, const char *b) {
+    const char *left = a, *right = b;
+    int sign = a[0] == '-' && b[0] == '-' && is_digit(a[1]) && is_digit(b[1]) ? -1 : 1;
+    while (*left && *right) {
+        int order = is_digit(*left) && is_digit(*right)
+                        ? sign * order_digits(&left, &right)
+                        : tolower((unsigned char)*left++) - tolower((unsigned char)*right++);
+        if (order)
+            return order;
+    }
+    return *left ? 1 : *right ? -1 : strcmp(a, b);
+}
+
+int string_index(const char *const *list, const char *word) {
+    for (int i = 0; list[i]; i++)
+        if (string_equal(list[i], word))
+            return i;
+    return -1;
+}
+
+void strings_split(Strings *strings, const char *string, char separator) {
+    while (*string) {
+        string += strspn(string, " ");
+        const char *end = strchr(string, separator);
+        size_t length = end ? (size_t)(end - string) : strlen(string), kept = length;
+        while (kept && string[kept - 1] == ' ')
+            kept--;
+        if (kept)
+            ARRAY_PUSH(*strings, string_slice(string, kept));
+        string += length + (end != NULL);
+    }
+}
+
+void strings_addf(Strings *strings, const char *format, ...) {
+    Text text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_addv(&text, format, arguments);
+    va_end(arguments);
+    ARRAY_PUSH(*strings, text_release(&text));
+}
+
+void strings_append(Strings *strings, const Strings *more) {
+    ARRAY_EACH (string, *more)
+        ARRAY_PUSH(*strings, string_copy(*string));
+}
+
+void strings_free(Strings *strings) {
+    ARRAY_EACH (string, *strings)
+        free(*string);
+    ARRAY_FREE(*strings);
+}
+
+enum { LONGEST_SUGGESTED = 63 };
+
+static size_t edit_distance(const char *a, const char *b, size_t b_length) {
+    size_t row[LONGEST_SUGGESTED + 1];
+    for (size_t j = 0; j <= b_length; j++)
+        row[j] = j;
+    for (; *a; a++) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j <= b_length; j++) {
+            size_t change =
+                diagonal + (tolower((unsigned char)*a) != tolower((unsigned char)b[j - 1]));
+            diagonal = row[j];
+            row[j] = MIN(change, MIN(row[j], row[j - 1]) + 1);
+        }
+    }
+    return row[b_length];
+}
+
+void suggestion_offer(Suggestion *suggestion, const char *word) {
+    size_t typed = strlen(suggestion->typed), length = strlen(word);
+    if (typed > LONGEST_SUGGESTED || length > LONGEST_SUGGESTED)
+        return;
+    size_t distance = edit_distance(suggestion->typed, word, length);
+    if (2 * distance > MAX(typed, length) || (suggestion->best && distance >= suggestion->distance))
+        return;
+    suggestion->best = word;
+    suggestion->distance = distance;
+}
+
+const char *suggestion_phrase(Suggestion *suggestion, const char *otherwise) {
+    if (!suggestion->best)
+        return otherwise;
+    snprintf(suggestion->phrase, sizeof suggestion->phrase, "did you mean '%s'?", suggestion->best);
+    return suggestion->phrase;
+}
