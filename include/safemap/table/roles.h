@@ -1,0 +1,51 @@
+/* What the columns of a table mean. */
+#ifndef SAFEMAP_TABLE_ROLES_H
+#define SAFEMAP_TABLE_ROLES_H
+
+#include "safemap/base/error.h"
+
+typedef enum {
+    ROLE_STATE,
+    ROLE_NEXT_STATE,
+    ROLE_ACTION,
+    ROLE_TIME,
+    ROLE_ORDER,
+    ROLE_EPISODE,
+    ROLE_COUNT,
+    ROLE_PROBABILITY, /* this one and those below belong to a model's tables, not to logs */
+    ROLE_LOWER,
+    ROLE_UPPER,
+    ROLES,
+    LOG_ROLES = ROLE_PROBABILITY,
+} Role;
+
+enum { NO_COLUMN = -1 };
+
+extern const char *const ROLE_NAMES[ROLES + 1];
+
+/* The user's choices: a header for a role, "none" to switch it off, or NULL. */
+typedef struct {
+    char *header[ROLES];
+    bool inherited[ROLES]; /* applies only if the table has that header */
+} RoleChoices;
+
+bool role_choices_set(RoleChoices *choices, const char *role, const char *header, Place place,
+                      Error *error);
+/* Copies the choices that `from` makes over those in `choices`. */
+void role_choices_overlay(RoleChoices *choices, const RoleChoices *from, bool inherited);
+bool role_is_off(const RoleChoices *choices, Role role);
+void role_choices_free(RoleChoices *choices);
+
+/* Ignoring case, spaces, '_', '-' and '.'. */
+bool headers_match(const char *a, const char *b);
+/* Headed by nothing, or by what pandas and R call a nameless column. */
+bool header_is_index(const char *header);
+/* The roles that the headers could fill, one bit each. */
+unsigned roles_recognised(const Strings *headers, const RoleChoices *choices);
+/* Finds one role's column, or NO_COLUMN. Fails on a missing choice or an ambiguity. */
+bool role_find(const Strings *headers, const RoleChoices *choices, Role role, int *column,
+               Place place, Error *error);
+/* "a, b, c", shortened if there are many. */
+char *headers_list(const Strings *headers);
+
+#endif

@@ -1,0 +1,277 @@
+#include "safemap/table/layout.h"
+
+#include "safemap/base/names.h"
+#include "safemap/base/unicode.h"
+
+enum { LINES_SEARCHED = 100, ROWS_COMPARED = 20 };
+
+/* A line that could be the header, under one separator. */
+typedef struct {
+    char separator;
+    size_t offset;
+    long line;
+    int rank; /* the higher the likelier; 0 for none */
+    size_t width;
+} Candidate;
+
+static size_t line_end(const char *text, size_t length, size_t at) {
+    while (at < length && text[at] != '\n' && text[at] != '\r')
+        at++;
+    if (at + 1 < length && text[at] == '\r' && text[at + 1] == '\n')
+        at++;
+    return MIN(at + 1, length);
+}
+
+/* The commonest number of fields. */
+static size_t usual_width(const StoredRecords *rows, size_t first) {
+    size_t usual = 0, most = 0, end = MIN(rows->count, first + ROWS_COMPARED);
+    for (size_t i = first; i < end; i++) {
+        size_t alike = 0, width = rows->items[i].fields.count;
+        for (size_t j = first; j < end; j++)
+            alike += rows->items[j].fields.count == width;
+        if (alike > most && stored_record_filled(&rows->items[i])) {
+            most = alike;
+            usual = width;
+        }
+    }
+    return usual;
+}
+
+/* Removes the "# " that NumPy puts before a header. */
+static void uncomment(Strings *headers) {
+    char **first = &headers->items[0];
+    if (**first == '#')
+        string_replace(first, name_canonical(*first + 1));
+}
+
+/* Naming the state counts most, then not being a comment, then looking like the rows below. */
+static int rank_line(StoredRecords *lines, size_t at, const RoleChoices *choices) {
+    StoredRecord *line = &lines->items[at];
+    if (!stored_record_filled(line))
+        return 0;
+    bool comment = line->fields.items[0][0] == '#';
+    uncomment(&line->fields);
+    size_t width = line->fields.count, below = usual_width(lines, at + 1);
+    bool fits = !below || below == width || (width > 1 && below == width + 1);
+    bool full = 2 * (size_t)stored_record_filled(line) > width;
+    unsigned roles = roles_recognised(&line->fields, choices);
+    bool several = __builtin_popcount(roles) > 1;
+    bool named = (roles & 1U << ROLE_STATE) && (several || (fits && (full || width <= 2)));
+    return 1 + 32 * named + 16 * (named && several) + 8 * !comment + 4 * (width > 1 && full) +
+           2 * fits;
+}
+
+static void consider(Candidate *best, char separator, const char *text, size_t length, size_t at,
+                     long line, const RoleChoices *choices) {
+    StoredRecords lines = {0};
+    size_t offsets[LINES_SEARCHED + ROWS_COMPARED];
+    /* Line by line, so that a stray quote in a title hides nothing. */
+    for (; at < length && lines.count < COUNT_OF(offsets); line++) {
+        size_t end = line_end(text, length, at);
+        offsets[lines.count] = at;
+        stored_records_parse(&lines, text + at, end - at, separator, line, lines.count + 1);
+        at = end;
+    }
+    for (size_t i = 0; i < MIN(lines.count, LINES_SEARCHED); i++) {
+        Candidate here = {separator, offsets[i], lines.items[i].line, rank_line(&lines, i, choices),
+                          lines.items[i].fields.count};
+        bool earlier_or_wider =
+            here.line < best->line || (here.line == best->line && here.width > best->width);
+        if (here.rank > best->rank || (here.rank == best->rank && earlier_or_wider))
+            *best = here;
+        if (here.rank >= 32 + 16 + 8)
+            break;
+    }
+    stored_records_free(&lines);
+}
+
+static Candidate find_header(const char *text, size_t length, size_t start,
+                             const RoleChoices *choices) {
+    Candidate best = {0};
+    const char *first = text + start + (text[start] == '"');
+    if (start + 6 < length && (string_starts(first, "sep=") || string_starts(first, "SEP=")) &&
+        first[4] != '\n' && first[4] != '\r') {
+        consider(&best, first[4], text, length, line_end(text, length, start), 2, choices);
+        return best;
+    }
+    for (const char *separator = ",;\t|"; *separator; separator++)
+        consider(&best, *separator, text, length, start, 1, choices);
+    if (best.width <= 1) {
+        Candidate spaced = {0}; /* as R's write.table saves by default */
+        consider(&spaced, ' ', text, length, start, 1, choices);
+        if (spaced.rank >= 32 + 16 && spaced.rank > best.rank)
+            return spaced;
+    }
+    return best;
+}
+
+static bool note_header(void *context, const Record *record) {
+    stored_records_add(context, record);
+    return true;
+}
+
+/* Reads the header, which quoted line breaks may spread over several lines. */
+static bool read_header(Layout *layout, const char *text, size_t length, size_t at,
+                        const char *file, Error *error) {
+    StoredRecords header = {0};
+    RecordParser parser;
+    record_parser_init(&parser, layout->separator, layout->header_line, note_header, &header);
+    bool ok = true;
+    for (size_t end = 0; ok && !header.count && at < length; at = end) {
+        end = line_end(text, length, at);
+        ok = record_parser_feed(&parser, text + at, end - at, file, error);
+    }
+    ok = ok && (header.count || record_parser_finish(&parser, file, error));
+    if (ok && header.count) {
+        ARRAY_EACH (field, header.items[0].fields)
+            ARRAY_PUSH(layout->headers, name_canonical(*field));
+        uncomment(&layout->headers);
+    }
+    layout->body_offset = at;
+    layout->body_line = parser.line;
+    record_parser_free(&parser);
+    stored_records_free(&header);
+    return ok;
+}
+
+/* Rows with one field more than the header have R's row names, or end with a separator. */
+static void explain_extra_field(Layout *layout) {
+    size_t width = layout->headers.count, longer = 0, empty_ends = 0;
+    if (usual_width(&layout->sample, 0) != width + 1)
+        return;
+    Names firsts = {0};
+    ARRAY_EACH (row, layout->sample)
+        if (row->fields.count == width + 1 && stored_record_filled(row)) {
+            longer++;
+            empty_ends += !*ARRAY_LAST(row->fields);
+            names_add(&firsts, row->fields.items[0]);
+        }
+    layout->trailing_separator = empty_ends == longer;
+    /* Row names are distinct, except that they start again where files were joined. */
+    size_t joins = 0;
+    ARRAY_EACH (row, layout->sample)
+        joins += row->fields.count == width &&
+                 headers_match(row->fields.items[0], layout->headers.items[0]);
+    if (!layout->trailing_separator && firsts.list.count * (joins + 1) >= longer) {
+        ARRAY_PUSH(layout->headers, NULL);
+        memmove(layout->headers.items + 1, layout->headers.items, width * sizeof(char *));
+        layout->headers.items[0] = string_copy("");
+    }
+    names_free(&firsts);
+}
+
+static bool occurs_in_column(const Layout *layout, int column, const char *value) {
+    ARRAY_EACH (row, layout->sample)
+        if (*value && string_equal(stored_record_field(row, column), value))
+            return true;
+    return false;
+}
+
+/* Lines above the header are passed over, so they must not be data. */
+static bool check_preamble(const Layout *layout, const char *text, size_t length,
+                           const RoleChoices *choices, const char *file, Error *error) {
+    int state = NO_COLUMN;
+    Error ignored;
+    if (!role_find(&layout->headers, choices, ROLE_STATE, &state, NOWHERE, &ignored) ||
+        state == NO_COLUMN)
+        return true;
+    StoredRecords above = {0};
+    stored_records_parse(&above, text, length, layout->separator, 1, LINES_SEARCHED);
+    long line = 0;
+    ARRAY_EACH (row, above)
+        if (!line && row->fields.count == layout->headers.count && row->fields.items[0][0] != '#' &&
+            occurs_in_column(layout, state, stored_record_field(row, state)))
+            line = row->line;
+    stored_records_free(&above);
+    return !line || FAIL(error, (Place){file, line},
+                         "this looks like a row of data, but the header is below it on line %ld; "
+                         "move the header to the top",
+                         layout->header_line);
+}
+
+bool layout_detect(Layout *layout, const char *text, size_t length, const RoleChoices *choices,
+                   const char *file, Error *error) {
+    size_t start = string_starts(text, "\ufeff") ? 3 : 0;
+    *layout = (Layout){0};
+    if (memchr(text, '\0', line_end(text, length, start)))
+        return FAIL(error, (Place){file, 1}, "this is not a text file; save it as CSV");
+    Candidate header = find_header(text, length, start, choices);
+    layout->separator = header.separator;
+    layout->header_line = header.line;
+    if (!header.rank) {
+        header.offset = start;
+        layout->separator = ',';
+        layout->header_line = 1;
+    }
+    if (!read_header(layout, text, length, header.offset, file, error))
+        return false;
+    if (!header.rank || !layout->headers.count)
+        return FAIL(error, (Place){file, 0},
+                    "the file is empty; it needs a header such as state,next_state and then rows");
+    stored_records_parse(&layout->sample, text + layout->body_offset, length - layout->body_offset,
+                         layout->separator, layout->body_line, LAYOUT_SAMPLE_ROWS);
+    explain_extra_field(layout);
+    return check_preamble(layout, text + start, header.offset - start, choices, file, error);
+}
+
+bool layout_fits(const Layout *layout, const Record *record) {
+    int width = (int)layout->headers.count;
+    if (record->count == width + 1)
+        return layout->trailing_separator && !record->spans[width].length;
+    /* A header that ends with a separator asks for no field there. */
+    return record->count == width || (record->count == width - 1 && !*ARRAY_LAST(layout->headers));
+}
+
+HeaderRepeat layout_repeats_header(const Layout *layout, const Record *record,
+                                   const RoleChoices *choices) {
+    StoredRecords stored = {0};
+    stored_records_add(&stored, record);
+    Strings *fields = &stored.items[0].fields;
+    char *first = name_canonical(fields->items[0]);
+    /* After a byte-order mark, libcsv leaves a field's quotes in place. */
+    size_t length = strlen(first),
+           quoted = length > 1 && first[0] == '"' && first[length - 1] == '"';
+    string_replace(&fields->items[0], string_slice(first + quoted, length - 2 * quoted));
+    free(first);
+    uncomment(fields);
+    size_t shift = fields->count + 1 == layout->headers.count && !*layout->headers.items[0];
+    bool same = fields->count + shift == layout->headers.count;
+    for (size_t i = 0; same && i < fields->count; i++)
+        same = headers_match(fields->items[i], layout->headers.items[i + shift]);
+    /* Short aliases are also common names of states and actions, so only full names count. */
+    bool other = false;
+    ARRAY_EACH (field, *fields)
+        other = other || (!same && headers_match(*field, choices->header[ROLE_STATE]
+                                                             ? choices->header[ROLE_STATE]
+                                                             : "state"));
+    other = other && __builtin_popcount(roles_recognised(fields, choices)) > 1;
+    bool permuted = !same && fields->count > 1 && fields->count == layout->headers.count;
+    for (size_t i = 0; permuted && i < fields->count; i++) {
+        int found = 0;
+        ARRAY_EACH (field, *fields)
+            found += string_equal(*field, layout->headers.items[i]);
+        permuted = found == 1;
+    }
+    stored_records_free(&stored);
+    return same ? SAME_HEADER : other || permuted ? OTHER_HEADER : NOT_A_HEADER;
+}
+
+const char *layout_separator_name(const Layout *layout) {
+    static const char SEPARATORS[] = ",;\t| ";
+    static const char *const NAMES[] = {"comma", "semicolon", "tab", "pipe", "space"};
+    const char *known = layout->separator ? strchr(SEPARATORS, layout->separator) : NULL;
+    return known ? NAMES[known - SEPARATORS] : "custom";
+}
+
+void layout_copy(Layout *copy, const Layout *layout) {
+    *copy = *layout;
+    copy->headers = (Strings){0};
+    copy->sample = (StoredRecords){0};
+    strings_append(&copy->headers, &layout->headers);
+}
+
+void layout_free(Layout *layout) {
+    strings_free(&layout->headers);
+    stored_records_free(&layout->sample);
+    *layout = (Layout){0};
+}

@@ -1,0 +1,171 @@
+#include "safemap/table/records.h"
+
+#include "safemap/base/limits.h"
+#include "safemap/base/unicode.h"
+
+/* libcsv's private values of `pstate`, the same in every 3.x release. */
+enum { ROW_NOT_BEGUN = 0, FIELD_BEGUN = 2 };
+enum { FEED_BYTES = 1 << 16, WORD = 8 };
+
+bool record_is_blank(const Record *record) {
+    for (int i = 0; i < record->count; i++)
+        if (record->spans[i].length)
+            return false;
+    return true;
+}
+
+static void exceed(RecordParser *parser, const char *excess) {
+    if (!parser->stopped)
+        parser->excess = excess;
+    parser->stopped = true;
+}
+
+static void make_room(RecordParser *parser, size_t length) {
+    if (parser->spans.count >= LIMIT_COLUMNS)
+        exceed(parser, "a row has more than 65,536 columns; check the separator and the line ends");
+    else if (parser->bytes.count + length > LIMIT_ROW_BYTES)
+        exceed(parser, "a row is longer than 8 MiB; check the line ends");
+    if (parser->stopped)
+        parser->bytes.count = parser->spans.count = 0;
+    ARRAY_RESERVE(parser->bytes, parser->bytes.count + length + WORD + 1);
+    ARRAY_RESERVE(parser->spans, parser->spans.count + 1);
+    parser->spans.capacity = MIN(parser->spans.capacity, LIMIT_COLUMNS);
+}
+
+static void take_field(void *field, size_t length, void *context) {
+    RecordParser *parser = context;
+    if (__builtin_expect(parser->bytes.count + length + WORD >= parser->bytes.capacity ||
+                             parser->spans.count == parser->spans.capacity,
+                         0))
+        make_room(parser, length);
+    size_t start = parser->bytes.count;
+    char *into = parser->bytes.items + start;
+    parser->spans.items[parser->spans.count++] = (FieldSpan){(uint32_t)start, (uint32_t)length};
+    parser->bytes.count = start + length + 1;
+    /* Fields are mostly a few bytes, just written one at a time: a loop beats memcpy. */
+    for (size_t i = 0; i < length; i++)
+        into[i] = ((const char *)field)[i];
+    into[length] = '\0';
+}
+
+static long count_line_breaks(const char *bytes, size_t length) {
+    long breaks = 0;
+    for (size_t i = 0; i < length; i++)
+        breaks += bytes[i] == '\n' || (bytes[i] == '\r' && bytes[i + 1] != '\n');
+    return breaks;
+}
+
+static void take_record(int terminator, void *context) {
+    RecordParser *parser = context;
+    bool rest_of_crlf = terminator == '\n' && parser->after_return && !parser->spans.count;
+    parser->after_return = terminator == '\r';
+    if (rest_of_crlf || parser->stopped)
+        return;
+    long breaks =
+        parser->quotes_seen ? count_line_breaks(parser->bytes.items, parser->bytes.count) : 0;
+    Record record = {parser->bytes.items, parser->spans.items, (int)parser->spans.count,
+                     parser->line, breaks > 0};
+    if (record.count && !parser->handler(parser->context, &record))
+        parser->stopped = true;
+    parser->line += 1 + breaks;
+    parser->bytes.count = parser->spans.count = 0;
+}
+
+void record_parser_init(RecordParser *parser, char separator, long line, RecordHandler handler,
+                        void *context) {
+    *parser = (RecordParser){.handler = handler, .context = context, .line = line};
+    csv_init(&parser->csv, CSV_REPALL_NL);
+    csv_set_delim(&parser->csv, (unsigned char)separator);
+    csv_set_blk_size(&parser->csv, 4096);
+}
+
+bool record_parser_feed(RecordParser *parser, const char *bytes, size_t length, const char *file,
+                        Error *error) {
+    for (size_t at = 0; at < length && !parser->stopped; at += FEED_BYTES) {
+        size_t size = MIN(length - at, FEED_BYTES);
+        parser->quotes_seen = parser->quotes_seen || memchr(bytes + at, '"', size);
+        if (csv_parse(&parser->csv, bytes + at, size, take_field, take_record, parser) != size ||
+            csv_get_buffer_size(&parser->csv) > LIMIT_FIELD_BYTES)
+            exceed(parser, "a field is longer than 1 MiB; look for a quote that is never closed");
+    }
+    if (parser->excess)
+        error_set(error, (Place){file, parser->line}, "%s", parser->excess);
+    return !parser->stopped;
+}
+
+bool record_parser_finish(RecordParser *parser, const char *file, Error *error) {
+    /* libcsv reports this only in strict mode, which also refuses harmless quotes such as 5". */
+    if (!parser->stopped && parser->csv.pstate == FIELD_BEGUN && parser->csv.quoted)
+        return FAIL(error, (Place){file, parser->line},
+                    "a quote opens here and is never closed, which hides the rows below; close it, "
+                    "or double it inside a quoted field");
+    csv_fini(&parser->csv, take_field, take_record, parser);
+    return record_parser_feed(parser, "", 0, file, error);
+}
+
+bool record_parser_between_records(const RecordParser *parser) {
+    return parser->csv.pstate == ROW_NOT_BEGUN;
+}
+
+void record_parser_free(RecordParser *parser) {
+    csv_free(&parser->csv);
+    ARRAY_FREE(parser->bytes);
+    ARRAY_FREE(parser->spans);
+}
+
+size_t whole_lines_length(const char *bytes, size_t length) {
+    if (length && bytes[length - 1] == '\r')
+        length--;
+    while (length && bytes[length - 1] != '\n' && bytes[length - 1] != '\r')
+        length--;
+    return length;
+}
+
+void stored_records_add(StoredRecords *records, const Record *record) {
+    StoredRecord stored = {.line = record->line};
+    for (int i = 0; i < record->count; i++) {
+        Text field = {0};
+        unicode_add_repaired(&field, record_field(record, i), record->spans[i].length);
+        ARRAY_PUSH(stored.fields, text_release(&field));
+    }
+    ARRAY_PUSH(*records, stored);
+}
+
+typedef struct {
+    StoredRecords *records;
+    size_t most;
+} Collector;
+
+static bool collect(void *context, const Record *record) {
+    Collector *collector = context;
+    stored_records_add(collector->records, record);
+    return collector->records->count < collector->most;
+}
+
+void stored_records_parse(StoredRecords *records, const char *bytes, size_t length, char separator,
+                          long line, size_t most) {
+    Collector collector = {records, most};
+    RecordParser parser;
+    Error ignored;
+    record_parser_init(&parser, separator, line, collect, &collector);
+    if (record_parser_feed(&parser, bytes, length, NULL, &ignored))
+        csv_fini(&parser.csv, take_field, take_record, &parser);
+    record_parser_free(&parser);
+}
+
+const char *stored_record_field(const StoredRecord *record, int column) {
+    return column >= 0 && (size_t)column < record->fields.count ? record->fields.items[column] : "";
+}
+
+int stored_record_filled(const StoredRecord *record) {
+    int filled = 0;
+    ARRAY_EACH (field, record->fields)
+        filled += **field != '\0';
+    return filled;
+}
+
+void stored_records_free(StoredRecords *records) {
+    ARRAY_EACH (record, *records)
+        strings_free(&record->fields);
+    ARRAY_FREE(*records);
+}

@@ -1,0 +1,184 @@
+#include "safemap/table/roles.h"
+
+#include "safemap/base/names.h"
+#include "safemap/base/unicode.h"
+
+const char *const ROLE_NAMES[ROLES + 1] = {"state", "next_state", "action", "time",
+                                           "order", "episode",    "count",  "probability",
+                                           "lower", "upper",      NULL};
+
+/* In the form that header_key gives, each between spaces. */
+static const char *const ALIASES[ROLES] = {
+    [ROLE_STATE] = " s from fromstate obs observation idstatefrom ",
+    [ROLE_NEXT_STATE] = " sp s' s\u2019 to tostate next newstate statenext snext nextobs newobs "
+                        "nextobservation idstateto ",
+    [ROLE_ACTION] = " a idaction ",
+    [ROLE_TIME] = " t step ",
+    [ROLE_ORDER] = " timestamp date datetime ",
+    [ROLE_EPISODE] = " run id trajectory subject patient session episodeid runid idid trajectoryid "
+                     "subjectid patientid sessionid ",
+    [ROLE_COUNT] = " counts freq n ",
+    [ROLE_PROBABILITY] = " prob p ",
+    [ROLE_LOWER] = " lo ",
+    [ROLE_UPPER] = " hi ",
+};
+
+typedef enum { MATCH_NONE, MATCH_ALIAS, MATCH_OWN, MATCH_VERBATIM } Match;
+
+static char *header_key(const char *header) {
+    char *trimmed = name_canonical(header), *key = unicode_normal(trimmed, true), *out = key;
+    for (const char *in = key; *in; in++) {
+        if (string_starts(in, "\u00a0"))
+            in++;
+        else if (!strchr(" _-.\t\r\n", *in))
+            *out++ = *in;
+    }
+    *out = '\0';
+    free(trimmed);
+    return key;
+}
+
+bool headers_match(const char *a, const char *b) {
+    char *left = header_key(a), *right = header_key(b);
+    bool same = string_equal(left, right);
+    free(left);
+    free(right);
+    return same;
+}
+
+bool header_is_index(const char *header) {
+    return !*header || string_starts(header, "Unnamed: ") || string_equal(header, "...1");
+}
+
+bool role_choices_set(RoleChoices *choices, const char *role, const char *header, Place place,
+                      Error *error) {
+    Suggestion suggestion = {.typed = role};
+    for (int i = 0; i < LOG_ROLES; i++) {
+        if (headers_match(role, ROLE_NAMES[i])) {
+            string_replace(&choices->header[i], string_copy(header));
+            choices->inherited[i] = false;
+            return true;
+        }
+        suggestion_offer(&suggestion, ROLE_NAMES[i]);
+    }
+    return FAIL(error, place, "'%.80s' is not a role; %s", role,
+                suggestion_phrase(&suggestion,
+                                  "use state, next_state, action, time, order, episode or count"));
+}
+
+void role_choices_overlay(RoleChoices *choices, const RoleChoices *from, bool inherited) {
+    for (int role = 0; role < ROLES; role++)
+        if (from->header[role]) {
+            string_replace(&choices->header[role], string_copy(from->header[role]));
+            choices->inherited[role] = inherited || from->inherited[role];
+        }
+}
+
+bool role_is_off(const RoleChoices *choices, Role role) {
+    return choices->header[role] && string_equal(choices->header[role], "none");
+}
+
+void role_choices_free(RoleChoices *choices) {
+    for (int role = 0; role < ROLES; role++)
+        string_replace(&choices->header[role], NULL);
+}
+
+static Match match_by_name(const char *header, Role role) {
+    if (headers_match(header, ROLE_NAMES[role]))
+        return MATCH_OWN;
+    char *key = header_key(header), *spaced = string_format(" %s ", key);
+    Match match = *key && strstr(ALIASES[role], spaced) ? MATCH_ALIAS : MATCH_NONE;
+    free(key);
+    free(spaced);
+    return match;
+}
+
+static Match match_choice(const char *header, const RoleChoices *choices, Role role) {
+    const char *chosen = choices->header[role];
+    if (!chosen || role_is_off(choices, role))
+        return MATCH_NONE;
+    return string_equal(header, chosen)    ? MATCH_VERBATIM
+           : headers_match(header, chosen) ? MATCH_OWN
+                                           : MATCH_NONE;
+}
+
+/* A header that the user gave to one role is not taken for another. */
+static Match match_unchosen(const char *header, const RoleChoices *choices, Role role) {
+    for (Role other = 0; other < ROLES; other++)
+        if (match_choice(header, choices, other))
+            return MATCH_NONE;
+    return match_by_name(header, role);
+}
+
+unsigned roles_recognised(const Strings *headers, const RoleChoices *choices) {
+    enum { LONGEST_HEADER = 200 };
+    unsigned roles = 0;
+    ARRAY_EACH (header, *headers) {
+        if (strlen(*header) > LONGEST_HEADER)
+            continue;
+        for (Role role = 0; role < ROLES; role++)
+            if (match_choice(*header, choices, role) ||
+                (!is_digit(**header) && match_by_name(*header, role)))
+                roles |= 1U << role;
+    }
+    return roles;
+}
+
+/* The best-matching column, and a rival that matches as well. */
+static int best_column(const Strings *headers, const RoleChoices *choices, Role role,
+                       Match (*matcher)(const char *, const RoleChoices *, Role), int *rival) {
+    int column = NO_COLUMN;
+    Match best = MATCH_NONE;
+    for (size_t i = 0; i < headers->count; i++) {
+        Match match = matcher(headers->items[i], choices, role);
+        if (match > best) {
+            best = match;
+            column = (int)i;
+            *rival = NO_COLUMN;
+        } else if (match && match == best) {
+            *rival = (int)i;
+        }
+    }
+    return column;
+}
+
+bool role_find(const Strings *headers, const RoleChoices *choices, Role role, int *column,
+               Place place, Error *error) {
+    const char *name = ROLE_NAMES[role];
+    int rival = NO_COLUMN;
+    *column = best_column(headers, choices, role, match_choice, &rival);
+    if (role_is_off(choices, role))
+        return true;
+    if (*column == NO_COLUMN && choices->header[role] && !choices->inherited[role]) {
+        char *list = headers_list(headers);
+        error_set(error, place, "there is no column '%.80s' for the role %s; choose one of: %s",
+                  choices->header[role], name, list);
+        free(list);
+        return false;
+    }
+    if (*column == NO_COLUMN)
+        *column = best_column(headers, choices, role, match_unchosen, &rival);
+    if (rival == NO_COLUMN)
+        return true;
+    const char *first = headers->items[*column], *second = headers->items[rival];
+    if (string_equal(first, second))
+        return FAIL(error, place, "two columns are headed '%.80s'; rename or remove one", first);
+    return FAIL(error, place,
+                "both '%.80s' and '%.80s' could be the %s; choose with --column '%s=%.80s', or "
+                "`columns: {%s: %.80s}` in the model",
+                first, second, name, name, first, name, first);
+}
+
+char *headers_list(const Strings *headers) {
+    enum { MOST_BYTES = 300 };
+    Text list = {0};
+    ARRAY_EACH (header, *headers) {
+        if (list.count > MOST_BYTES) {
+            text_add(&list, ", ...");
+            break;
+        }
+        if (**header)
+            text_addf(&list, "%s%.40s", list.count ? ", " : "", *header);
+    }
+    return text_release(&list);
+}

@@ -1,0 +1,144 @@
+#include "safemap/table/table.h"
+
+#include "safemap/base/clock.h"
+#include "safemap/base/limits.h"
+
+enum { BLOCK_BYTES = 2 << 20, HEAD_BYTES = 1 << 16, HEAD_LINES = LAYOUT_SAMPLE_ROWS + 200 };
+
+bool table_open(Table *table, const char *path, SourceMode mode, const RoleChoices *choices,
+                TableHandlers handlers, void *context, Error *error) {
+    *table = (Table){.label = string_copy(source_label(path)),
+                     .choices = choices,
+                     .handlers = handlers,
+                     .context = context,
+                     .following = mode == SOURCE_FOLLOW,
+                     .opened = clock_now()};
+    table->stream = stream_open(path, mode, error);
+    return table->stream != NULL;
+}
+
+bool table_parse(Table *table, const char *bytes, size_t length, Error *error) {
+    return record_parser_feed(&table->parser, bytes, length, table->label, error);
+}
+
+static void forget_file(Table *table) {
+    if (table->begun)
+        record_parser_free(&table->parser);
+    layout_free(&table->layout);
+    text_clear(&table->pending);
+    table->pending_lines = 0;
+    table->begun = false;
+}
+
+/* A file that starts afresh without a header goes on with the columns that it had. */
+static bool continues_without_header(const Layout *old, const Layout *fresh,
+                                     const RoleChoices *choices) {
+    return old->headers.count &&
+           __builtin_popcount(roles_recognised(&fresh->headers, choices)) <
+               MIN(2, __builtin_popcount(roles_recognised(&old->headers, choices)));
+}
+
+static bool begin(Table *table, size_t length, Error *error) {
+    Layout fresh;
+    if (!layout_detect(&fresh, text_string(&table->pending), length, table->choices, table->label,
+                       error)) {
+        layout_free(&fresh);
+        return false;
+    }
+    if (continues_without_header(&table->layout, &fresh, table->choices)) {
+        layout_free(&fresh);
+        table->layout.body_offset = 0;
+        table->layout.body_line = 1;
+    } else {
+        layout_free(&table->layout);
+        table->layout = fresh;
+    }
+    record_parser_init(&table->parser, table->layout.separator, table->layout.body_line,
+                       table->handlers.record, table->context);
+    table->begun = true;
+    text_consume(&table->pending, table->layout.body_offset);
+    return table->handlers.begin(table->context, table, error);
+}
+
+static bool head_is_complete(Table *table, size_t fresh_from, ReadStatus status) {
+    const char *text = text_string(&table->pending);
+    for (size_t i = fresh_from; i < table->pending.count; i++)
+        table->pending_lines += text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n');
+    if (table->following && table->pending_lines &&
+        (status == READ_WAIT || clock_now() > table->opened + 0.5))
+        return true;
+    return status == READ_END || table->pending_lines > HEAD_LINES ||
+           table->pending.count > LIMIT_ROW_BYTES;
+}
+
+static size_t ready_length(const Table *table, ReadStatus status) {
+    size_t length = table->pending.count, whole = whole_lines_length(table->pending.items, length);
+    bool ends_with_return =
+        status == READ_WAIT && length && table->pending.items[length - 1] == '\r';
+    /* An endless line goes to the parser, which refuses it. */
+    return status == READ_END || ends_with_return || length - whole > LIMIT_FIELD_BYTES ? length
+                                                                                        : whole;
+}
+
+static void start_afresh(Table *table) {
+    Layout kept = table->layout;
+    table->cut_lines +=
+        table->begun && (table->pending.count || !record_parser_between_records(&table->parser));
+    table->layout = (Layout){0};
+    forget_file(table);
+    table->layout = kept;
+}
+
+ReadStatus table_step(Table *table, Error *error) {
+    size_t fresh_from = table->pending.count;
+    ReadStatus status =
+        stream_read(table->stream, &table->pending, table->begun ? BLOCK_BYTES : HEAD_BYTES, error);
+    if (status == READ_FAILED)
+        return status;
+    if (status == READ_RESTART) {
+        start_afresh(table);
+        return READ_DATA;
+    }
+    if (!table->begun) {
+        if (!head_is_complete(table, fresh_from, status))
+            return status;
+        if (!begin(table, ready_length(table, status), error))
+            return READ_FAILED;
+    }
+    size_t length = ready_length(table, status);
+    const char *bytes = text_string(&table->pending);
+    bool ok = table->handlers.lines
+                  ? table->handlers.lines(table->context, table, bytes, length, error)
+                  : table_parse(table, bytes, length, error);
+    text_consume(&table->pending, length);
+    if (!ok || (status == READ_END && !record_parser_finish(&table->parser, table->label, error)))
+        return READ_FAILED;
+    return status;
+}
+
+void table_close(Table *table) {
+    forget_file(table);
+    stream_close(table->stream);
+    ARRAY_FREE(table->pending);
+    free(table->label);
+    *table = (Table){0};
+}
+
+static bool stop_at_layout(void *context, const Table *table, Error *error) {
+    (void)context, (void)table, (void)error;
+    return false;
+}
+
+bool table_peek(const char *path, const RoleChoices *choices, Layout *layout, Error *error) {
+    Table table;
+    ReadStatus status = READ_DATA;
+    if (table_open(&table, path, SOURCE_PEEK, choices, (TableHandlers){.begin = stop_at_layout},
+                   NULL, error))
+        while (status != READ_FAILED)
+            status = table_step(&table, error);
+    bool found = table.begun;
+    *layout = table.layout;
+    table.layout = (Layout){0};
+    table_close(&table);
+    return found;
+}
