@@ -1,0 +1,21 @@
+/* Reading distributions, and the rules on their sums. */
+#ifndef SAFEMAP_MODEL_DISTRIBUTION_H
+#define SAFEMAP_MODEL_DISTRIBUTION_H
+
+#include "safemap/model/sets.h"
+
+typedef struct {
+    Scope *scope;
+    bool intervals;       /* whether [lo, hi] is allowed */
+    int shortfall_target; /* takes what a sum lacks; NO_NAME to rescale instead */
+    Notes *notes;
+} DistributionRules;
+
+bool probability_parse(const char *text, double *value, Place place, Error *error);
+/* Replaces `shares` by those of a set or a map, merged and settled. */
+bool distribution_read(const DistributionRules *rules, const Node *node, Shares *shares,
+                       Error *error);
+/* Merges the shares and makes them sum to 1, or refuses them. */
+bool distribution_settle(const DistributionRules *rules, Shares *shares, Place place, Error *error);
+
+#endif

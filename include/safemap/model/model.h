@@ -1,0 +1,54 @@
+/* The model, with every name resolved. It does not depend on the horizon. */
+#ifndef SAFEMAP_MODEL_MODEL_H
+#define SAFEMAP_MODEL_MODEL_H
+
+#include "safemap/model/model_file.h"
+
+/* A policy's assignment holds a row over actions, or one of these. */
+enum { POLICY_LOGGED = -1, POLICY_UNIFORM = -2, POLICY_SAFEST = -3 };
+
+static inline const char *policy_keyword(int row) {
+    return POLICY_NAMES[-1 - row];
+}
+
+typedef struct {
+    char *name;
+    char *path; /* of its file, for messages; may be NULL */
+    Names states, actions;
+    Ints living, unsafe, goal;
+    /* For each state its position among the living. All unsafe states share the slot after those,
+       and all goal states the next, so that a column of risks can be indexed by slot. */
+    int *slots;
+    Shares start; /* empty if there is none */
+    bool has_transitions, has_intervals;
+    Rules transitions;
+    Schedule transition_schedule; /* unless the rules use `last` */
+    Rules policy;
+    char *policy_label; /* NULL if none is given */
+    bool policy_forced; /* by a flag, to something other than `logged` */
+    bool policy_tuned;  /* chosen while looking at the logs */
+    int grid_columns;   /* 0 for no map */
+} Model;
+
+/* `states` and `actions` are those of the logs. The model must be freed even if this fails. */
+bool model_build(Model *model, const ModelFile *file, const Names *states, const Names *actions,
+                 Notes *notes, Error *error);
+void model_free(Model *model);
+
+static inline int model_living_count(const Model *model) {
+    return (int)model->living.count;
+}
+
+static inline bool model_is_living(const Model *model, int state) {
+    return model->slots[state] < model_living_count(model);
+}
+
+static inline bool model_is_unsafe(const Model *model, int state) {
+    return model->slots[state] == model_living_count(model);
+}
+
+static inline const char *model_slot_name(const Model *model, int slot) {
+    return names_at(&model->states, model->living.items[slot]);
+}
+
+#endif

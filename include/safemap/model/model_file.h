@@ -1,0 +1,42 @@
+/* All that the model file and the inputs say, before the logs add their names. */
+#ifndef SAFEMAP_MODEL_MODEL_FILE_H
+#define SAFEMAP_MODEL_MODEL_FILE_H
+
+#include "safemap/model/log_spec.h"
+#include "safemap/model/probability_table.h"
+
+enum { MODEL_FORMAT_VERSION = 1 };
+
+/* The keys of a model file; ends with NULL. */
+extern const char *const MODEL_KEYS[];
+
+/* The states, or the actions, that the model knows. */
+typedef struct {
+    Names names;
+    bool declared; /* if not, these are only the ones that it mentions */
+} Vocabulary;
+
+typedef struct {
+    char *path; /* NULL when the settings are the model */
+    Document document;
+    Node *keys;        /* after `extends` and the inputs have had their say */
+    Strings files;     /* every file read */
+    Settings settings; /* as the files have them */
+    LogSpecs logs;
+    ProbabilityTable tables[TABLE_KINDS];
+    Vocabulary states, actions;
+} ModelFile;
+
+/* The file must be freed even if this fails. */
+bool model_file_read(ModelFile *file, const Inputs *inputs, Error *error);
+/* NULL if the key is absent or empty. */
+const Node *model_file_get(const ModelFile *file, const char *key);
+/* A setting typed as a flag: YAML if it starts with a bracket, else a comma-separated list. */
+const Node *model_file_parse_value(Document *document, Setting setting, const char *text,
+                                   Error *error);
+void model_file_free(ModelFile *file);
+
+/* Fills the vocabularies. */
+bool model_file_gather_names(ModelFile *file, Error *error);
+
+#endif

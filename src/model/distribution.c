@@ -1,0 +1,112 @@
+#include "safemap/model/distribution.h"
+
+#include "safemap/base/limits.h"
+#include "safemap/base/number.h"
+
+#include <math.h>
+
+/* The slack keeps a sum that is typed exactly on a limit, such as 0.995, inside it. */
+static const double SILENT_GAP = 1e-6 + 1e-12, WARNED_GAP = 0.005 + 1e-12;
+
+bool probability_parse(const char *text, double *value, Place place, Error *error) {
+    if (number_parse_share(text, value) && *value >= 0 && *value <= 1 + WARNED_GAP)
+        return true;
+    return FAIL(
+        error, place,
+        "'%.80s' is not a probability; write a number from 0 to 1, such as 0.25, 1/4 or 25%%",
+        text);
+}
+
+static bool read_share(const DistributionRules *rules, const Node *node, Share *share,
+                       Error *error) {
+    if (node->kind == NODE_TEXT) {
+        bool ok = probability_parse(node->text, &share->low, node->place, error);
+        share->high = share->low;
+        return ok;
+    }
+    if (!rules->intervals || node->kind != NODE_LIST || node->items.count != 2)
+        return FAIL(error, node->place,
+                    "a probability is expected here; only `to` takes intervals, written [lo, hi]");
+    if (!probability_parse(node_item(node, 0)->text, &share->low, node->place, error) ||
+        !probability_parse(node_item(node, 1)->text, &share->high, node->place, error))
+        return false;
+    return share->low <= share->high ||
+           FAIL(error, node->place, "the interval [%g, %g] descends; write the lower limit first",
+                share->low, share->high);
+}
+
+static bool add_split(const DistributionRules *rules, const Node *set, Share share, Shares *shares,
+                      Error *error) {
+    Ints members = {0};
+    bool ok = scope_read_set(rules->scope, set, &members, error);
+    if (ok && !members.count && share.high > 0)
+        ok = FAIL(error, set->place,
+                  "probability is given to an empty set%s%.80s; name at least one %s",
+                  *set->text ? ", " : "", set->text, rules->scope->noun);
+    if (ok && shares->count + members.count > 4 * (size_t)LIMIT_STATES)
+        ok = FAIL(error, set->place,
+                  "this distribution has over %d entries once groups are expanded; simplify it",
+                  4 * LIMIT_STATES);
+    for (size_t i = 0; ok && i < members.count; i++)
+        ARRAY_PUSH(*shares, (Share){members.items[i], share.low / (double)members.count,
+                                    share.high / (double)members.count});
+    ARRAY_FREE(members);
+    return ok;
+}
+
+bool distribution_read(const DistributionRules *rules, const Node *node, Shares *shares,
+                       Error *error) {
+    shares->count = 0;
+    if (node->kind != NODE_MAP && !add_split(rules, node, (Share){0, 1, 1}, shares, error))
+        return false;
+    for (size_t i = 0; node->kind == NODE_MAP && i < node->items.count; i += 2) {
+        Share share = {0};
+        if (!read_share(rules, node->items.items[i + 1], &share, error) ||
+            !add_split(rules, node->items.items[i], share, shares, error))
+            return false;
+    }
+    return distribution_settle(rules, shares, node->place, error);
+}
+
+static bool settle_intervals(Shares *shares, double low, double high, Place place, Error *error) {
+    if (low > 1 + SILENT_GAP || high < 1 - SILENT_GAP)
+        return FAIL(error, place,
+                    "no distribution fits these intervals: the lower limits sum to %.9g and the "
+                    "upper to %.9g; widen them until 1 lies between",
+                    low, high);
+    ARRAY_EACH (share, *shares) {
+        share->low /= fmax(low, 1);
+        share->high = fmin(1, share->high / fmin(high, 1));
+    }
+    return true;
+}
+
+bool distribution_settle(const DistributionRules *rules, Shares *shares, Place place,
+                         Error *error) {
+    shares_merge(shares);
+    double low = 0, high = 0;
+    ARRAY_EACH (share, *shares) {
+        low += share->low;
+        high += share->high;
+    }
+    if (low != high)
+        return settle_intervals(shares, low, high, place, error);
+    double gap = 1 - low;
+    if (fabs(gap) > WARNED_GAP)
+        return FAIL(error, place, "the probabilities sum to %.9g; make them sum to 1", low);
+    if (gap > SILENT_GAP && rules->shortfall_target != NO_NAME) {
+        notes_add(
+            rules->notes, place,
+            "the probabilities sum to %.9g; the missing %.3g goes to the unsafe state '%.80s'", low,
+            gap, names_at(rules->scope->names, rules->shortfall_target));
+        ARRAY_PUSH(*shares, (Share){rules->shortfall_target, gap, gap});
+        shares_merge(shares);
+        return true;
+    }
+    if (fabs(gap) > SILENT_GAP)
+        notes_add(rules->notes, place, "the probabilities sum to %.9g and were rescaled", low);
+    /* Rounding noise is left alone, so that a saved distribution reads back bit for bit. */
+    ARRAY_EACH (share, *shares)
+        share->low = share->high = fabs(gap) > 1e-14 ? share->low / low : share->low;
+    return true;
+}

@@ -1,0 +1,162 @@
+#include "safemap/model/model_file.h"
+
+#include "safemap/base/limits.h"
+#include "safemap/base/number.h"
+#include "safemap/base/path.h"
+#include "safemap/model/sets.h"
+
+const char *const MODEL_KEYS[] = {"safemap",    "name",       "extends", "states",      "actions",
+                                  "unsafe",     "goal",       "groups",  "horizon",     "delta",
+                                  "beta",       "threshold",  "bound",   "source",      "dynamics",
+                                  "at_horizon", "from_start", "start",   "transitions", "policy",
+                                  "tuned",      "logs",       "accept",  "grid",        NULL};
+
+static const char *const TABLE_KEYS[TABLE_KINDS] = {"transitions", "policy", "start"};
+
+const Node *model_file_get(const ModelFile *file, const char *key) {
+    const Node *value = node_get(file->keys, key);
+    return value && !node_is_empty(value) ? value : NULL;
+}
+
+/* The first value given to a key stands. */
+static void offer_key(ModelFile *file, const char *key, const Node *value) {
+    if (node_get(file->keys, key))
+        return;
+    ARRAY_PUSH(file->keys->items, document_add(&file->document, NODE_TEXT, key, value->place));
+    ARRAY_PUSH(file->keys->items, (Node *)value);
+}
+
+static bool check_version(const Node *root, Error *error) {
+    const Node *version = node_get(root, "safemap");
+    int64_t number = MODEL_FORMAT_VERSION;
+    if (version && !number_parse_whole(version->text, 1, INT64_MAX, &number))
+        return FAIL(error, version->place, "'%.80s' is not a format version; write `safemap: %d`",
+                    version->text, MODEL_FORMAT_VERSION);
+    return !version || number <= MODEL_FORMAT_VERSION ||
+           FAIL(error, version->place,
+                "this file has format version %.80s, newer than version %d that this safemap "
+                "reads; upgrade safemap",
+                version->text, MODEL_FORMAT_VERSION);
+}
+
+static bool read_keys(ModelFile *file, const char *path, Place named_at, Error *error) {
+    ARRAY_EACH (earlier, file->files)
+        if (string_equal(*earlier, path) || path_same_file(*earlier, path))
+            return FAIL(error, named_at,
+                        "%s extends itself, directly or through other files; remove one `extends`",
+                        path);
+    if (file->files.count >= LIMIT_EXTENDS)
+        return FAIL(error, named_at, "more than %d files extend one another; merge some",
+                    LIMIT_EXTENDS);
+    ARRAY_PUSH(file->files, string_copy(path));
+    const Node *root = document_read(&file->document, path, error);
+    if (root && node_is_empty(root))
+        return FAIL(error, root->place,
+                    "the model is empty; it needs at least `unsafe`, and `logs` or `transitions`");
+    if (!root || !check_version(root, error) ||
+        !node_check_keys(root, MODEL_KEYS, "a model", error))
+        return false;
+    for (size_t i = 0; i < root->items.count; i += 2)
+        offer_key(file, root->items.items[i]->text, root->items.items[i + 1]);
+    /* `tuned` speaks of the policy beside it, not of one that a later file or a flag replaces. */
+    if (node_get(root, "policy"))
+        offer_key(file, "tuned", document_add(&file->document, NODE_TEXT, "", root->place));
+    const Node *parent = node_get(root, "extends");
+    if (!parent)
+        return true;
+    if (!*parent->text)
+        return FAIL(error, parent->place, "extends needs a file; write the path of one model");
+    char *parent_path = path_beside(path, parent->text);
+    bool ok = read_keys(file, parent_path, parent->place, error);
+    free(parent_path);
+    return ok;
+}
+
+const Node *model_file_parse_value(Document *document, Setting setting, const char *text,
+                                   Error *error) {
+    ARRAY_PUSH(document->files, string_format("--%s", SETTING_TABLE[setting].flag));
+    Place place = {ARRAY_LAST(document->files), 0};
+    if (text[0] == '[' || text[0] == '{')
+        return document_parse(document, text, strlen(text), place.file, false, error);
+    Node *whole = document_add(document, NODE_TEXT, text, place);
+    if (!strchr(text, ',') || node_is_file(whole))
+        return whole;
+    Node *list = document_add(document, NODE_LIST, "", place);
+    Strings parts = {0};
+    strings_split(&parts, text, ',');
+    ARRAY_EACH (part, parts)
+        ARRAY_PUSH(list->items, document_add(document, NODE_TEXT, *part, place));
+    strings_free(&parts);
+    return list;
+}
+
+static bool read_overrides(ModelFile *file, const Inputs *inputs, Error *error) {
+    for (Setting setting = LIVE_SETTINGS; setting < KEYED_SETTINGS; setting++) {
+        if (!inputs->values[setting])
+            continue;
+        const Node *value =
+            model_file_parse_value(&file->document, setting, inputs->values[setting], error);
+        if (!value)
+            return false;
+        offer_key(file, SETTING_TABLE[setting].key, value);
+        if (setting == SETTING_POLICY)
+            offer_key(file, "tuned", document_add(&file->document, NODE_TEXT, "", value->place));
+    }
+    return true;
+}
+
+static bool read_settings(ModelFile *file, Error *error) {
+    bool ok = true;
+    for (Setting setting = 0; ok && setting < LIVE_SETTINGS; setting++) {
+        const Node *value = model_file_get(file, SETTING_TABLE[setting].key);
+        if (!value)
+            continue;
+        Text text = {0};
+        for (size_t i = 0; ok && i < node_count(value); i++) {
+            const Node *item = node_item(value, i);
+            ok = (item->kind == NODE_TEXT && (item == value || setting == SETTING_ACCEPT)) ||
+                 FAIL(error, item->place, "%s takes a single value; remove the brackets",
+                      SETTING_TABLE[setting].key);
+            text_add_item(&text, ",", item->text);
+        }
+        ok = ok && settings_set(&file->settings, setting, text_string(&text), value->place, error);
+        ARRAY_FREE(text);
+    }
+    return ok;
+}
+
+static bool read_tables(ModelFile *file, Error *error) {
+    for (TableKind kind = 0; kind < TABLE_KINDS; kind++) {
+        const Node *value = model_file_get(file, TABLE_KEYS[kind]);
+        if (!value || !node_is_file(value))
+            continue;
+        /* Only what stands in a file has a line. */
+        ARRAY_PUSH(file->files,
+                   path_beside(value->place.line ? value->place.file : NULL, value->text));
+        if (!probability_table_read(&file->tables[kind], kind, ARRAY_LAST(file->files), error))
+            return false;
+    }
+    return true;
+}
+
+bool model_file_read(ModelFile *file, const Inputs *inputs, Error *error) {
+    *file = (ModelFile){.path = string_copy(inputs->model_path), .settings = settings_default()};
+    file->keys = document_add(&file->document, NODE_MAP, "", NOWHERE);
+    return read_overrides(file, inputs, error) &&
+           (!inputs->model_path || read_keys(file, inputs->model_path, NOWHERE, error)) &&
+           read_settings(file, error) &&
+           log_specs_read(&file->logs, model_file_get(file, "logs"), inputs, error) &&
+           read_tables(file, error) && model_file_gather_names(file, error);
+}
+
+void model_file_free(ModelFile *file) {
+    free(file->path);
+    document_free(&file->document);
+    strings_free(&file->files);
+    log_specs_free(&file->logs);
+    for (int kind = 0; kind < TABLE_KINDS; kind++)
+        probability_table_free(&file->tables[kind]);
+    names_free(&file->states.names);
+    names_free(&file->actions.names);
+    *file = (ModelFile){0};
+}

@@ -1,0 +1,98 @@
+/* The states and actions that a model file declares, or else mentions. */
+#include "safemap/model/model_file.h"
+#include "safemap/model/sets.h"
+
+static const Ints NO_MEMBERS;
+
+static bool check_groups(const Node *groups, Error *error) {
+    if (groups && groups->kind != NODE_MAP)
+        return FAIL(error, groups->place,
+                    "groups must map names to sets; write, for example, {edge: [a, b]}");
+    for (size_t i = 0; groups && i < groups->items.count; i += 2) {
+        const Node *name = groups->items.items[i];
+        if (!*name->text || name->text[0] == '$' ||
+            string_index(BUILTIN_GROUP_NAMES, name->text) >= 0)
+            return FAIL(error, name->place,
+                        "a group cannot be called '%.80s'; leave out the $, and avoid all, living, "
+                        "unsafe and goal",
+                        name->text);
+    }
+    return true;
+}
+
+/* The names in a set or among the keys of a distribution. */
+static bool mention(Scope *scope, const Node *node, Error *error) {
+    if (!node || node_is_empty(node))
+        return true;
+    Ints ids = {0};
+    bool ok = node->kind == NODE_MAP || scope_read_set(scope, node, &ids, error);
+    for (size_t i = 0; ok && node->kind == NODE_MAP && i < node->items.count; i += 2)
+        ok = scope_read_set(scope, node->items.items[i], &ids, error);
+    ARRAY_FREE(ids);
+    return ok;
+}
+
+static bool mention_in_rules(Scope *scope, const Node *rules, const char *key, Error *error) {
+    for (size_t i = 0; rules && i < node_count(rules); i++) {
+        const Node *value = node_get(node_item(rules, i), key);
+        bool keyword = value && string_equal(key, "do") && !value->literal &&
+                       string_index(POLICY_NAMES, value->text) >= 0;
+        if (!keyword && !mention(scope, value, error))
+            return false;
+    }
+    return true;
+}
+
+static bool mention_states(const ModelFile *file, Scope *scope, Error *error) {
+    const Node *transitions = model_file_get(file, "transitions");
+    return mention(scope, model_file_get(file, "unsafe"), error) &&
+           mention(scope, model_file_get(file, "goal"), error) &&
+           (file->tables[TABLE_START].path ||
+            mention(scope, model_file_get(file, "start"), error)) &&
+           mention_in_rules(scope, transitions, "from", error) &&
+           mention_in_rules(scope, transitions, "to", error) &&
+           mention_in_rules(scope, model_file_get(file, "policy"), "state", error);
+}
+
+static bool mention_actions(const ModelFile *file, Scope *scope, Error *error) {
+    return mention_in_rules(scope, model_file_get(file, "transitions"), "action", error) &&
+           mention_in_rules(scope, model_file_get(file, "policy"), "do", error);
+}
+
+/* A table's name that differs only in case from one known before is that one. */
+static void mention_table(Scope *scope, const Names *names) {
+    Names fresh = {0};
+    ARRAY_EACH (name, names->list)
+        if (name_matcher_find(&scope->matcher, *name) == NO_NAME)
+            names_add(&fresh, *name);
+    names_add_all(scope->names, &fresh);
+    names_free(&fresh);
+}
+
+static bool gather(ModelFile *file, bool states, Error *error) {
+    Vocabulary *vocabulary = states ? &file->states : &file->actions;
+    const Node *declared = model_file_get(file, states ? "states" : "actions");
+    Scope scope = (states ? scope_of_states : scope_of_actions)(
+        &vocabulary->names, model_file_get(file, "groups"), true);
+    Ints ids = {0};
+    bool ok = false;
+    vocabulary->declared = declared != NULL;
+    if (declared) {
+        ok = scope_read_set(&scope, declared, &ids, error);
+    } else {
+        for (int group = 0; group < BUILTIN_GROUPS; group++)
+            scope.builtin[group] = &NO_MEMBERS;
+        ok = (states ? mention_states : mention_actions)(file, &scope, error);
+        for (int kind = 0; kind < TABLE_KINDS; kind++)
+            mention_table(&scope, states ? &file->tables[kind].states.names
+                                         : &file->tables[kind].actions.names);
+    }
+    ARRAY_FREE(ids);
+    scope_free(&scope);
+    return ok;
+}
+
+bool model_file_gather_names(ModelFile *file, Error *error) {
+    return check_groups(model_file_get(file, "groups"), error) && gather(file, true, error) &&
+           gather(file, false, error);
+}

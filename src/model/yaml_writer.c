@@ -1,0 +1,178 @@
+#include "safemap/model/yaml_writer.h"
+
+#include "safemap/base/number.h"
+#include "safemap/base/unicode.h"
+#include "safemap/model/model_file.h"
+#include "safemap/model/sets.h"
+
+static int append(void *context, unsigned char *bytes, size_t length) {
+    text_add_bytes(context, (char *)bytes, length);
+    return 1;
+}
+
+void yaml_writer_begin(YamlWriter *writer) {
+    yaml_event_t event;
+    *writer = (YamlWriter){0};
+    yaml_emitter_initialize(&writer->emitter);
+    yaml_emitter_set_output(&writer->emitter, append, &writer->text);
+    yaml_emitter_set_unicode(&writer->emitter, 1);
+    yaml_emitter_set_width(&writer->emitter, 100);
+    yaml_stream_start_event_initialize(&event, YAML_UTF8_ENCODING);
+    yaml_emitter_emit(&writer->emitter, &event);
+    yaml_document_start_event_initialize(&event, NULL, NULL, NULL, 1);
+    yaml_emitter_emit(&writer->emitter, &event);
+    yaml_writer_open(writer, NODE_MAP, false);
+    yaml_writer_pair(writer, "safemap", number_exact(MODEL_FORMAT_VERSION).text);
+}
+
+char *yaml_writer_finish(YamlWriter *writer) {
+    yaml_event_t event;
+    yaml_writer_close(writer, NODE_MAP);
+    yaml_document_end_event_initialize(&event, 1);
+    yaml_emitter_emit(&writer->emitter, &event);
+    yaml_emitter_flush(&writer->emitter);
+    yaml_emitter_delete(&writer->emitter);
+    return text_release(&writer->text);
+}
+
+void yaml_writer_open(YamlWriter *writer, NodeKind kind, bool inline_style) {
+    yaml_event_t event;
+    writer->values++;
+    if (kind == NODE_MAP)
+        yaml_mapping_start_event_initialize(&event, NULL, NULL, 1,
+                                            inline_style ? YAML_FLOW_MAPPING_STYLE
+                                                         : YAML_BLOCK_MAPPING_STYLE);
+    else
+        yaml_sequence_start_event_initialize(&event, NULL, NULL, 1,
+                                             inline_style ? YAML_FLOW_SEQUENCE_STYLE
+                                                          : YAML_BLOCK_SEQUENCE_STYLE);
+    yaml_emitter_emit(&writer->emitter, &event);
+}
+
+void yaml_writer_close(YamlWriter *writer, NodeKind kind) {
+    yaml_event_t event;
+    if (kind == NODE_MAP)
+        yaml_mapping_end_event_initialize(&event);
+    else
+        yaml_sequence_end_event_initialize(&event);
+    yaml_emitter_emit(&writer->emitter, &event);
+}
+
+static void write_scalar(YamlWriter *writer, const char *text, bool tagged) {
+    Text valid = {0}; /* the emitter takes only UTF-8, and a path need not be */
+    unicode_add_repaired(&valid, text, strlen(text));
+    yaml_event_t event;
+    yaml_scalar_event_initialize(
+        &event, NULL, tagged ? (const yaml_char_t *)"!name" : NULL,
+        (const yaml_char_t *)valid.items, (int)valid.count, !tagged, !tagged,
+        strpbrk(text, "\n\r") ? YAML_DOUBLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE);
+    yaml_emitter_emit(&writer->emitter, &event);
+    writer->values++;
+    ARRAY_FREE(valid);
+}
+
+void yaml_writer_text(YamlWriter *writer, const char *text) {
+    write_scalar(writer, text, false);
+}
+
+void yaml_writer_pair(YamlWriter *writer, const char *key, const char *value) {
+    yaml_writer_text(writer, key);
+    yaml_writer_text(writer, value);
+}
+
+void yaml_writer_name(YamlWriter *writer, const char *name) {
+    write_scalar(writer, name, name_needs_tag(name));
+}
+
+/* The value of a name such as 17, or -1. */
+static long plain_number(const char *name) {
+    size_t length = strlen(name);
+    return length < 10 && strspn(name, "0123456789") == length && (name[0] != '0' || length == 1)
+               ? strtol(name, NULL, 10)
+               : -1;
+}
+
+/* How many names from `at` on make a range; 1 if fewer than three do. */
+static size_t run_length(const Names *names, const Ints *ids, size_t at) {
+    long first = plain_number(names_at(names, ids->items[at]));
+    size_t length = 1;
+    while (first >= 0 && at + length < ids->count &&
+           plain_number(names_at(names, ids->items[at + length])) == first + (long)length)
+        length++;
+    return length < 3 ? 1 : length;
+}
+
+void yaml_writer_set(YamlWriter *writer, const Names *names, const Ints *ids) {
+    bool single = ids->count && run_length(names, ids, 0) == ids->count;
+    if (!single)
+        yaml_writer_open(writer, NODE_LIST, true);
+    for (size_t at = 0, length = 0; at < ids->count; at += length) {
+        length = run_length(names, ids, at);
+        char range[32];
+        if (length > 1) {
+            snprintf(range, sizeof range, "%s..%s", names_at(names, ids->items[at]),
+                     names_at(names, ids->items[at + length - 1]));
+            yaml_writer_text(writer, range);
+        } else {
+            yaml_writer_name(writer, names_at(names, ids->items[at]));
+        }
+    }
+    if (!single)
+        yaml_writer_close(writer, NODE_LIST);
+}
+
+char *yaml_set_text(const Names *names, const Ints *ids) {
+    YamlWriter writer;
+    yaml_writer_begin(&writer);
+    yaml_writer_text(&writer, "set");
+    yaml_writer_open(&writer, NODE_LIST, true);
+    ARRAY_EACH (id, *ids)
+        yaml_writer_name(&writer, names_at(names, *id));
+    yaml_writer_close(&writer, NODE_LIST);
+    char *text = yaml_writer_finish(&writer);
+    string_replace(&text, string_copy(strchr(text, '[')));
+    return text;
+}
+
+void yaml_writer_shares(YamlWriter *writer, const Names *names, const Shares *shares) {
+    yaml_writer_open(writer, NODE_MAP, true);
+    ARRAY_EACH (share, *shares) {
+        yaml_writer_name(writer, names_at(names, share->target));
+        if (share->low == share->high) {
+            yaml_writer_text(writer, number_exact(share->low).text);
+            continue;
+        }
+        yaml_writer_open(writer, NODE_LIST, true);
+        yaml_writer_pair(writer, number_exact(share->low).text, number_exact(share->high).text);
+        yaml_writer_close(writer, NODE_LIST);
+    }
+    yaml_writer_close(writer, NODE_MAP);
+}
+
+void yaml_writer_setting(YamlWriter *writer, const Settings *settings, Setting setting) {
+    char *value = settings_get(settings, setting);
+    if (setting == SETTING_ACCEPT) {
+        yaml_writer_text(writer, SETTING_TABLE[setting].key);
+        yaml_writer_open(writer, NODE_LIST, true);
+        for (int doubt = 0; doubt < DOUBTS; doubt++)
+            if (settings->accepted & 1U << doubt)
+                yaml_writer_text(writer, DOUBT_NAMES[doubt]);
+        yaml_writer_close(writer, NODE_LIST);
+    } else if (value) {
+        yaml_writer_pair(writer, SETTING_TABLE[setting].key, value);
+    }
+    free(value);
+}
+
+void yaml_writer_node(YamlWriter *writer, const Node *node) {
+    if (node->kind == NODE_TEXT) {
+        write_scalar(writer, node->text, node->literal);
+        return;
+    }
+    bool list_of_maps =
+        node->kind == NODE_LIST && node->items.count && node_item(node, 0)->kind == NODE_MAP;
+    yaml_writer_open(writer, node->kind, !list_of_maps);
+    ARRAY_EACH (item, node->items)
+        yaml_writer_node(writer, *item);
+    yaml_writer_close(writer, node->kind);
+}
