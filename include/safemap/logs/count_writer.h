@@ -1,0 +1,20 @@
+/* Writes counts as a log. */
+#ifndef SAFEMAP_LOGS_COUNT_WRITER_H
+#define SAFEMAP_LOGS_COUNT_WRITER_H
+
+#include "safemap/logs/system.h"
+
+#include <stdio.h>
+
+/* One row for each distinct used sample, and a row with count 0 for each state or action in none.
+   With `keep_lost`, dropped steps stay, as rows without a successor, and so does the doubt. */
+void counts_write(FILE *out, const System *system, const Settings *settings, bool keep_lost);
+
+/* A tally in the model's ids, with its header, in order of time, state and action. */
+void tally_write(FILE *out, const Tally *tally, const Model *model, bool with_time,
+                 bool with_action);
+void count_header_write(FILE *out, bool with_time, bool with_action, bool with_count);
+/* Writes the fields that the header has, less the count and the line's end. Unknowns are empty. */
+void event_write(FILE *out, const Model *model, Event event, bool with_time, bool with_action);
+
+#endif

@@ -1,0 +1,65 @@
+/* All that reading the logs has produced. */
+#ifndef SAFEMAP_LOGS_LOG_DATA_H
+#define SAFEMAP_LOGS_LOG_DATA_H
+
+#include "safemap/base/names.h"
+#include "safemap/logs/log_format.h"
+#include "safemap/logs/tally.h"
+#include "safemap/model/model_file.h"
+
+enum { MOST_PROBLEMS = 10000, MOST_PARTS = 16 };
+
+typedef struct {
+    int file;
+    long line;
+    Fate fate;
+    int state; /* that the lost step left, or UNKNOWN; if it is terminal, nothing was lost */
+    char *cause;
+} LogProblem;
+
+typedef struct {
+    LogSpec spec; /* with the file's full path */
+    Layout layout;
+    LogFormat format;
+    char *encoding;
+    long lines;
+    bool month_first; /* its dates were read so */
+    bool legacy_text; /* some name was Windows-1252 */
+} LogFile;
+
+typedef struct {
+    Names states, actions;
+    Tally tally;
+    Tally parts[MOST_PARTS];    /* the samples again, if they were split for comparison */
+    ARRAY(LogProblem) problems; /* the first MOST_PROBLEMS */
+    ARRAY(LogFile) files;
+    bool kept_steps;
+} LogData;
+
+void log_data_add_problem(LogData *data, LogProblem problem, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+void log_data_copy(LogData *copy, const LogData *data);
+void log_file_free(LogFile *file);
+void log_data_free(LogData *data);
+
+/* How to read. */
+typedef struct {
+    const Vocabulary *states, *actions;
+    bool keep_steps, skip_bad_rows, follow;
+    int parts;       /* 0, or how many groups of files to tally apart */
+    long split_line; /* with one file, the line on which its second part starts */
+} LogOptions;
+
+/* Where one file's rows go. */
+typedef struct {
+    LogData *data;
+    const LogOptions *options;
+    int file;
+    int file_count;
+} LogSink;
+
+void log_sink_add(const LogSink *sink, Event event, Amount amount, long line);
+/* Records a bad row. False, with the error set, unless bad rows are skipped. */
+bool log_sink_add_bad(const LogSink *sink, Event event, long line, const char *cause, Error *error);
+
+#endif

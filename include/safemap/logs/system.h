@@ -1,0 +1,38 @@
+/* A model together with its logs: everything that was loaded. It never changes once built. */
+#ifndef SAFEMAP_LOGS_SYSTEM_H
+#define SAFEMAP_LOGS_SYSTEM_H
+
+#include "safemap/logs/accounts.h"
+#include "safemap/logs/log_data.h"
+
+typedef struct {
+    Model model;
+    Settings settings;   /* as the model's files have them */
+    Strings model_files; /* those files, and the tables that they name */
+    LogSpecs log_specs;  /* as written, whether or not they were read */
+    LogData logs;        /* its problems are the real ones, by file and line */
+    Translation ids;
+    Counts pooled, by_step; /* each only if it was asked for and the logs allow it */
+    Ledger ledger;
+    bool has_logs, has_actions, has_time, has_steps;
+    bool declares_states;
+    Notes notes;
+    _Atomic int holders;
+} System;
+
+/* Takes over `logs`. Builds the counts for `dynamics`, or both kinds if `both`. NULL on error. */
+System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bool both,
+                     Error *error);
+/* Sets `ids` to lead from the names in `logs` to the model's, or to -1. Free both arrays. */
+void system_translate(const Model *model, const LogData *logs, Translation *ids);
+/* Fills in the defaults that depend on the logs, and checks the source and the dynamics. */
+bool system_resolve(const System *system, Settings *settings, Error *error);
+/* For resolved settings. */
+Accounts system_accounts(const System *system, const Settings *settings);
+/* "UTF-8, comma-separated, header on line 1". */
+void log_file_describe(const LogFile *file, Text *description);
+/* Shares the system with another thread. Each holder frees it. */
+System *system_hold(System *system);
+void system_free(System *system);
+
+#endif

@@ -1,0 +1,59 @@
+/* How often each distinct thing happened in the logs. Names are the logs' own ids. */
+#ifndef SAFEMAP_LOGS_TALLY_H
+#define SAFEMAP_LOGS_TALLY_H
+
+#include "safemap/base/key_index.h"
+#include "safemap/base/limits.h"
+
+enum { UNKNOWN = -1 }; /* as a step, state or action */
+
+/* What stands in place of the successor when a row gives no sample. */
+typedef enum {
+    FATE_INCOMPLETE = -1,
+    FATE_BAD = -2,
+    FATE_EPISODE_END = -3,
+    FATE_CUT_OFF = -4, /* the row is sound, but the one that should follow is not there */
+    FATE_TRAILING =
+        -5, /* a row without a state at an episode's end; `state` is the last one known */
+} Fate;
+
+typedef struct {
+    int step, state, action, next;
+} Event;
+
+typedef struct {
+    int64_t samples, rows;
+} Amount;
+
+/* A zeroed tally is empty. */
+typedef struct {
+    KeyIndex index;
+    ARRAY(Amount) amounts;
+    int64_t samples;
+    bool overflowed; /* the samples passed LIMIT_COUNT, or the events LIMIT_ENTRIES */
+} Tally;
+
+static inline void tally_add(Tally *tally, Event event, Amount amount) {
+    if (tally->samples + amount.samples > LIMIT_COUNT || tally->amounts.count >= LIMIT_ENTRIES) {
+        tally->overflowed = true;
+        return;
+    }
+    size_t at =
+        key_index_add(&tally->index, (Key){{event.step, event.state, event.action, event.next}});
+    if (at == tally->amounts.count)
+        ARRAY_PUSH(tally->amounts, (Amount){0, 0});
+    tally->amounts.items[at].samples += amount.samples;
+    tally->amounts.items[at].rows += amount.rows;
+    tally->samples += amount.samples;
+}
+
+static inline Event tally_event(const Tally *tally, size_t at) {
+    const int *part = tally->index.keys.items[at].part;
+    return (Event){part[0], part[1], part[2], part[3]};
+}
+
+void tally_merge(Tally *tally, const Tally *more);
+void tally_clear(Tally *tally);
+void tally_free(Tally *tally);
+
+#endif

@@ -1,0 +1,66 @@
+#include "safemap/logs/lanes.h"
+
+#include "safemap/base/threads.h"
+
+enum { LEAST_PIECE = 1 << 16, LONGEST_REST = 32 };
+
+static bool count_row(void *context, const Record *record) {
+    Lane *lane = context;
+    Event event;
+    int64_t count = 0;
+    if (!row_decoder_known(lane->decoder, record, &event, &count))
+        return false;
+    tally_add(&lane->tally, event, (Amount){count, 1});
+    return true;
+}
+
+static void run_lane(Lane *lane, char separator) {
+    RecordParser parser;
+    Error ignored;
+    tally_clear(&lane->tally);
+    record_parser_init(&parser, separator, 0, count_row, lane);
+    lane->clean = record_parser_feed(&parser, lane->bytes, lane->length, NULL, &ignored) &&
+                  record_parser_between_records(&parser);
+    lane->lines = parser.line;
+    record_parser_free(&parser);
+}
+
+bool lanes_count(Lanes *lanes, const RowDecoder *decoder, Table *table, const char *bytes,
+                 size_t length, Tally *tally, Error *error) {
+    size_t count = MIN((size_t)threads_count(), length / LEAST_PIECE);
+    if (count < 2 || lanes->rest-- > 0)
+        return table_parse(table, bytes, length, error);
+    while (lanes->lanes.count < count)
+        ARRAY_PUSH(lanes->lanes, (Lane){.decoder = decoder});
+    for (size_t i = 0, start = 0; i < count; i++) {
+        size_t end = i + 1 == count ? length : whole_lines_length(bytes, length / count * (i + 1));
+        lanes->lanes.items[i].bytes = bytes + start;
+        lanes->lanes.items[i].length = end - start;
+        start = end;
+    }
+#pragma omp parallel for num_threads((int)count) schedule(dynamic)
+    for (size_t i = 0; i < count; i++)
+        run_lane(&lanes->lanes.items[i], table->layout.separator);
+
+    size_t failed = 0;
+    for (size_t i = 0; i < count; i++) {
+        const Lane *lane = &lanes->lanes.items[i];
+        if (lane->clean && record_parser_between_records(&table->parser) &&
+            !(table->parser.after_return && *lane->bytes == '\n')) {
+            tally_merge(tally, &lane->tally);
+            table->parser.line += lane->lines;
+            table->parser.after_return = lane->length && lane->bytes[lane->length - 1] == '\r';
+        } else if (failed++, !table_parse(table, lane->bytes, lane->length, error)) {
+            return false;
+        }
+    }
+    lanes->rest = failed == count ? lanes->next_rest : 0;
+    lanes->next_rest = failed == count ? MIN(2 * lanes->next_rest + 1, LONGEST_REST) : 0;
+    return true;
+}
+
+void lanes_free(Lanes *lanes) {
+    ARRAY_EACH (lane, lanes->lanes)
+        tally_free(&lane->tally);
+    ARRAY_FREE(lanes->lanes);
+}

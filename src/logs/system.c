@@ -1,0 +1,179 @@
+#include "safemap/logs/system.h"
+
+#include "safemap/table/source.h"
+
+static int *match_all(const Names *model_names, const Names *log_names) {
+    NameMatcher matcher = {.names = model_names};
+    int *ids = NEW(int, names_count(log_names));
+    for (int i = 0; i < names_count(log_names); i++)
+        ids[i] = name_matcher_find(&matcher, names_at(log_names, i));
+    name_matcher_free(&matcher);
+    return ids;
+}
+
+void system_translate(const Model *model, const LogData *logs, Translation *ids) {
+    *ids = (Translation){match_all(&model->states, &logs->states),
+                         match_all(&model->actions, &logs->actions)};
+}
+
+static bool survey_files(System *system, Dynamics dynamics, Error *error) {
+    const LogFile *with_actions = NULL, *without_actions = NULL, *without_steps = NULL;
+    ARRAY_EACH (file, system->logs.files) {
+        if (!file->encoding)
+            continue; /* followed, and still empty */
+        *(log_format_has(&file->format, ROLE_ACTION) ? &with_actions : &without_actions) = file;
+        if (log_format_has(&file->format, ROLE_TIME))
+            system->has_time = true;
+        else if (file->format.shape == SHAPE_TRANSITIONS)
+            without_steps = file;
+    }
+    system->has_logs = system->logs.files.count > 0;
+    system->has_actions = with_actions != NULL;
+    system->has_steps = system->has_logs && !without_steps;
+    if (with_actions && without_actions)
+        return FAIL(error,
+                    (Place){source_label(without_actions->spec.pattern),
+                            without_actions->layout.header_line},
+                    "this log has no actions but %s has; name its column, or pass --column "
+                    "action=none to use neither's",
+                    source_label(with_actions->spec.pattern));
+    if (without_steps && system->has_time && dynamics != STATIONARY)
+        return FAIL(
+            error,
+            (Place){source_label(without_steps->spec.pattern), without_steps->layout.header_line},
+            "this log has no steps but another has; pass --dynamics stationary to pool them");
+    return true;
+}
+
+static int order_problems(const void *a, const void *b) {
+    const LogProblem *left = a, *right = b;
+    if (left->file != right->file)
+        return COMPARE(left->file, right->file);
+    return left->line != right->line ? COMPARE(left->line, right->line)
+                                     : strcmp(left->cause, right->cause);
+}
+
+/* Only now is it known which states are terminal, and so which rows lost nothing. */
+static void settle_problems(System *system) {
+    size_t kept = 0;
+    ARRAY_EACH (problem, system->logs.problems) {
+        if (problem->state == UNKNOWN ||
+            model_is_living(&system->model, system->ids.states[problem->state]))
+            system->logs.problems.items[kept++] = *problem;
+        else
+            free(problem->cause);
+    }
+    system->logs.problems.count = kept;
+    ARRAY_SORT(system->logs.problems, order_problems);
+}
+
+static void note_readings(System *system) {
+    Notes *notes = &system->notes;
+    ARRAY_EACH (file, system->logs.files) {
+        Place place = {source_label(file->spec.pattern), 0};
+        if (file->format.time_became_order)
+            notes_add(notes, place,
+                      "its time column holds fractions or dates, so it only orders the rows and is "
+                      "not the step");
+        if (file->legacy_text)
+            notes_add(notes, place, "names that are not UTF-8 were read as Windows-1252");
+    }
+    ARRAY_EACH (problem, system->logs.problems)
+        notes_add(notes,
+                  (Place){source_label(system->logs.files.items[problem->file].spec.pattern),
+                          problem->line},
+                  "left out: %.*s", (int)strcspn(problem->cause, ";"), problem->cause);
+    const Ledger *ledger = &system->ledger;
+    if (system->has_time && ledger->count > 2 && !accounts_rows(&ledger->items[1]) &&
+        ledger->items[2].samples)
+        notes_add(notes, NOWHERE,
+                  "no row of the logs is at step 0; if they count from 1, pass --first-step 1");
+}
+
+System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bool both,
+                     Error *error) {
+    System *system = NEW(System, 1);
+    *system = (System){.settings = file->settings,
+                       .logs = *logs,
+                       .declares_states = file->states.declared,
+                       .holders = 1};
+    *logs = (LogData){0};
+    strings_append(&system->model_files, &file->files);
+    ARRAY_EACH (spec, file->logs)
+        ARRAY_PUSH(system->log_specs, log_spec_copy(spec));
+    const Model *model = &system->model;
+    if (!survey_files(system, dynamics, error) ||
+        !model_build(&system->model, file, &system->logs.states, &system->logs.actions,
+                     &system->notes, error)) {
+        system_free(system);
+        return NULL;
+    }
+    system_translate(model, &system->logs, &system->ids);
+    bool varying = dynamics == TIME_VARYING || (dynamics == DYNAMICS_DEFAULT && system->has_time);
+    if (system->has_logs && (both || !varying))
+        counts_build(&system->pooled, &system->logs.tally, model, system->ids, false);
+    if (system->has_steps && system->logs.kept_steps && (both || varying))
+        counts_build(&system->by_step, &system->logs.tally, model, system->ids, true);
+    ledger_build(&system->ledger, &system->logs.tally, model, system->ids);
+    settle_problems(system);
+    note_readings(system);
+    return system;
+}
+
+bool system_resolve(const System *system, Settings *settings, Error *error) {
+    Place place = {system->model.path, 0};
+    if (settings->source == FROM_DEFAULT)
+        settings->source =
+            system->has_logs || !system->model.has_transitions ? FROM_LOGS : FROM_MODEL;
+    if (settings->dynamics == DYNAMICS_DEFAULT)
+        settings->dynamics = system->has_time ? TIME_VARYING : STATIONARY;
+    if (settings->source == FROM_LOGS && !system->has_logs)
+        return FAIL(
+            error, place, "there are no logs; name some under `logs` or on the command line%s",
+            system->model.has_transitions ? ", or use source model" : ", or add `transitions`");
+    if (settings->source == FROM_MODEL && !system->model.has_transitions)
+        return FAIL(error, place, "source model needs `transitions`; add them, or use source logs");
+    if (settings->source == FROM_LOGS && settings->dynamics == TIME_VARYING && !system->has_steps)
+        return FAIL(error, (Place){source_label(system->logs.files.items[0].spec.pattern), 0},
+                    "time-varying dynamics need steps, and this log has none; name its column with "
+                    "--column time=HEADER, or use stationary dynamics");
+    for (int step = (int)system->ledger.count - 2;
+         !settings->horizon && settings->dynamics == TIME_VARYING && step >= 0; step--)
+        if (system->ledger.items[step + 1].samples)
+            settings->horizon = MIN(step + 1, LIMIT_HORIZON);
+    return true;
+}
+
+Accounts system_accounts(const System *system, const Settings *settings) {
+    return ledger_total(&system->ledger, settings->dynamics == TIME_VARYING && settings->horizon
+                                             ? settings->horizon
+                                             : INT_MAX);
+}
+
+void log_file_describe(const LogFile *file, Text *description) {
+    text_addf(description, "%s%s, %s-separated, header on line %ld",
+              file->legacy_text ? "Windows-1252 or " : "",
+              file->encoding ? file->encoding : "empty", layout_separator_name(&file->layout),
+              file->layout.header_line);
+}
+
+System *system_hold(System *system) {
+    system->holders++;
+    return system;
+}
+
+void system_free(System *system) {
+    if (!system || --system->holders > 0)
+        return;
+    model_free(&system->model);
+    strings_free(&system->model_files);
+    log_specs_free(&system->log_specs);
+    log_data_free(&system->logs);
+    free(system->ids.states);
+    free(system->ids.actions);
+    counts_free(&system->pooled);
+    counts_free(&system->by_step);
+    ARRAY_FREE(system->ledger);
+    notes_free(&system->notes);
+    free(system);
+}
