@@ -1,0 +1,83 @@
+/* One question for the solver: a system, a policy and settings. */
+#ifndef SAFEMAP_SOLVER_PROBLEM_H
+#define SAFEMAP_SOLVER_PROBLEM_H
+
+#include "safemap/logs/system.h"
+#include "safemap/solver/sampling.h"
+
+/* The schedules that depend on the policy or the horizon. */
+typedef struct {
+    Schedule policy, transitions;
+} Timetable;
+
+/* A light value that only points at its data: copy it, change δ, β, the bound or the sample
+   factor, and call problem_refresh. */
+typedef struct {
+    const Model *model;
+    Settings settings;
+    double sample_factor;
+    Sampling sampling;
+    const RowStore *rows;    /* counts or probabilities, by the source */
+    const Schedule *data;    /* of those rows */
+    const Schedule *offered; /* the model's transitions, which say what actions are available */
+    const Rules *policy;
+    const Schedule *policy_schedule;
+    bool logs_lack_actions;
+} Problem;
+
+/* Resolves and checks the settings. The timetable must be freed even if this fails. */
+bool problem_init(Problem *problem, Timetable *timetable, const System *system, const Rules *policy,
+                  Settings settings, Error *error);
+void problem_refresh(Problem *problem);
+/* The same question, of other counts. */
+void problem_use_counts(Problem *problem, const Counts *counts, bool with_actions);
+void timetable_free(Timetable *timetable);
+
+static inline bool problem_from_logs(const Problem *problem) {
+    return problem->settings.source == FROM_LOGS;
+}
+
+/* Whether each step is the worst case over a ball, as in the paper. */
+static inline bool problem_is_ball(const Problem *problem) {
+    return problem_from_logs(problem) ? problem->sampling.kind != SAMPLING_KL
+                                      : !problem->model->has_intervals;
+}
+
+typedef struct {
+    int step, slot;
+} Cell;
+
+static inline bool cells_equal(Cell a, Cell b) {
+    return a.step == b.step && a.slot == b.slot;
+}
+
+/* Changes the cell to the step (or `last`) and the state as typed; either may be NULL. */
+bool problem_find_cell(const Problem *problem, const char *time, const char *state, Cell *cell,
+                       Error *error);
+
+/* One action's share in a cell. */
+typedef struct {
+    int action; /* or NO_ACTION */
+    double weight;
+    const Row *row; /* NULL if there is no data */
+} Part;
+
+typedef ARRAY(Part) Parts;
+
+/* Whether a policy makes any difference in the cell. */
+bool problem_has_choice(const Problem *problem, Cell cell);
+/* The policy's row over actions, or a POLICY_ keyword, with the defaults applied. */
+int problem_policy_at(const Problem *problem, Cell cell);
+/* Replaces `parts` by the available actions, each with weight 1. */
+void problem_available(const Problem *problem, Cell cell, Parts *parts);
+/* Replaces `parts` by the policy's mixture. True if they are instead alternatives, of which the
+   safest is to be taken. */
+bool problem_parts(const Problem *problem, Cell cell, Parts *parts);
+/* The first step of the stretch around `step` over which no cell's parts change. */
+int problem_phase_start(const Problem *problem, int step);
+/* The last step, from the cell's on, at which its parts are the same; may be STEP_FOREVER. */
+int problem_period_end(const Problem *problem, Cell cell);
+/* How many samples the parts have. */
+double parts_samples(const Parts *parts);
+
+#endif

@@ -1,0 +1,62 @@
+/* The table of risks, filled from the last step back to the first. */
+#ifndef SAFEMAP_SOLVER_RISKS_H
+#define SAFEMAP_SOLVER_RISKS_H
+
+#include "safemap/solver/problem.h"
+
+/* A zeroed table is empty. */
+typedef struct {
+    int horizon, living;
+    int solved_from;  /* steps from here on are current */
+    int known_from;   /* steps from here on hold values, though perhaps old ones */
+    double *values;   /* horizon + 1 columns, each indexed by Model.slots */
+    bool *no_data;    /* for each cell: the policy gives weight to an action without samples */
+    double *worst;    /* of each step */
+    unsigned *stamps; /* change whenever a step's values do */
+} Risks;
+
+/* Makes every step out of date, and sets the values at the horizon. Old values stay if the
+   size does. */
+void risks_reset(Risks *risks, const Problem *problem);
+/* Makes the step current, once its cells are written; it must be the one before `solved_from`. */
+void risks_finish_step(Risks *risks, int step, double worst);
+
+void risks_copy(Risks *copy, const Risks *risks);
+void risks_free(Risks *risks);
+
+static inline double *risks_column(const Risks *risks, int step) {
+    return risks->values + (size_t)step * ((size_t)risks->living + 2);
+}
+
+static inline bool *risks_no_data(const Risks *risks, int step) {
+    return risks->no_data + (size_t)step * (size_t)risks->living;
+}
+
+static inline double risks_at(const Risks *risks, Cell cell) {
+    return risks_column(risks, cell.step)[cell.slot];
+}
+
+/* For loops over all cells, by time and then by state. */
+static inline bool risks_has(const Risks *risks, Cell cell) {
+    return cell.step < risks->horizon && cell.slot < risks->living;
+}
+
+static inline Cell risks_next(const Risks *risks, Cell cell) {
+    return cell.slot + 1 < risks->living ? (Cell){cell.step, cell.slot + 1}
+                                         : (Cell){cell.step + 1, 0};
+}
+
+static inline bool risks_solved(const Risks *risks) {
+    return risks->values && risks->solved_from == 0;
+}
+
+/* Ties within this pass. */
+#define RISK_TOLERANCE 1e-12
+
+double risks_worst(const Risks *risks);
+/* The first cell within the tolerance of the worst. */
+Cell risks_worst_cell(const Risks *risks);
+/* NAN without a start distribution. */
+double risks_from_start(const Risks *risks, const Model *model);
+
+#endif

@@ -1,0 +1,40 @@
+/* The backward recursion as a resumable job. It does no I/O. */
+#ifndef SAFEMAP_SOLVER_SOLVER_H
+#define SAFEMAP_SOLVER_SOLVER_H
+
+#include "safemap/base/clock.h"
+#include "safemap/solver/block.h"
+#include "safemap/solver/risks.h"
+
+/* The blocks for a stretch of steps over which no row changes. */
+typedef struct {
+    Block *blocks;
+    int count;
+    size_t bytes; /* counted once all are built */
+} Phase;
+
+/* A zeroed solver is idle. */
+typedef struct {
+    Problem problem;
+    Risks risks;
+    ARRAY(Phase) phases;  /* by first step */
+    ARRAY(Phase) retired; /* freed a little at a time, so that no edit waits for it */
+    size_t kept_bytes;
+    ARRAY(BlockScratch) scratch;
+    int block_cells, block_count;
+    bool worth_threads;
+    int next_block; /* within the step being solved */
+    int batch;      /* blocks between looks at the clock */
+    double worst;
+} Solver;
+
+/* Starts on a problem. With `same_rows`, it differs from the last only in δ, the threshold or
+   how the horizon counts. */
+void solver_start(Solver *solver, const Problem *problem, bool same_rows);
+/* The problem differs from the last only in the policy up to that step; later steps are kept. */
+void solver_revise(Solver *solver, const Problem *problem, int last_step);
+/* True when every step is current. */
+bool solver_run(Solver *solver, Deadline deadline);
+void solver_free(Solver *solver);
+
+#endif

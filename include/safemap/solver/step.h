@@ -1,0 +1,58 @@
+/* The backward step for one cell, written plainly and with its working kept. The explanations and
+   exports use it, and the tests hold the fast solver to it.
+
+       S(t,x) = ∫₀¹ min(1, δ + Σₐ π(a) · uₐ(z)) dz,   uₐ(z) = the most that a can put on {v > z} */
+#ifndef SAFEMAP_SOLVER_STEP_H
+#define SAFEMAP_SOLVER_STEP_H
+
+#include "safemap/solver/risks.h"
+
+typedef struct {
+    int state;
+    bool unsafe;
+    double value; /* its risk at the next step */
+    double seen;  /* its probability in the policy's mixture, as observed or modelled */
+    double worst; /* and in the worst case */
+} Successor;
+
+typedef struct {
+    int state, part;
+    bool unsafe;
+    double value, low, high;
+} StepEntry;
+
+/* A zeroed Step is ready, and can be used again and again. */
+typedef struct {
+    Parts parts;
+    ARRAY(Successor) successors; /* riskiest first; the very first is unsafe, seen or not */
+    double risk;
+    double unknown; /* the weight of the actions without data, which goes to that first one */
+    double margin;  /* the mass that sampling error alone adds to it: ρ, for the paper's bound */
+    ARRAY(StepEntry) entries;
+    Doubles sums;
+    Parts alternatives;
+} Step;
+
+/* Sets only `parts`, with `safest` settled by the next step's risks. */
+void step_choose(Step *step, const Problem *problem, const Risks *risks, Cell cell);
+/* Evaluates the mixture in `parts` against a column of risks. */
+void step_evaluate(Step *step, const Problem *problem, const double *next);
+/* Both of these, for a cell. */
+void step_run(Step *step, const Problem *problem, const Risks *risks, Cell cell);
+/* The cell's risk if this part alone were taken in it. Overwrites the step. */
+double step_try(Step *step, const Problem *problem, const Risks *risks, Cell cell, Part part);
+enum { ALL_UNSAFE = -1, ALL_LIVING = -2, ALL_GOALS = -3 };
+
+static inline int state_class(const Model *model, int state) {
+    return model_is_living(model, state)   ? ALL_LIVING
+           : model_is_unsafe(model, state) ? ALL_UNSAFE
+                                           : ALL_GOALS;
+}
+
+/* The least and the most probability that a state, or one of those classes, can have. */
+Share step_interval(const Step *step, const Problem *problem, int target);
+/* The successors of one class, added up. Their value is their mean in the worst case. */
+Successor step_class_total(const Step *step, const Model *model, int class);
+void step_free(Step *step);
+
+#endif

@@ -1,0 +1,184 @@
+#include "safemap/solver/ball_rows.h"
+
+#include <math.h>
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+static bool portable_only;
+
+void ball_rows_use_portable(bool portable) {
+    portable_only = portable;
+}
+
+static inline void add_mass(BallRows *rows, int *positions, int slot, double mass) {
+    if (!positions[slot]) {
+        rows->slots.items[rows->slots.count++] = slot;
+        rows->masses.items[rows->masses.count++] = 0;
+        positions[slot] = (int)rows->slots.count;
+    }
+    rows->masses.items[positions[slot] - 1] += mass;
+}
+
+void ball_rows_add(BallRows *rows, const Problem *problem, const Part *parts, size_t count,
+                   int *positions) {
+    size_t first = rows->slots.count, most = first + BALL_LANES + count;
+    for (size_t i = 0; i < count; i++)
+        most += parts[i].row ? (size_t)parts[i].row->length : 0;
+    ARRAY_RESERVE(rows->slots, most);
+    ARRAY_RESERVE(rows->masses, most);
+    double margin = 0;
+    for (const Part *part = parts; part < parts + count; part++) {
+        const Row *row = part->row;
+        if (!row) {
+            add_mass(rows, positions, model_living_count(problem->model), part->weight);
+            continue;
+        }
+        double scale = part->weight / row->total;
+        for (size_t at = row->first; at < row->first + (size_t)row->length; at++)
+            add_mass(rows, positions, problem->model->slots[problem->rows->targets.items[at]],
+                     scale * problem->rows->weights.items[at]);
+        margin += part->weight * sampling_radius(&problem->sampling, row->total);
+    }
+    for (size_t at = first; at < rows->slots.count; at++)
+        positions[rows->slots.items[at]] = 0;
+    int pivot = rows->slots.items[rows->slots.count - 1];
+    while (rows->slots.count % BALL_LANES) {
+        rows->slots.items[rows->slots.count++] = pivot;
+        rows->masses.items[rows->masses.count++] = 0;
+    }
+    ARRAY_PUSH(rows->rows, (BallRow){(int)(rows->slots.count - first), pivot, margin});
+}
+
+typedef struct {
+    const int *slots;
+    const double *masses;
+    int length;
+} Entries;
+
+typedef struct {
+    double expectation;  /* of max(v, θ) */
+    double below, up_to; /* p(v < θ), p(v ≤ θ) */
+} Pass;
+
+/* Both passes add in the same order, four sums side by side, so they agree to the last bit. */
+static inline Pass portable_pass(Entries row, const double *next, double theta) {
+    Pass lane[BALL_LANES] = {{0}};
+    for (int at = 0; at < row.length; at += BALL_LANES)
+        for (int i = 0; i < BALL_LANES; i++) {
+            double value = next[row.slots[at + i]], mass = row.masses[at + i];
+            lane[i].expectation += mass * (value > theta ? value : theta);
+            lane[i].below += mass * (value < theta);
+            lane[i].up_to += mass * (value <= theta);
+        }
+    return (Pass){(lane[0].expectation + lane[1].expectation) +
+                      (lane[2].expectation + lane[3].expectation),
+                  (lane[0].below + lane[1].below) + (lane[2].below + lane[3].below),
+                  (lane[0].up_to + lane[1].up_to) + (lane[2].up_to + lane[3].up_to)};
+}
+
+/* The successor whose value is next above θ (direction 1) or below it (−1); −1 if none is. */
+static inline int neighbour(Entries row, const double *next, double theta, double direction) {
+    double nearest = INFINITY;
+    int slot = -1;
+    for (int at = 0; at < row.length; at++) {
+        double value = direction * next[row.slots[at]];
+        value = value > direction * theta ? value : INFINITY;
+        slot = value < nearest ? row.slots[at] : slot;
+        nearest = value < nearest ? value : nearest;
+    }
+    return slot;
+}
+
+/* Some successor whose value lies strictly between the limits; −1 if none does. */
+static int any_between(Entries row, const double *next, double low, double high, unsigned attempt) {
+    int start = (int)(attempt * 2654435761U % (unsigned)row.length);
+    for (int i = 0; i < row.length; i++) {
+        int slot = row.slots[start + i < row.length ? start + i : start + i - row.length];
+        if (next[slot] > low && next[slot] < high)
+            return slot;
+    }
+    return -1;
+}
+
+typedef Pass (*PassFunction)(Entries, const double *, double);
+
+/* The pivot has usually moved a place or two; failing that, a quickselect finds it. */
+static inline __attribute__((always_inline)) double search_pivot(BallRow *row, Entries entries,
+                                                                 const double *next, double radius,
+                                                                 Pass pass, PassFunction run_pass) {
+    enum { NEIGHBOURS_TRIED = 4 };
+    double theta = next[row->pivot], low = -1, high = 2;
+    for (unsigned attempt = 0; pass.below > radius || pass.up_to <= radius; attempt++) {
+        bool rise = pass.up_to <= radius;
+        *(rise ? &low : &high) = theta;
+        int pivot = attempt < NEIGHBOURS_TRIED ? neighbour(entries, next, theta, rise ? 1 : -1)
+                                               : any_between(entries, next, low, high, attempt);
+        if (pivot < 0)
+            return 1; /* the radius covers all of the mass */
+        row->pivot = pivot;
+        theta = next[pivot];
+        pass = run_pass(entries, next, theta);
+    }
+    return theta >= 1 ? 1 : (1 - theta) * radius + pass.expectation;
+}
+
+static inline __attribute__((always_inline)) void
+step_rows(BallRows *rows, const double *next, double delta, double *risks, PassFunction run_pass) {
+    Entries entries = {rows->slots.items, rows->masses.items, 0};
+    BallRow *end = rows->rows.items + rows->rows.count;
+    for (BallRow *row = rows->rows.items; row < end; row++) {
+        double radius = delta + row->margin, risk = 1;
+        entries.length = row->length;
+        if (radius < 1)
+            risk = search_pivot(row, entries, next, radius,
+                                run_pass(entries, next, next[row->pivot]), run_pass);
+        *risks++ = risk < 1 ? risk : 1;
+        entries.slots += entries.length;
+        entries.masses += entries.length;
+    }
+}
+
+#ifdef __x86_64__
+#define AVX2 __attribute__((target("avx2")))
+
+AVX2 static inline Pass vector_pass(Entries row, const double *next, double theta) {
+    __m256d thetas = _mm256_set1_pd(theta), expectation = _mm256_setzero_pd(), below = expectation,
+            up_to = expectation;
+    for (int at = 0; at < row.length; at += BALL_LANES) {
+        const int *slot = row.slots + at;
+        /* Four loads beat the gather instruction on many processors. */
+        __m256d value = _mm256_set_pd(next[slot[3]], next[slot[2]], next[slot[1]], next[slot[0]]);
+        __m256d mass = _mm256_loadu_pd(row.masses + at);
+        expectation += mass * _mm256_max_pd(value, thetas);
+        below += _mm256_and_pd(mass, _mm256_cmp_pd(value, thetas, _CMP_LT_OQ));
+        up_to += _mm256_and_pd(mass, _mm256_cmp_pd(value, thetas, _CMP_LE_OQ));
+    }
+    __m256d masses = _mm256_hadd_pd(below, up_to),
+            values = _mm256_hadd_pd(expectation, expectation);
+    __m128d mass_sums = _mm256_castpd256_pd128(masses) + _mm256_extractf128_pd(masses, 1);
+    return (Pass){values[0] + values[2], mass_sums[0], mass_sums[1]};
+}
+
+AVX2 static void step_with_vectors(BallRows *rows, const double *next, double delta,
+                                   double *risks) {
+    step_rows(rows, next, delta, risks, vector_pass);
+}
+#endif
+
+void ball_rows_step(BallRows *rows, const double *next, double delta, double *risks) {
+#ifdef __x86_64__
+    if (!portable_only && __builtin_cpu_supports("avx2")) {
+        step_with_vectors(rows, next, delta, risks);
+        return;
+    }
+#endif
+    step_rows(rows, next, delta, risks, portable_pass);
+}
+
+void ball_rows_free(BallRows *rows) {
+    ARRAY_FREE(rows->rows);
+    ARRAY_FREE(rows->slots);
+    ARRAY_FREE(rows->masses);
+}

@@ -1,0 +1,91 @@
+#include "safemap/solver/block.h"
+
+static void add_row(Block *block, const Problem *problem, const Part *parts, size_t count,
+                    BlockScratch *scratch) {
+    if (problem_is_ball(problem))
+        ball_rows_add(&block->ball, problem, parts, count, scratch->positions.items);
+    else
+        ranked_rows_add(&block->ranked, problem, parts, count);
+}
+
+/* Returns how many rows the cell got. An alternative without data is never the safest. */
+static int add_cell(Block *block, const Problem *problem, Cell cell, bool *no_data,
+                    BlockScratch *scratch) {
+    Parts *parts = &scratch->parts;
+    bool alternatives = problem_parts(problem, cell, parts);
+    int known = 0;
+    ARRAY_EACH (part, *parts) {
+        known += part->row != NULL;
+        if (alternatives && part->row)
+            add_row(block, problem, part, 1, scratch);
+    }
+    *no_data = alternatives ? !known : known < (int)parts->count;
+    if (alternatives && known)
+        return known;
+    add_row(block, problem, parts->items, alternatives ? 1 : parts->count, scratch);
+    return 1;
+}
+
+/* Blocks made one after another then lie one after another in memory. */
+#define TRIM(array)                                                                                \
+    ((array).items =                                                                               \
+         memory_resize((array).items, (array).capacity = (array).count, sizeof *(array).items))
+
+void block_build(Block *block, const Problem *problem, Cell first, int cells,
+                 BlockScratch *scratch) {
+    while ((int)scratch->positions.count < model_living_count(problem->model) + 2)
+        ARRAY_PUSH(scratch->positions, 0);
+    int row_counts[MOST_BLOCK_CELLS], rows = 0;
+    block->cells = cells;
+    for (int i = 0; i < cells; i++)
+        rows += row_counts[i] = add_cell(block, problem, (Cell){first.step, first.slot + i},
+                                         &block->no_data[i], scratch);
+    if (rows > cells)
+        block->row_counts = memory_copy(row_counts, (size_t)cells, sizeof(int));
+    if (block->ball.rows.count) {
+        TRIM(block->ball.slots);
+        TRIM(block->ball.masses);
+    }
+}
+
+double block_step(Block *block, const double *next, double delta, double *risks,
+                  BlockScratch *scratch) {
+    double *row_risks = risks, worst = 0;
+    if (block->row_counts) {
+        ARRAY_RESERVE(scratch->risks, block->ball.rows.count + block->ranked.rows.count);
+        row_risks = scratch->risks.items;
+    }
+    if (block->ball.rows.count)
+        ball_rows_step(&block->ball, next, delta, row_risks);
+    else
+        ranked_rows_step(&block->ranked, next, delta, row_risks, &scratch->ranked);
+    for (int cell = 0; block->row_counts && cell < block->cells; cell++) {
+        risks[cell] = 1;
+        for (int i = 0; i < block->row_counts[cell]; i++, row_risks++)
+            risks[cell] = MIN(risks[cell], *row_risks);
+    }
+    for (int cell = 0; cell < block->cells; cell++)
+        worst = MAX(worst, risks[cell]);
+    return worst;
+}
+
+size_t block_bytes(const Block *block) {
+    return sizeof *block + block->ball.rows.capacity * sizeof(BallRow) +
+           block->ball.slots.capacity * (sizeof(int) + sizeof(double)) +
+           block->ranked.parts.capacity * sizeof(RankedPart) +
+           block->ranked.entries.capacity * (sizeof(RankedEntry) + sizeof(uint32_t));
+}
+
+void block_free(Block *block) {
+    ball_rows_free(&block->ball);
+    ranked_rows_free(&block->ranked);
+    free(block->row_counts);
+    *block = (Block){0};
+}
+
+void block_scratch_free(BlockScratch *scratch) {
+    ARRAY_FREE(scratch->parts);
+    ARRAY_FREE(scratch->positions);
+    ARRAY_FREE(scratch->risks);
+    ranked_scratch_free(&scratch->ranked);
+}

@@ -1,0 +1,70 @@
+#include "safemap/solver/paper_forms.h"
+
+#include "safemap/solver/linear_program.h"
+
+#include <math.h>
+
+const char *const METHOD_NAMES[] = {"fast", "plain", "dual", "lp", NULL};
+
+double dual_at(const Step *step, double radius, double lambda) {
+    double value = lambda * radius + step->unknown;
+    ARRAY_EACH (successor, step->successors)
+        value += successor->seen * fmax(successor->value, 1 - lambda);
+    return value;
+}
+
+/* The dual is convex and piecewise linear. Its slope is r less the mass with v < 1 − λ. */
+double dual_lambda(const Step *step, double radius) {
+    double below = 0;
+    for (size_t i = step->successors.count; i-- > 0;) {
+        below += step->successors.items[i].seen;
+        if (below > radius)
+            return 1 - step->successors.items[i].value;
+    }
+    return 0;
+}
+
+static bool check_method(const Problem *problem, Method method, Error *error) {
+    if (method == METHOD_LP && !linear_program_available())
+        return FAIL(error, NOWHERE,
+                    "--method lp needs GLPK, and this safemap was built without it; leave the flag "
+                    "out for the same risks, or install GLPK and build again");
+    if (method == METHOD_PLAIN || problem_is_ball(problem))
+        return true;
+    return FAIL(error, NOWHERE,
+                "--method %s is the paper's form of the worst case over a ball, and %s%s no ball; "
+                "leave out --method%s",
+                METHOD_NAMES[method], problem_from_logs(problem) ? "the bound " : "intervals are",
+                !problem_from_logs(problem)              ? ""
+                : problem->settings.bound == BOUND_TIGHT ? "tight is"
+                                                         : "any-policy is",
+                problem_from_logs(problem) ? ", or use the bound paper or none" : "");
+}
+
+bool solve_by_method(Risks *risks, const Problem *problem, Method method, Error *error) {
+    if (!check_method(problem, method, error))
+        return false;
+    risks_reset(risks, problem);
+    Step step = {0};
+    bool ok = true;
+    for (int time = risks->horizon - 1; ok && time >= 0; time--) {
+        double worst = 0;
+        for (int slot = 0; ok && slot < risks->living; slot++) {
+            step_run(&step, problem, risks, (Cell){time, slot});
+            double risk = step.risk, radius = ball_radius(&step, problem);
+            if (method == METHOD_DUAL)
+                risk = dual_at(&step, radius, dual_lambda(&step, radius));
+            if (method == METHOD_LP && !linear_program_solve(&step, radius, &risk))
+                ok = FAIL(error, NOWHERE,
+                          "GLPK found no optimum at t=%d, state %.80s; leave out --method lp", time,
+                          model_slot_name(problem->model, slot));
+            risk = CLAMP(risk, 0, 1);
+            risks_column(risks, time)[slot] = risk;
+            risks_no_data(risks, time)[slot] = step.unknown > 0;
+            worst = fmax(worst, risk);
+        }
+        risks_finish_step(risks, time, worst);
+    }
+    step_free(&step);
+    return ok;
+}

@@ -1,0 +1,79 @@
+#include "safemap/solver/risks.h"
+
+#include <math.h>
+#include <stdatomic.h>
+
+static size_t value_count(const Risks *risks) {
+    return ((size_t)risks->horizon + 1) * ((size_t)risks->living + 2);
+}
+
+static void set_terminals(Risks *risks, int step) {
+    risks_column(risks, step)[risks->living] = 1;
+    risks_column(risks, step)[risks->living + 1] = 0;
+}
+
+void risks_reset(Risks *risks, const Problem *problem) {
+    int horizon = problem->settings.horizon, living = model_living_count(problem->model);
+    if (!risks->values || risks->horizon != horizon || risks->living != living) {
+        risks_free(risks);
+        *risks = (Risks){.horizon = horizon, .living = living, .known_from = horizon};
+        risks->values = NEW(double, value_count(risks));
+        risks->no_data = NEW(bool, (size_t)horizon *(size_t)living);
+        risks->worst = NEW(double, horizon);
+        risks->stamps = NEW(unsigned, horizon);
+    }
+    risks->solved_from = horizon;
+    for (int slot = 0; slot < living; slot++)
+        risks_column(risks, horizon)[slot] = problem->settings.unsafe_at_horizon;
+    set_terminals(risks, horizon);
+}
+
+void risks_finish_step(Risks *risks, int step, double worst) {
+    static atomic_uint clock;
+    set_terminals(risks, step);
+    risks->worst[step] = worst;
+    risks->stamps[step] = ++clock;
+    risks->solved_from = step;
+    risks->known_from = MIN(risks->known_from, step);
+}
+
+void risks_copy(Risks *copy, const Risks *risks) {
+    size_t steps = (size_t)risks->horizon;
+    *copy = *risks;
+    copy->values = memory_copy(risks->values, value_count(risks), sizeof(double));
+    copy->no_data = memory_copy(risks->no_data, steps * (size_t)risks->living, sizeof(bool));
+    copy->worst = memory_copy(risks->worst, steps, sizeof(double));
+    copy->stamps = memory_copy(risks->stamps, steps, sizeof(unsigned));
+}
+
+void risks_free(Risks *risks) {
+    free(risks->values);
+    free(risks->no_data);
+    free(risks->worst);
+    free(risks->stamps);
+    *risks = (Risks){0};
+}
+
+double risks_worst(const Risks *risks) {
+    double worst = 0;
+    for (int step = 0; step < risks->horizon; step++)
+        worst = fmax(worst, risks->worst[step]);
+    return worst;
+}
+
+Cell risks_worst_cell(const Risks *risks) {
+    double bar = risks_worst(risks) - RISK_TOLERANCE;
+    Cell cell = {0, 0};
+    while (cell.step + 1 < risks->horizon && risks->worst[cell.step] < bar)
+        cell.step++;
+    while (cell.slot + 1 < risks->living && risks_at(risks, cell) < bar)
+        cell.slot++;
+    return cell;
+}
+
+double risks_from_start(const Risks *risks, const Model *model) {
+    double risk = 0;
+    ARRAY_EACH (share, model->start)
+        risk += share->low * risks_column(risks, 0)[model->slots[share->target]];
+    return model->start.count ? fmin(risk, 1) : NAN;
+}
