@@ -1,0 +1,36 @@
+/* How often each bound falls below the model's risk, over simulated logs: a resumable job.
+   The truth is the model's risk at δ less the logs' drift, which is what the claims cover. */
+#ifndef SAFEMAP_ANALYSIS_COVERAGE_H
+#define SAFEMAP_ANALYSIS_COVERAGE_H
+
+#include "safemap/analysis/simulation.h"
+#include "safemap/solver/solver.h"
+
+typedef struct {
+    int failures;  /* trials in which some cell fell below the truth */
+    double margin; /* summed over the trials: the judged risk less the true one */
+} BoundRecord;
+
+/* A zeroed job is idle. */
+typedef struct {
+    BoundRecord records[BOUNDS];
+    int trials, finished;
+    double true_risk; /* the judged one */
+    SimulationPlan plan;
+    Dynamics dynamics;
+    Problem problem;
+    Solver truth, solver;
+    Simulation simulation;
+    Tally tally;
+    Counts counts;
+    enum { COVERAGE_BETWEEN, COVERAGE_DRAWING, COVERAGE_SOLVING } stage;
+    Bound bound;
+} Coverage;
+
+/* For source model. `dynamics` says whether the simulated steps are pooled. */
+void coverage_start(Coverage *coverage, const Problem *problem, SimulationPlan plan,
+                    Dynamics dynamics, int trials);
+bool coverage_run(Coverage *coverage, Deadline deadline);
+void coverage_free(Coverage *coverage);
+
+#endif

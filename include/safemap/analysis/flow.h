@@ -1,0 +1,37 @@
+/* Carries probability forward in time, cell by cell, under the observed or the worst-case laws. */
+#ifndef SAFEMAP_ANALYSIS_FLOW_H
+#define SAFEMAP_ANALYSIS_FLOW_H
+
+#include "safemap/base/clock.h"
+#include "safemap/solver/step.h"
+
+typedef struct {
+    double unsafe, goal;
+    double living;  /* at the horizon */
+    double unknown; /* took an action without data */
+} Ends;
+
+/* A zeroed flow is idle. */
+typedef struct {
+    const Problem *problem;
+    const Risks *risks;
+    bool worst_case, done;
+    Cell cell;   /* the one just passed, */
+    double mass; /* the probability of being in it, */
+    Step step;   /* and its step: evaluated for the worst case, else only chosen */
+    Ends ends;
+    Doubles now, next;
+    Shares law;
+    unsigned passed;
+} Flow;
+
+/* From `origin`, or if that is NULL from the start distribution. The risks must be solved. */
+void flow_start(Flow *flow, const Problem *problem, const Risks *risks, const Cell *origin,
+                bool worst_case);
+/* Passes the next cell that can be reached. False when there is none, or the deadline has come;
+   `done` tells which. */
+bool flow_advance(Flow *flow, Deadline deadline);
+bool flow_run(Flow *flow, Deadline deadline);
+void flow_free(Flow *flow);
+
+#endif

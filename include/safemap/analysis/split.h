@@ -1,0 +1,24 @@
+/* Splits a risk into what was observed, what drift adds and what sampling error adds, by solving
+   again without sampling error, and then without drift too. */
+#ifndef SAFEMAP_ANALYSIS_SPLIT_H
+#define SAFEMAP_ANALYSIS_SPLIT_H
+
+#include "safemap/solver/solver.h"
+
+/* A zeroed split is idle. */
+typedef struct {
+    Solver observed, drifted;
+    bool needs_observed, needs_drifted; /* each is skipped where it equals the next */
+} Split;
+
+typedef struct {
+    double observed, drift, sampling;
+} RiskParts;
+
+void split_start(Split *split, const Problem *problem);
+bool split_run(Split *split, Deadline deadline);
+/* Once it has run. */
+RiskParts split_at(const Split *split, const Risks *risks, Cell cell);
+void split_free(Split *split);
+
+#endif

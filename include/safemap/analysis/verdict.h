@@ -1,0 +1,47 @@
+/* Whether the system is safe, what that may claim, and what to do when it says nothing. */
+#ifndef SAFEMAP_ANALYSIS_VERDICT_H
+#define SAFEMAP_ANALYSIS_VERDICT_H
+
+#include "safemap/solver/risks.h"
+
+typedef enum { VERDICT_NONE, VERDICT_SAFE, VERDICT_UNSAFE, VERDICT_IN_DOUBT } Outcome;
+
+/* For scripts, and in capitals for people. */
+extern const char *const OUTCOME_NAMES[], *const OUTCOME_LABELS[];
+
+typedef struct {
+    Outcome outcome;
+    Cell worst;
+    double worst_risk, start_risk; /* the second is NAN without a start */
+    double judged;                 /* the one that is held against the threshold */
+    unsigned doubts;               /* those not accepted, one bit each */
+    bool worst_lacks_data;
+    bool saturated; /* the judged risk is 1 because the paper's radius covers everything */
+    bool exploratory;
+    bool takes_safest;
+} Verdict;
+
+/* For solved risks. `tuned` says that the policy was chosen while looking at these logs. */
+Verdict verdict_reach(const System *system, const Problem *problem, const Risks *risks, bool tuned);
+
+double verdict_judged_risk(const Problem *problem, const Risks *risks);
+/* Whether the risk is within the threshold; false without one. */
+bool verdict_within(const Settings *settings, double risk);
+/* Whether it is over the threshold; false without one. */
+bool verdict_exceeds(const Settings *settings, double risk);
+/* Fails if there is no threshold. */
+bool verdict_check_threshold(const Problem *problem, Error *error);
+unsigned verdict_doubts(const System *system, const Settings *settings);
+
+/* "worst risk 0.9296 ≤ 0.95 at t=0, state 1". */
+char *verdict_summary(const Verdict *verdict, const Problem *problem);
+/* The claim in a sentence, and in a few words. */
+char *verdict_claim(const Verdict *verdict, const Problem *problem);
+char *verdict_claim_brief(const Verdict *verdict, const Problem *problem);
+/* The policy that is evaluated. */
+char *verdict_policy(const Problem *problem, bool edited);
+char *verdict_explain_doubt(const System *system, const Settings *settings, Doubt doubt);
+/* Warnings that depend on the settings. */
+void verdict_cautions(const System *system, const Problem *problem, Notes *notes);
+
+#endif

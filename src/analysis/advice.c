@@ -1,0 +1,128 @@
+#include "safemap/analysis/advice.h"
+
+static const double WORTH_TELLING = 1e-9;
+
+static double risk_of_interest(const Advice *advice, const Risks *risks) {
+    const Model *model = &advice->system->model;
+    return model->start.count ? risks_from_start(risks, model) : risks_at(risks, advice->origin);
+}
+
+void advice_start(Advice *advice, const System *system, const Problem *problem,
+                  const Risks *risks) {
+    advice->system = system;
+    advice->origin = risks_worst_cell(risks);
+    advice->risk = risk_of_interest(advice, risks);
+    advice->edits.count = advice->whole_state.count = advice->one_cell.count = advice->checked = 0;
+    advice->ranked = advice->solving = false;
+    key_index_clear(&advice->pairs);
+    flow_start(&advice->flow, problem, risks, system->model.start.count ? NULL : &advice->origin,
+               true);
+}
+
+static void score_cell(Advice *advice) {
+    const Flow *flow = &advice->flow;
+    problem_available(flow->problem, flow->cell, &advice->available);
+    for (size_t i = 0; advice->available.count > 1 && i < advice->available.count; i++) {
+        Part part = advice->available.items[i];
+        double gain = flow->mass * (flow->step.risk - step_try(&advice->trial, flow->problem,
+                                                               flow->risks, flow->cell, part));
+        size_t at = key_index_add(&advice->pairs, (Key){{flow->cell.slot, part.action}});
+        if (at == advice->whole_state.count) {
+            Edit fresh = {flow->cell.slot, part.action, ALL_STEPS, 0, NAN};
+            ARRAY_PUSH(advice->whole_state, fresh);
+            ARRAY_PUSH(advice->one_cell, fresh);
+        }
+        advice->whole_state.items[at].estimate += gain;
+        if (gain > advice->one_cell.items[at].estimate)
+            advice->one_cell.items[at] =
+                (Edit){flow->cell.slot, part.action, {flow->cell.step, flow->cell.step}, gain, NAN};
+    }
+}
+
+static int order_by_estimate(const void *a, const void *b) {
+    const Edit *left = a, *right = b;
+    return left->estimate != right->estimate ? COMPARE(right->estimate, left->estimate)
+                                             : COMPARE(left->slot, right->slot);
+}
+
+/* Keeps the best edit of each state, and the best few of those. */
+static void shortlist(Advice *advice, Edit edit) {
+    if (edit.estimate < WORTH_TELLING)
+        return;
+    size_t at = 0;
+    while (at < advice->edits.count && advice->edits.items[at].slot != edit.slot)
+        at++;
+    if (at == advice->edits.count && at < MOST_ADVICE)
+        ARRAY_PUSH(advice->edits, edit);
+    else if (edit.estimate >
+             advice->edits.items[at = MIN(at, MOST_ADVICE - 1)].estimate * (1 + 1e-9))
+        advice->edits.items[at] = edit;
+    else
+        return;
+    ARRAY_SORT(advice->edits, order_by_estimate);
+}
+
+static bool begin_check(Advice *advice, const Edit *edit) {
+    const Problem *present = advice->flow.problem;
+    Share sure = {edit->action, 1, 1};
+    Problem problem;
+    Error unavailable;
+    rules_free(&advice->policy);
+    timetable_free(&advice->timetable);
+    rules_copy(&advice->policy, present->policy);
+    rules_assign(&advice->policy,
+                 (Assignment){edit->slot, edit->steps, NO_ACTION,
+                              row_store_add(&advice->policy.store, &(Shares){&sure, 1, 1})});
+    if (!problem_init(&problem, &advice->timetable, advice->system, &advice->policy,
+                      present->settings, &unavailable))
+        return false;
+    solver_start(&advice->solver, &problem, false);
+    return true;
+}
+
+static void keep_helpful(Advice *advice) {
+    size_t kept = 0;
+    ARRAY_EACH (edit, advice->edits) {
+        edit->estimate = advice->risk - edit->risk;
+        if (edit->estimate > WORTH_TELLING)
+            advice->edits.items[kept++] = *edit;
+    }
+    advice->checked = advice->edits.count = kept;
+    ARRAY_SORT(advice->edits, order_by_estimate);
+}
+
+bool advice_run(Advice *advice, Deadline deadline) {
+    while (flow_advance(&advice->flow, deadline))
+        score_cell(advice);
+    if (!advice->flow.done)
+        return false;
+    for (size_t i = 0; !advice->ranked && i < advice->whole_state.count; i++) {
+        shortlist(advice, advice->whole_state.items[i]);
+        shortlist(advice, advice->one_cell.items[i]);
+    }
+    advice->ranked = true;
+    for (; advice->checked < advice->edits.count; advice->checked++) {
+        Edit *edit = &advice->edits.items[advice->checked];
+        if (!advice->solving && !begin_check(advice, edit))
+            continue;
+        advice->solving = !solver_run(&advice->solver, deadline);
+        if (advice->solving)
+            return false;
+        edit->risk = risk_of_interest(advice, &advice->solver.risks);
+    }
+    keep_helpful(advice);
+    return true;
+}
+
+void advice_free(Advice *advice) {
+    ARRAY_FREE(advice->edits);
+    ARRAY_FREE(advice->whole_state);
+    ARRAY_FREE(advice->one_cell);
+    ARRAY_FREE(advice->available);
+    flow_free(&advice->flow);
+    step_free(&advice->trial);
+    key_index_free(&advice->pairs);
+    rules_free(&advice->policy);
+    timetable_free(&advice->timetable);
+    solver_free(&advice->solver);
+}

@@ -1,0 +1,94 @@
+#include "safemap/analysis/coverage.h"
+
+#include "safemap/analysis/verdict.h"
+
+void coverage_start(Coverage *coverage, const Problem *problem, SimulationPlan plan,
+                    Dynamics dynamics, int trials) {
+    memset(coverage->records, 0, sizeof coverage->records);
+    coverage->trials = trials;
+    coverage->finished = 0;
+    coverage->plan = plan;
+    coverage->plan.grouped = true;
+    coverage->dynamics = dynamics;
+    coverage->problem = *problem;
+    coverage->stage = COVERAGE_BETWEEN;
+    Problem truth = *problem;
+    truth.settings.delta = fmax(0, truth.settings.delta - plan.drift);
+    solver_start(&coverage->truth, &truth, false);
+}
+
+static bool take_sample(void *context, int64_t episode, Event event, int64_t count) {
+    Coverage *coverage = context;
+    (void)episode;
+    if (coverage->dynamics == STATIONARY)
+        event.step = UNKNOWN;
+    tally_add(&coverage->tally, event, (Amount){count, 1});
+    return true;
+}
+
+static void begin_trial(Coverage *coverage) {
+    SimulationPlan plan = coverage->plan;
+    plan.seed = plan.seed * 1000003 + (uint64_t)coverage->finished;
+    tally_clear(&coverage->tally);
+    simulation_start(&coverage->simulation, &coverage->problem, &coverage->truth.risks, plan,
+                     take_sample, coverage);
+    coverage->stage = COVERAGE_DRAWING;
+}
+
+static void begin_bound(Coverage *coverage, Bound bound) {
+    Problem problem = coverage->problem;
+    problem.settings.bound = coverage->bound = bound;
+    problem.settings.dynamics = coverage->dynamics;
+    problem_use_counts(&problem, &coverage->counts,
+                       simulation_has_actions(&problem, &coverage->plan));
+    solver_start(&coverage->solver, &problem, false);
+    coverage->stage = COVERAGE_SOLVING;
+}
+
+static void judge_bound(Coverage *coverage) {
+    const Risks *bounded = &coverage->solver.risks, *truth = &coverage->truth.risks;
+    BoundRecord *record = &coverage->records[coverage->bound];
+    bool below = false;
+    for (int step = 0; step < truth->horizon && !below; step++)
+        for (int slot = 0; slot < truth->living && !below; slot++)
+            below = risks_at(bounded, (Cell){step, slot}) <
+                    risks_at(truth, (Cell){step, slot}) - RISK_TOLERANCE;
+    record->failures += below;
+    record->margin += verdict_judged_risk(&coverage->problem, bounded) - coverage->true_risk;
+    if (coverage->bound + 1 < BOUNDS) {
+        begin_bound(coverage, coverage->bound + 1);
+    } else {
+        coverage->finished++;
+        coverage->stage = COVERAGE_BETWEEN;
+    }
+}
+
+bool coverage_run(Coverage *coverage, Deadline deadline) {
+    if (!solver_run(&coverage->truth, deadline))
+        return false;
+    coverage->true_risk = verdict_judged_risk(&coverage->problem, &coverage->truth.risks);
+    while (coverage->finished < coverage->trials) {
+        if (coverage->stage == COVERAGE_BETWEEN) {
+            begin_trial(coverage);
+        } else if (coverage->stage == COVERAGE_SOLVING) {
+            if (solver_run(&coverage->solver, deadline))
+                judge_bound(coverage);
+        } else if (simulation_run(&coverage->simulation, deadline)) {
+            counts_free(&coverage->counts);
+            counts_build(&coverage->counts, &coverage->tally, coverage->problem.model,
+                         (Translation){0}, coverage->dynamics == TIME_VARYING);
+            begin_bound(coverage, 0);
+        }
+        if (deadline_passed(deadline))
+            break;
+    }
+    return coverage->finished == coverage->trials;
+}
+
+void coverage_free(Coverage *coverage) {
+    solver_free(&coverage->truth);
+    solver_free(&coverage->solver);
+    simulation_free(&coverage->simulation);
+    tally_free(&coverage->tally);
+    counts_free(&coverage->counts);
+}

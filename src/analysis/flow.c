@@ -1,0 +1,92 @@
+#include "safemap/analysis/flow.h"
+
+static void fill(Doubles *values, size_t count, double value) {
+    ARRAY_RESERVE(*values, count);
+    for (values->count = 0; values->count < count; values->count++)
+        values->items[values->count] = value;
+}
+
+/* Takes what has reached the terminal slots out of the living mass. */
+static void absorb(Flow *flow) {
+    flow->ends.unsafe += flow->now.items[flow->risks->living];
+    flow->ends.goal += flow->now.items[flow->risks->living + 1];
+}
+
+void flow_start(Flow *flow, const Problem *problem, const Risks *risks, const Cell *origin,
+                bool worst_case) {
+    flow->problem = problem;
+    flow->risks = risks;
+    flow->worst_case = worst_case;
+    flow->done = false;
+    flow->ends = (Ends){0};
+    flow->cell = (Cell){origin ? origin->step : 0, -1};
+    fill(&flow->now, (size_t)risks->living + 2, 0);
+    fill(&flow->next, (size_t)risks->living + 2, 0);
+    if (origin)
+        flow->now.items[origin->slot] = 1;
+    for (size_t i = 0; !origin && i < problem->model->start.count; i++)
+        flow->now.items[problem->model->slots[problem->model->start.items[i].target]] +=
+            problem->model->start.items[i].low;
+    absorb(flow);
+}
+
+static void pass_cell(Flow *flow) {
+    const int *slots = flow->problem->model->slots;
+    if (flow->worst_case) {
+        step_run(&flow->step, flow->problem, flow->risks, flow->cell);
+        ARRAY_EACH (successor, flow->step.successors)
+            flow->next.items[slots[successor->state]] += flow->mass * successor->worst;
+        return;
+    }
+    step_choose(&flow->step, flow->problem, flow->risks, flow->cell);
+    ARRAY_EACH (part, flow->step.parts) {
+        if (!part->row) {
+            flow->ends.unknown += flow->mass * part->weight;
+            continue;
+        }
+        row_central_law(flow->problem->rows, part->row, &flow->law);
+        ARRAY_EACH (share, flow->law)
+            flow->next.items[slots[share->target]] += flow->mass * part->weight * share->low;
+    }
+}
+
+static void turn_step(Flow *flow) {
+    Doubles emptied = flow->now;
+    flow->now = flow->next;
+    flow->next = emptied;
+    fill(&flow->next, flow->now.count, 0);
+    absorb(flow);
+    flow->cell = (Cell){flow->cell.step + 1, -1};
+    flow->done = flow->cell.step == flow->risks->horizon;
+    for (int slot = 0; flow->done && slot < flow->risks->living; slot++)
+        flow->ends.living += flow->now.items[slot];
+}
+
+bool flow_advance(Flow *flow, Deadline deadline) {
+    enum { CELLS_BETWEEN_LOOKS = 8 };
+    while (!flow->done) {
+        if (++flow->passed % CELLS_BETWEEN_LOOKS == 0 && deadline_passed(deadline))
+            return false;
+        while (++flow->cell.slot < flow->risks->living)
+            if (flow->now.items[flow->cell.slot] > 0) {
+                flow->mass = flow->now.items[flow->cell.slot];
+                pass_cell(flow);
+                return true;
+            }
+        turn_step(flow);
+    }
+    return false;
+}
+
+bool flow_run(Flow *flow, Deadline deadline) {
+    while (flow_advance(flow, deadline)) {
+    }
+    return flow->done;
+}
+
+void flow_free(Flow *flow) {
+    step_free(&flow->step);
+    ARRAY_FREE(flow->now);
+    ARRAY_FREE(flow->next);
+    ARRAY_FREE(flow->law);
+}

@@ -1,0 +1,211 @@
+#include "safemap/analysis/verdict.h"
+
+#include "safemap/base/number.h"
+#include "safemap/solver/step.h"
+
+#include <math.h>
+
+const char *const OUTCOME_NAMES[] = {"no threshold", "safe", "not safe", "in doubt"};
+
+const char *const OUTCOME_LABELS[] = {"NO THRESHOLD", "SAFE", "NOT SAFE", "IN DOUBT"};
+
+bool verdict_exceeds(const Settings *settings, double risk) {
+    return risk > settings->threshold + RISK_TOLERANCE;
+}
+
+char *verdict_summary(const Verdict *verdict, const Problem *problem) {
+    const Settings *settings = &problem->settings;
+    Text text = {0};
+    text_addf(&text, "%s risk %s", settings->from_start ? "start" : "worst",
+              number_risk_beside(verdict->judged, settings->threshold).text);
+    if (verdict->outcome != VERDICT_NONE)
+        text_addf(&text, " %s %s", verdict->outcome == VERDICT_UNSAFE ? ">" : "≤",
+                  number_exact(settings->threshold).text);
+    if (!settings->from_start)
+        text_addf(&text, " at t=%d, state %s", verdict->worst.step,
+                  model_slot_name(problem->model, verdict->worst.slot));
+    return text_release(&text);
+}
+
+double verdict_judged_risk(const Problem *problem, const Risks *risks) {
+    return problem->settings.from_start ? risks_from_start(risks, problem->model)
+                                        : risks_worst(risks);
+}
+
+bool verdict_within(const Settings *settings, double risk) {
+    return risk <= settings->threshold + RISK_TOLERANCE;
+}
+
+bool verdict_check_threshold(const Problem *problem, Error *error) {
+    return !isnan(problem->settings.threshold) ||
+           FAIL(error, (Place){problem->model->path, 0},
+                "a verdict needs a threshold; give the largest safe risk with `threshold:` in the "
+                "model, or with --threshold");
+}
+
+unsigned verdict_doubts(const System *system, const Settings *settings) {
+    if (settings->source != FROM_LOGS)
+        return 0;
+    Accounts accounts = system_accounts(system, settings);
+    unsigned doubts = (accounts.failures ? 0 : 1U << DOUBT_NO_FAILURES) |
+                      (accounts.dropped ? 1U << DOUBT_DROPPED_STEPS : 0);
+    return doubts & ~settings->accepted;
+}
+
+/* Which kinds of rule hold somewhere within the horizon. */
+typedef struct {
+    bool logged, safest, uncovered;
+} PolicyUse;
+
+static PolicyUse survey_policy(const Problem *problem) {
+    const Schedule *schedule = problem->policy_schedule;
+    PolicyUse use = {0};
+    for (size_t i = 0; i + 1 < schedule->periods.count; i++) {
+        const Period *period = &schedule->periods.items[i];
+        if (period->first_step >= problem->settings.horizon)
+            continue;
+        bool covered = period[1].first_choice > period->first_choice;
+        int row = covered ? schedule->choices.items[period->first_choice].row : POLICY_LOGGED;
+        use.uncovered = use.uncovered || !covered;
+        use.logged = use.logged || row == POLICY_LOGGED;
+        use.safest = use.safest || row == POLICY_SAFEST;
+    }
+    return problem->logs_lack_actions ? (PolicyUse){.logged = true} : use;
+}
+
+Verdict verdict_reach(const System *system, const Problem *problem, const Risks *risks,
+                      bool tuned) {
+    const Settings *settings = &problem->settings;
+    Verdict verdict = {.worst = risks_worst_cell(risks),
+                       .worst_risk = risks_worst(risks),
+                       .start_risk = risks_from_start(risks, problem->model),
+                       .judged = verdict_judged_risk(problem, risks),
+                       .doubts = verdict_doubts(system, settings),
+                       .takes_safest = survey_policy(problem).safest};
+    if (!isnan(settings->threshold))
+        verdict.outcome = !verdict_within(settings, verdict.judged) ? VERDICT_UNSAFE
+                          : verdict.doubts                          ? VERDICT_IN_DOUBT
+                                                                    : VERDICT_SAFE;
+    verdict.exploratory = (verdict.takes_safest || (tuned && !problem->logs_lack_actions)) &&
+                          !problem->sampling.covers_every_policy;
+    verdict.worst_lacks_data = risks_no_data(risks, verdict.worst.step)[verdict.worst.slot];
+    if (problem->sampling.kind == SAMPLING_RADIUS && verdict.judged > 0.999) {
+        Step step = {0};
+        step_run(&step, problem, risks, verdict.worst);
+        verdict.saturated = step.margin > 0.01;
+        step_free(&step);
+    }
+    return verdict;
+}
+
+static Digits confidence(const Problem *problem) {
+    Digits digits;
+    double beta = problem->settings.beta;
+    snprintf(digits.text, sizeof digits.text, beta < 1e-9 ? "1-%.3g" : "%.12g%%",
+             beta < 1e-9 ? beta : 100 * (1 - beta));
+    return digits;
+}
+
+char *verdict_claim(const Verdict *verdict, const Problem *problem) {
+    const Settings *settings = &problem->settings;
+    Text claim = {0};
+    if (!problem_from_logs(problem))
+        text_addf(&claim, "Exact for every system within delta = %g of the model.",
+                  settings->delta);
+    else if (settings->bound == BOUND_NONE)
+        text_add(&claim, "No guarantee: an estimate that ignores sampling error and often falls "
+                         "below the truth.");
+    else if (settings->bound == BOUND_PAPER)
+        text_addf(&claim,
+                  "With %s confidence each row's radius holds, one row at a time, for a number of "
+                  "samples fixed in advance.",
+                  confidence(problem).text);
+    else
+        text_addf(&claim,
+                  "With %s confidence the risk is bounded in all cells at once, however often the "
+                  "logs are looked at, for %s.",
+                  confidence(problem).text,
+                  problem->sampling.covers_every_policy
+                      ? "every policy, also one tuned on these logs"
+                      : "one policy chosen without looking at these logs");
+    if (verdict->exploratory)
+        text_add(&claim, " This result is exploratory: the policy was chosen on these logs, which "
+                         "only the bound any-policy covers.");
+    return text_release(&claim);
+}
+
+char *verdict_claim_brief(const Verdict *verdict, const Problem *problem) {
+    const char *mark = verdict->exploratory ? "exploratory: " : "";
+    if (!problem_from_logs(problem))
+        return string_copy("exact within δ of the model");
+    if (problem->settings.bound == BOUND_NONE)
+        return string_format("%san estimate, no guarantee", mark);
+    if (verdict->exploratory)
+        return string_copy("exploratory: policy chosen on these logs");
+    return string_format("%s confidence, %s", confidence(problem).text,
+                         problem->settings.bound == BOUND_PAPER  ? "per row"
+                         : problem->sampling.covers_every_policy ? "any policy"
+                                                                 : "all cells");
+}
+
+char *verdict_policy(const Problem *problem, bool edited) {
+    const Model *model = problem->model;
+    if (problem->logs_lack_actions)
+        return string_copy("logged");
+    if (!names_count(&model->actions))
+        return string_copy("none (a chain)");
+    const char *label = model->policy_label          ? model->policy_label
+                        : problem_from_logs(problem) ? "logged"
+                                                     : "uniform";
+    return string_format("%s%s", label, edited ? ", edited" : "");
+}
+
+char *verdict_explain_doubt(const System *system, const Settings *settings, Doubt doubt) {
+    if (doubt == DOUBT_NO_FAILURES)
+        return string_copy("no used sample enters an unsafe state; its name may be misspelt, or "
+                           "the last state of each episode not logged");
+    double dropped = (double)system_accounts(system, settings).dropped;
+    return string_format("steps out of living states were lost at %s row%s, to incomplete rows, "
+                         "skipped rows or gaps; they may be the failures",
+                         number_grouped(dropped).text, plural(dropped));
+}
+
+static int latest_named_step(const Rules *policy) {
+    int latest = 0;
+    ARRAY_EACH (assignment, policy->assignments)
+        latest = MAX(latest,
+                     assignment->steps.last == STEP_FOREVER || assignment->steps.last == STEP_LAST
+                         ? assignment->steps.first
+                         : assignment->steps.last);
+    return latest;
+}
+
+void verdict_cautions(const System *system, const Problem *problem, Notes *notes) {
+    const Model *model = problem->model;
+    Place place = {model->path, 0};
+    PolicyUse use = survey_policy(problem);
+    bool logs = problem_from_logs(problem);
+    if (logs && !system->has_actions && (model->policy_label || names_count(&model->actions)))
+        notes_add(notes, NOWHERE,
+                  "the logs have no actions, so they are used as the chain of the policy that ran "
+                  "(logged), whatever the model's policy says");
+    if (logs && use.logged && problem->settings.dynamics == STATIONARY && system->has_steps)
+        notes_add(notes, NOWHERE,
+                  "the steps are pooled under the policy logged, which is wrong if the policy or "
+                  "the system changed with time; compare with time-varying dynamics");
+    if (model->policy_label && use.uncovered)
+        notes_add(notes, place, "the policy's rules leave some cells uncovered; those use %s",
+                  logs ? "logged" : "uniform");
+    int latest = latest_named_step(&model->policy);
+    if (latest >= problem->settings.horizon)
+        notes_add(notes, place, "the policy names step %d, past the horizon; the last step is %d",
+                  latest, problem->settings.horizon - 1);
+    if (logs && problem->settings.dynamics == TIME_VARYING) {
+        double late = (double)(ledger_total(&system->ledger, INT_MAX).failures -
+                               system_accounts(system, &problem->settings).failures);
+        if (late > 0)
+            notes_add(
+                notes, NOWHERE, "%s logged failure%s past the horizon of %d steps, and not used",
+                number_grouped(late).text, late == 1 ? " is" : "s are", problem->settings.horizon);
+    }
+}
