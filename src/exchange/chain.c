@@ -1,0 +1,138 @@
+#include "safemap/exchange/chain.h"
+
+#include "safemap/base/number.h"
+#include "safemap/solver/paper_forms.h"
+
+#include <math.h>
+
+/* PRISM refuses an interval that starts at 0. */
+static const double LEAST_LOWER_LIMIT = 1e-12;
+
+enum { UNSAFE, GOAL, OUTLIVED, START };
+
+typedef struct {
+    const Problem *problem;
+    const Risks *risks;
+    int cells, states;
+    Step step;
+    Shares row;
+} Chain;
+
+static Chain chain_of(const Problem *problem, const Risks *risks) {
+    int cells = risks->horizon * risks->living;
+    return (Chain){.problem = problem,
+                   .risks = risks,
+                   .cells = cells,
+                   .states = cells + START + problem->settings.from_start};
+}
+
+static int number_of(const Chain *chain, int step, int state) {
+    const Model *model = chain->problem->model;
+    if (!model_is_living(model, state))
+        return chain->cells + (model_is_unsafe(model, state) ? UNSAFE : GOAL);
+    if (step == chain->risks->horizon)
+        return chain->cells + (chain->problem->settings.unsafe_at_horizon ? UNSAFE : OUTLIVED);
+    return step * chain->risks->living + model->slots[state];
+}
+
+static void add_point(Chain *chain, int target, double mass) {
+    ARRAY_PUSH(chain->row, (Share){target, mass, mass});
+}
+
+/* A ball becomes its sparse intervals; any other bound, its worst case. */
+static void load_cell(Chain *chain, Cell cell) {
+    bool ball = problem_is_ball(chain->problem);
+    Step *step = &chain->step;
+    step_run(step, chain->problem, chain->risks, cell);
+    ARRAY_EACH (successor, step->successors)
+        add_point(chain, number_of(chain, cell.step + 1, successor->state),
+                  ball ? successor->seen : successor->worst);
+    double radius = ball ? ball_radius(step, chain->problem) : 0;
+    if (ball)
+        ARRAY_PUSH(chain->row,
+                   (Share){chain->cells + UNSAFE, step->unknown, step->unknown + radius});
+    shares_merge(&chain->row);
+    ARRAY_EACH (share, chain->row) {
+        share->high = fmin(share->high, 1);
+        share->low -= share->target == chain->cells + UNSAFE ? 0 : radius;
+        share->low = fmin(fmax(share->low, LEAST_LOWER_LIMIT), share->high);
+    }
+}
+
+static void load_row(Chain *chain, int number) {
+    chain->row.count = 0;
+    if (number < chain->cells) {
+        load_cell(chain, (Cell){number / chain->risks->living, number % chain->risks->living});
+    } else if (number == chain->cells + START) {
+        ARRAY_EACH (share, chain->problem->model->start)
+            add_point(chain, number_of(chain, 0, share->target), share->low);
+        shares_merge(&chain->row);
+    } else {
+        add_point(chain, number, 1);
+    }
+}
+
+enum { LABEL_INIT, LABEL_DEADLOCK, LABEL_UNSAFE, LABEL_GOAL, NO_LABEL };
+static const char *const LABELS[] = {"init", "deadlock", "unsafe", "goal"};
+
+static int label_of(const Chain *chain, int number) {
+    if (chain->problem->settings.from_start ? number == chain->cells + START
+                                            : number < chain->risks->living)
+        return LABEL_INIT;
+    return number == chain->cells + UNSAFE ? LABEL_UNSAFE
+           : number == chain->cells + GOAL ? LABEL_GOAL
+                                           : NO_LABEL;
+}
+
+static void chain_free(Chain *chain) {
+    step_free(&chain->step);
+    ARRAY_FREE(chain->row);
+}
+
+void export_prism(FILE *transitions, FILE *labels, const Problem *problem, const Risks *risks) {
+    Chain chain = chain_of(problem, risks);
+    size_t count = 0;
+    for (int number = 0; number < chain.states; number++) {
+        load_row(&chain, number);
+        count += chain.row.count;
+    }
+    fprintf(transitions, "# Transitions (IDTMC)\n%d %zu\n", chain.states, count);
+    fputs("# Labels\n", labels);
+    for (int label = 0; label < NO_LABEL; label++)
+        fprintf(labels, "%d=\"%s\"%c", label, LABELS[label], label + 1 < NO_LABEL ? ' ' : '\n');
+    for (int number = 0; number < chain.states && !ferror(transitions); number++) {
+        load_row(&chain, number);
+        ARRAY_EACH (share, chain.row)
+            fprintf(transitions, "%d %d [%s,%s]\n", number, share->target,
+                    number_exact(share->low).text, number_exact(share->high).text);
+        if (label_of(&chain, number) != NO_LABEL)
+            fprintf(labels, "%d: %d\n", number, label_of(&chain, number));
+    }
+    chain_free(&chain);
+}
+
+void export_drn(FILE *out, const Problem *problem, const Risks *risks) {
+    Chain chain = chain_of(problem, risks);
+    fprintf(out,
+            "// Exported by safemap\n@type: DTMC\n@value_type: "
+            "double-interval\n@parameters\n\n@reward_models\n\n@nr_states\n%d\n@nr_choices\n%d\n@"
+            "model\n",
+            chain.states, chain.states);
+    for (int number = 0; number < chain.states && !ferror(out); number++) {
+        int label = label_of(&chain, number);
+        fprintf(out, "state %d%s%s\n\taction 0\n", number, label == NO_LABEL ? "" : " ",
+                label == NO_LABEL ? "" : LABELS[label]);
+        load_row(&chain, number);
+        ARRAY_EACH (share, chain.row)
+            fprintf(out, "\t\t%d : [%s, %s]\n", share->target, number_exact(share->low).text,
+                    number_exact(share->high).text);
+    }
+    chain_free(&chain);
+}
+
+char *export_property(const Problem *problem) {
+    const Settings *settings = &problem->settings;
+    return string_format("filter(max, Pmax=? [ F<=%d \"unsafe\" ], %s)",
+                         settings->horizon + settings->from_start,
+                         settings->from_start ? "\"init\"" : "!\"unsafe\"");
+}
