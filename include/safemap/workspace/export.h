@@ -1,0 +1,18 @@
+/* Writes what has been solved in one of the export formats. */
+#ifndef SAFEMAP_WORKSPACE_EXPORT_H
+#define SAFEMAP_WORKSPACE_EXPORT_H
+
+#include "safemap/workspace/workspace.h"
+
+typedef enum { EXPORT_POLICY, EXPORT_WORST_CASE, EXPORT_PRISM, EXPORT_DRN, EXPORT_SVG } ExportKind;
+
+extern const char *const EXPORT_NAMES[];
+
+/* `path` may be NULL for standard output, except for PRISM, where it is the stem of two files.
+   Never writes over a file that was loaded. Adds to `hints` what to do with the result. */
+bool workspace_export(Workspace *workspace, ExportKind kind, const char *path, Strings *hints,
+                      Error *error);
+/* Fails if the path is one of the model's files or logs. */
+bool workspace_check_output(const Workspace *workspace, const char *path, Error *error);
+
+#endif

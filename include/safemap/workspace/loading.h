@@ -1,0 +1,43 @@
+/* From inputs to a system: the model file, then the logs, then the counts. */
+#ifndef SAFEMAP_WORKSPACE_LOADING_H
+#define SAFEMAP_WORKSPACE_LOADING_H
+
+#include "safemap/analysis/evidence.h"
+#include "safemap/logs/log_set.h"
+
+typedef enum {
+    LOGS_IF_USED, /* not for source model, when the model names everything itself */
+    LOGS_ALWAYS,
+    LOGS_LIVE,         /* always, and counted both by step and pooled */
+    LOGS_IF_ESSENTIAL, /* only to learn the horizon */
+} LogNeed;
+
+/* A zeroed loading is empty. */
+typedef struct {
+    ModelFile file;
+    LogSpecs files; /* to be read; expanded */
+    LogOptions options;
+    LogNeed need;
+    Dynamics dynamics;
+    LogSet *logs; /* the caller opens it, or brings one that matches */
+    Notes notes;
+} Loading;
+
+/* Reads the model. The loading must stay where it is, and be freed even if this fails. */
+bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *error);
+
+/* Called between blocks; returning false cancels. */
+typedef bool (*ProgressHandler)(void *context, LogProgress progress);
+
+/* Reads to the end or, when following, as far as there is anything for now. */
+bool loading_read(LogSet *logs, bool following, ProgressHandler handler, void *context,
+                  Error *error);
+/* A system from what has been read so far; NULL on error. */
+System *loading_snapshot(const Loading *loading, Error *error);
+void loading_free(Loading *loading);
+
+/* Reads the logs again, in parts, and compares them. NULL on error. */
+Evidence *loading_weigh(const Loading *loading, const System *system, const Settings *settings,
+                        ProgressHandler handler, void *context, Error *error);
+
+#endif

@@ -1,0 +1,57 @@
+/* A workspace that loads in the background: settings that need the files again, undo, reloading
+   and following. */
+#ifndef SAFEMAP_WORKSPACE_SESSION_H
+#define SAFEMAP_WORKSPACE_SESSION_H
+
+#include "safemap/workspace/loader.h"
+#include "safemap/workspace/watch.h"
+#include "safemap/workspace/workspace.h"
+
+typedef struct {
+    Workspace workspace;
+    Loader *loader;
+    Watch watch;
+    int request;      /* the latest */
+    bool pending;     /* it has not been answered, */
+    Inputs candidate; /* and asks for these inputs, */
+    Change change;    /* to record this change (its setting is -1 if there is none), */
+    int travel;       /* or to move so far in the history, */
+    bool fresh;       /* or to start on another model */
+    bool cancelled;
+    LoaderNews progress;
+    Preview *preview;
+    Evidence *evidence;
+    bool evidence_asked;
+    char *trouble; /* why what is shown is not what the files say; NULL if it is */
+} Session;
+
+typedef enum {
+    SESSION_QUIET,
+    SESSION_LOADED,
+    SESSION_SWITCHED,
+    SESSION_UPDATED,
+    SESSION_REFUSED
+} SessionEvent;
+
+/* The session must stay where it is, and be closed even if this fails. */
+bool session_open(Session *session, const Inputs *inputs, Error *error);
+/* Starts on another model, dropping edits and history once it has loaded. */
+void session_switch(Session *session, const Inputs *inputs);
+/* Loads with these inputs, which are kept only if that works. Nothing is recorded. */
+void session_load(Session *session, const Inputs *inputs);
+void session_cancel(Session *session);
+/* The inputs as they will be if the load under way works. */
+const Inputs *session_inputs(const Session *session);
+/* Any setting; one that needs loading is answered later, by session_poll. */
+bool session_set(Session *session, Setting setting, const char *text, bool amend, Error *error);
+/* Fails while an undo is loading, as the history must then stay as it is. */
+bool session_may_edit(const Session *session, Error *error);
+/* -1 undoes and 1 redoes. Describes what it did, or why not, in `message`. */
+bool session_travel(Session *session, int direction, Error *message);
+/* Takes the loader's news, and reloads a changed model. `message` may be left empty. */
+SessionEvent session_poll(Session *session, Error *message);
+/* NULL until it is ready; asks for it. */
+const Evidence *session_evidence(Session *session);
+void session_close(Session *session);
+
+#endif

@@ -1,0 +1,72 @@
+/* What is loaded, the settings, the edits and the pending work. The command line and the
+   application are two faces on it. It must stay where it is once it has a system. */
+#ifndef SAFEMAP_WORKSPACE_WORKSPACE_H
+#define SAFEMAP_WORKSPACE_WORKSPACE_H
+
+#include "safemap/analysis/verdict.h"
+#include "safemap/workspace/history.h"
+#include "safemap/workspace/jobs.h"
+
+/* A policy with the problem that evaluates it. */
+typedef struct {
+    Rules policy;
+    Timetable timetable;
+    Problem problem;
+} Question;
+
+/* A zeroed workspace is empty. */
+typedef struct {
+    Inputs inputs;
+    System *system;     /* NULL until one is adopted */
+    Question *question; /* NULL while the settings ask none, */
+    Error unready;      /* for this reason */
+    History history;
+    int saved_serial;
+    Solver solver;
+    Verdict verdict;
+    bool verdict_current;
+    Jobs jobs;
+    unsigned revision; /* changes whenever the question does */
+} Workspace;
+
+/* Takes over the system, and copies the inputs it was loaded with. Edits are carried over by name,
+   and those that cannot be are counted in *lost. Once there is a question, a system that gives
+   none is refused and freed. */
+bool workspace_adopt(Workspace *workspace, System *system, const Inputs *inputs, size_t *lost,
+                     Error *error);
+
+/* Whether the setting can be changed only by loading again. */
+bool workspace_needs_loading(const Workspace *workspace, Setting setting, const char *text);
+/* Changes a live setting; NULL goes back to the model's value. Changes nothing if it fails. It is
+   not recorded in the history. */
+bool workspace_override(Workspace *workspace, Setting setting, const char *text, Error *error);
+/* The same, recorded. With `amend` it joins the last change, as the moves of one drag do. */
+bool workspace_set(Workspace *workspace, Setting setting, const char *text, bool amend,
+                   Error *error);
+/* Asks the question again after the history's edits up to that step have changed. */
+bool workspace_reapply_edits(Workspace *workspace, int last_step, Error *error);
+
+/* Solves, then runs the jobs that are wanted. True when nothing is left to do. */
+bool workspace_work(Workspace *workspace, Deadline deadline);
+bool workspace_has_work(const Workspace *workspace);
+/* Solves and runs the job to its end. */
+void workspace_finish(Workspace *workspace, Job job);
+
+/* The settings in force, resolved as far as they can be. */
+Settings workspace_settings(const Workspace *workspace);
+bool workspace_is_edited(const Workspace *workspace);
+bool workspace_is_unsaved(const Workspace *workspace);
+char *workspace_policy_name(const Workspace *workspace);
+/* The warnings of loading, then those of the present settings. */
+void workspace_notes(const Workspace *workspace, Strings *lines);
+void workspace_free(Workspace *workspace);
+
+static inline const Problem *workspace_problem(const Workspace *workspace) {
+    return &workspace->question->problem;
+}
+
+static inline const Risks *workspace_risks(const Workspace *workspace) {
+    return &workspace->solver.risks;
+}
+
+#endif

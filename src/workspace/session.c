@@ -1,0 +1,262 @@
+#include "safemap/workspace/session.h"
+
+static void forget_request(Session *session) {
+    change_free(&session->change);
+    session->change = (Change){.setting = -1};
+    session->travel = 0;
+    session->pending = session->fresh = false;
+}
+
+void session_load(Session *session, const Inputs *inputs) {
+    Inputs copy;
+    inputs_copy(&copy, inputs);
+    copy.skip_bad_rows = true;
+    inputs_free(&session->candidate);
+    session->candidate = copy;
+    session->request = loader_request(session->loader, &copy);
+    session->pending = true;
+    session->cancelled = false;
+    session->progress = (LoaderNews){.share = -1};
+}
+
+bool session_open(Session *session, const Inputs *inputs, Error *error) {
+    *session = (Session){.change.setting = -1};
+    source_keep_pipes();
+    watch_init(&session->watch);
+    session->loader = loader_start();
+    if (!session->loader)
+        return FAIL(
+            error, NOWHERE,
+            "cannot start a thread to load with; raise the limit on processes or open files");
+    inputs_copy(&session->workspace.inputs, inputs);
+    session_load(session, inputs);
+    return true;
+}
+
+void session_switch(Session *session, const Inputs *inputs) {
+    forget_request(session);
+    session->fresh = true;
+    session_load(session, inputs);
+}
+
+void session_cancel(Session *session) {
+    session->cancelled = true;
+    loader_cancel(session->loader);
+}
+
+const Inputs *session_inputs(const Session *session) {
+    return session->pending ? &session->candidate : &session->workspace.inputs;
+}
+
+/* A role is recorded as "role=header", with nothing after the sign if none was chosen. */
+static bool assign(Inputs *inputs, Setting setting, const char *text, Error *error) {
+    if (setting == SETTING_COLUMN && string_ends(text, "=")) {
+        for (Role role = 0; role < LOG_ROLES; role++)
+            if (strlen(text) == strlen(ROLE_NAMES[role]) + 1 &&
+                string_starts(text, ROLE_NAMES[role]))
+                string_replace(&inputs->columns.header[role], NULL);
+        return true;
+    }
+    if (!text)
+        string_replace(&inputs->values[setting], NULL);
+    return !text || inputs_set(inputs, setting, text, NOWHERE, error);
+}
+
+static char *value_before(const Inputs *before, const Inputs *after, Setting setting) {
+    for (Role role = 0; setting == SETTING_COLUMN && role < LOG_ROLES; role++) {
+        const char *old = before->columns.header[role], *new = after->columns.header[role];
+        if (!string_equal(old ? old : "", new ? new : ""))
+            return string_format("%s=%s", ROLE_NAMES[role], old ? old : "");
+    }
+    return string_copy(setting == SETTING_COLUMN ? "=" : before->values[setting]);
+}
+
+static bool load_with(Session *session, Setting setting, const char *text, int travel,
+                      Error *error) {
+    if (session->change.setting >= 0 || session->travel || session->fresh)
+        return FAIL(error, NOWHERE,
+                    "still loading the last change; wait for it, or press Esc to cancel it");
+    Inputs inputs;
+    inputs_copy(&inputs, session_inputs(session));
+    bool ok = assign(&inputs, setting, text, error);
+    if (ok && !travel)
+        session->change =
+            (Change){.setting = (int)setting,
+                     .before = value_before(session_inputs(session), &inputs, setting),
+                     .after = string_copy(text)};
+    if (ok) {
+        session->travel = travel;
+        session_load(session, &inputs);
+    }
+    inputs_free(&inputs);
+    return ok;
+}
+
+static void drop_evidence(Session *session) {
+    evidence_free(session->evidence);
+    session->evidence = NULL;
+    session->evidence_asked = false;
+}
+
+/* A live change must outlast the load under way. */
+static void note_live_change(Session *session, Setting setting) {
+    if (!session->fresh)
+        string_replace(&session->candidate.values[setting],
+                       string_copy(session->workspace.inputs.values[setting]));
+    if (setting == SETTING_DYNAMICS || setting == SETTING_BETA)
+        session->evidence_asked = false;
+}
+
+bool session_may_edit(const Session *session, Error *error) {
+    return !session->travel ||
+           FAIL(error, NOWHERE,
+                "still loading the last undo; wait for it, or press Esc to cancel it");
+}
+
+bool session_set(Session *session, Setting setting, const char *text, bool amend, Error *error) {
+    if (workspace_needs_loading(&session->workspace, setting, text))
+        return load_with(session, setting, text, 0, error);
+    if (!session_may_edit(session, error) ||
+        !workspace_set(&session->workspace, setting, text, amend, error))
+        return false;
+    note_live_change(session, setting);
+    return true;
+}
+
+bool session_travel(Session *session, int direction, Error *message) {
+    Workspace *workspace = &session->workspace;
+    History *history = &workspace->history;
+    const char *verb = direction < 0 ? "undo" : "redo";
+    if (session->travel || history->applied == (direction < 0 ? 0 : history->changes.count))
+        return FAIL(message, NOWHERE, "nothing to %s%s", verb,
+                    session->travel ? " until loading ends" : "");
+    size_t before = history->applied, after = direction < 0 ? before - 1 : before + 1;
+    const Change *change = &history->changes.items[MIN(before, after)];
+    const char *value = direction < 0 ? change->before : change->after;
+    Setting setting = (Setting)MAX(change->setting, 0);
+    error_set(message, NOWHERE, "%s: %s", verb,
+              change->setting < 0 ? "policy edit" : SETTING_TABLE[setting].key);
+    if (change->setting >= 0 && workspace_needs_loading(workspace, setting, value))
+        return load_with(session, setting, value, direction, message);
+    history->applied = after;
+    bool ok = change->setting < 0 ? workspace_reapply_edits(workspace, change->last_step, message)
+                                  : workspace_override(workspace, setting, value, message);
+    history->applied = ok ? after : before;
+    if (change->setting >= 0)
+        note_live_change(session, setting);
+    return ok;
+}
+
+/* Empties the workspace, but only for a system that gives a question. */
+static bool start_afresh(Session *session, System *system, Error *error) {
+    Problem problem;
+    Timetable timetable;
+    bool ok =
+        problem_init(&problem, &timetable, system, &system->model.policy, system->settings, error);
+    unsigned revision = session->workspace.revision;
+    timetable_free(&timetable);
+    if (ok)
+        workspace_free(&session->workspace);
+    else
+        system_free(system);
+    session->workspace.revision = revision;
+    return ok;
+}
+
+/* The history moves first, since setting the policy puts the earlier edits out of force. */
+static bool adopt(Session *session, System *system, Error *message) {
+    Workspace *workspace = &session->workspace;
+    History before;
+    size_t lost = 0;
+    if (session->fresh && !start_afresh(session, system, message))
+        return false;
+    history_copy(&before, &workspace->history);
+    workspace->history.applied += (size_t)session->travel;
+    if (session->change.setting >= 0) {
+        history_push(&workspace->history, session->change);
+        session->change = (Change){.setting = -1};
+    }
+    bool ok = workspace_adopt(workspace, system, session_inputs(session), &lost, message);
+    History *unwanted = ok ? &before : &workspace->history;
+    history_free(unwanted);
+    if (!ok) {
+        workspace->history = before;
+        return false;
+    }
+    error_set(message, NOWHERE,
+              lost ? "some policy edits were dropped, as their states or actions are gone" : "%s",
+              "");
+    string_replace(&session->trouble, NULL);
+    watch_set(&session->watch, &system->model_files);
+    drop_evidence(session);
+    return true;
+}
+
+static SessionEvent take_answer(Session *session, LoaderNews *news, Error *message) {
+    SessionEvent event = session->fresh     ? SESSION_SWITCHED
+                         : session->pending ? SESSION_LOADED
+                                            : SESSION_UPDATED;
+    bool by_user = session->change.setting >= 0 || session->travel || session->fresh;
+    *message = news->error;
+    bool ok = news->system && adopt(session, news->system, message);
+    if (!ok && !by_user)
+        string_replace(&session->trouble, string_copy(message->message));
+    if (!ok && !session->workspace.system) {
+        inputs_free(&session->workspace.inputs);
+        inputs_copy(&session->workspace.inputs, &session->candidate);
+    }
+    forget_request(session);
+    /* The loader has moved on to inputs that were refused here, and must come back. */
+    if (!ok && by_user && news->system)
+        session_load(session, &session->workspace.inputs);
+    return ok ? event : SESSION_REFUSED;
+}
+
+SessionEvent session_poll(Session *session, Error *message) {
+    LoaderNews news;
+    loader_take_news(session->loader, &news);
+    session->progress = news;
+    message->message[0] = '\0';
+    if (news.preview) {
+        preview_free(session->preview);
+        session->preview = news.preview;
+    }
+    if (news.evidence && news.evidence_of == session->workspace.system) {
+        evidence_free(session->evidence);
+        session->evidence = news.evidence;
+    } else if (news.evidence_of) {
+        evidence_free(news.evidence);
+        session->evidence_asked = false;
+    }
+    SessionEvent event = SESSION_QUIET;
+    /* A followed log's updates carry the number of the last request that worked. */
+    if ((news.system || news.failed) && (!session->pending || news.request == session->request))
+        event = take_answer(session, &news, message);
+    else
+        system_free(news.system);
+    if (watch_changed(&session->watch))
+        session_load(session, session_inputs(session));
+    return event;
+}
+
+const Evidence *session_evidence(Session *session) {
+    Workspace *workspace = &session->workspace;
+    if (!session->evidence_asked && !session->pending && workspace->system &&
+        workspace->system->has_logs) {
+        Settings settings = workspace_settings(workspace);
+        loader_request_evidence(session->loader, workspace->system, &settings);
+        session->evidence_asked = true;
+    }
+    return session->evidence;
+}
+
+void session_close(Session *session) {
+    loader_stop(session->loader);
+    forget_request(session);
+    workspace_free(&session->workspace);
+    inputs_free(&session->candidate);
+    watch_free(&session->watch);
+    preview_free(session->preview);
+    evidence_free(session->evidence);
+    free(session->trouble);
+}
