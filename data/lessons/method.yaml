@@ -1,0 +1,125 @@
+lesson: 1
+title: Robust safety in ten minutes
+steps:
+  - title: Risk
+    model: tiny
+    setup: [set delta 0, view heatmap]
+    text: >-
+      An aircraft is flying. It will crash, which is unsafe, or land, which is the goal. A cell is
+      the risk: the probability of crashing before landing in the steps that are left. Now {risk}.
+    task: Press → until you reach the last step, t=2.
+    until: {time: 2}
+    then: >-
+      With one step left the risk is just the chance of crashing at once, {risk}. Earlier cells are
+      higher, as more can go wrong. The system is safe if no cell is over the threshold p.
+
+  - title: The backward recursion
+    setup: [view steps]
+    text: >-
+      Risks are computed backwards. A cell is the average of what comes next: 1 for crashed, 0 for
+      landed, and the next step's risk for still flying.
+    task: Press Space three times, and follow the sum each time.
+    until: {revealed: '>= 3'}
+    then: >-
+      Each column needed only the one to its right. That is why a change at one step never alters
+      the later ones.
+
+  - title: The ambiguity ball
+    setup: [view steps]
+    text: >-
+      Real runs drift from the model. So an adversary may move up to δ of the probability, at every
+      step. All such laws form a ball, and we take the worst in it.
+    task: Press D until δ is 0.1, and watch the bar marked worst.
+    until: {delta: '>= 0.1'}
+    then: >-
+      The adversary takes from the safest successor and gives to the unsafe one: the risk is now
+      {risk}. The curve is the paper's dual; its lowest point is the same number.
+
+  - title: The verdict
+    setup: [view heatmap]
+    text: >-
+      The verdict holds the worst cell, {worst}, against p = {threshold}. Below it stands the
+      largest δ that still passes.
+    task: Raise δ with D until the verdict is NOT SAFE.
+    until: {verdict: not safe}
+    then: >-
+      Cells over the threshold carry a !. Nothing in the data tells you δ is large enough: it is
+      your claim about how far runs may differ.
+
+  - title: δ against ρ
+    model: paper
+    setup: [view heatmap, goto 8 1]
+    text: >-
+      This is the paper's example, known only through logs. Finite data may mislead, so the ball
+      grows by a radius ρ. The panel splits the risk: drift {drift}, sampling {sampling}.
+    task: β is the chance that the data do mislead. Press b until it is 0.001.
+    until: {beta: '<= 0.001'}
+    then: >-
+      More confidence costs a little: sampling now adds {sampling}. More data would shrink ρ, as one
+      over the root of N. No amount of data shrinks δ.
+
+  - title: Why the naive estimate fails
+    setup: [set beta 0.05, view heatmap]
+    text: >-
+      Why not take the observed frequencies for the truth? The model is known here, so we can check.
+      Its true worst risk is 0.8333.
+    task: Press m until the bound is none.
+    until: {bound: none}
+    then: >-
+      The estimate, {worst}, looks fine. But it is as likely to be too low as too high, so a system
+      just over the threshold would often pass.
+
+  - title: How often it fails
+    setup: [view sweep]
+    text: >-
+      We can draw many logs from the model, and count how often each bound comes out below the truth
+      in some cell.
+    task: Press Tab until the page coverage shows, and let it run.
+    until: {view: trials}
+    then: >-
+      With no bound, nearly every log understates some cell. The three real bounds almost never do;
+      they differ in the margin that this costs.
+
+  - title: Tighter bounds
+    setup: [view heatmap, set bound paper, set threshold 0.9]
+    text: >-
+      The paper's ρ grows with the number of states, and here it fails a threshold of 0.9 that the
+      true system meets. The bound tight limits only what the recursion needs.
+    task: Press m once, for tight.
+    until: {bound: tight}
+    then: >-
+      The same logs now give {worst}, and for all cells at once. On models with hundreds of states,
+      the paper's radius makes every cell 1 while tight still says something.
+
+  - title: Editing the policy
+    setup: [view policy, set threshold 0.8, goto 0 1]
+    text: >-
+      The policy chooses among aH (stay living), aU (go unsafe) and aE (reach the goal). The worst
+      risk, {worst}, is over the new threshold.
+    task: Press Space until the scope is all, Tab to select aU, then - until it is safe.
+    until: {edited: 'true', verdict: safe}
+    then: >-
+      Safe, but marked exploratory: you chose this policy while looking at the logs, so you may have
+      picked up their luck. The bound tight does not cover that.
+
+  - title: Covering any policy
+    text: >-
+      The bound any-policy pays a slightly wider margin, and holds for every policy at once, even
+      one tuned on these logs.
+    task: Press m once more.
+    until: {bound: any-policy}
+    then: >-
+      The verdict is no longer exploratory. Press ! at any time to read exactly what a verdict
+      claims.
+
+  - title: Drift changes the best choice
+    model: cliff
+    setup: [view map]
+    text: >-
+      A walker goes from bottom left to the goal, and the arrows show the safest policy. It takes
+      the short, slow ridge. But drift is paid for each step of time.
+    task: Raise δ to 0.03 with D, and watch the arrows on the left.
+    until: {delta: '>= 0.03'}
+    then: >-
+      Now the long, quick way is safer. That is the whole method. To try your own data, run safemap
+      with a CSV log.

@@ -1,0 +1,18 @@
+examples = [
+  'examples/paper.yaml', 'examples/paper.csv',
+  'examples/tiny.yaml', 'examples/tiny.csv',
+  'examples/cliff.yaml', 'examples/cliff-moves.csv', 'examples/cliff.csv',
+  'examples/wear.yaml', 'examples/wear.csv',
+]
+lessons = ['lessons/method.yaml']
+
+builtin_files = custom_target(
+  'builtin_files',
+  output: 'builtin_files.c',
+  depend_files: files(examples + lessons),
+  command: [executable('embed', 'embed.c', native: true), '@OUTPUT@', meson.current_source_dir(), examples, lessons],
+)
+
+shared = get_option('datadir') / 'safemap'
+install_data(examples, install_dir: shared / 'examples')
+install_data(lessons, install_dir: shared / 'lessons')

@@ -1,0 +1,47 @@
+/* The commands, and what they share. */
+#ifndef SAFEMAP_CLI_COMMANDS_H
+#define SAFEMAP_CLI_COMMANDS_H
+
+#include "safemap/cli/options.h"
+#include "safemap/cli/report.h"
+#include "safemap/workspace/loading.h"
+#include "safemap/workspace/workspace.h"
+
+enum { EXIT_DONE = 0, EXIT_EXCEEDED = 1, EXIT_TROUBLE = 2 };
+
+/* One run of a command: loaded, with its output open. */
+typedef struct {
+    const Arguments *arguments;
+    Loading loading;
+    Workspace workspace;
+    FILE *out;
+    Format format;
+    int status;      /* if the command succeeds */
+    Strings remarks; /* for standard error, after the result, even with --quiet */
+    double progress_shown;
+    bool progress_on_screen;
+} Run;
+
+/* Returns the exit status, with `error` set if there is one to tell. */
+int commands_run(Arguments *arguments, Error *error);
+
+/* A ProgressHandler, which shows a line on a terminal. */
+bool run_show_progress(void *run, LogProgress progress);
+void run_clear_progress(Run *run);
+/* Frees the lines. */
+void run_print_lines(const Run *run, Strings *lines);
+void report_settings(Report *report, const Settings *settings);
+void report_doubts(Report *report, unsigned doubts);
+void report_ends(Report *report, const Ends *ends);
+
+bool command_solve(Run *run, Error *error);
+bool command_check(Run *run, Error *error);
+bool command_explain(Run *run, Error *error);
+bool command_sweep(Run *run, Error *error);
+bool command_limits(Run *run, Error *error);
+bool command_inspect(Run *run, Error *error);
+bool command_count(Run *run, Error *error);
+bool command_simulate(Run *run, Error *error);
+bool command_coverage(Run *run, Error *error);
+
+#endif

@@ -1,0 +1,58 @@
+project(
+  'safemap', 'c',
+  version: '0.1.0',
+  meson_version: '>= 0.60',
+  default_options: ['c_std=c11', 'warning_level=3', 'buildtype=release'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_XOPEN_SOURCE=700', '-D_DEFAULT_SOURCE', '-D_FILE_OFFSET_BITS=64',
+  '-DSAFEMAP_VERSION="@0@"'.format(meson.project_version()),
+  # No fused multiply-adds: results are then the same on every processor.
+  cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-fopenmp-simd'),
+  language: 'c',
+)
+if get_option('fuzz')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+  add_project_link_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+strict = cc.get_supported_arguments(
+  '-Wconversion', '-Wshadow', '-Wformat=2', '-Wno-format-nonliteral', '-Wstrict-prototypes',
+  '-Wmissing-prototypes', '-Wvla', '-Wundef', '-Wno-unknown-pragmas',
+)
+
+glpk = cc.find_library('glpk', has_headers: 'glpk.h', required: get_option('glpk'))
+core_dependencies = [
+  cc.find_library('csv', has_headers: 'csv.h'),
+  cc.find_library('m', required: false),
+  dependency('yaml-0.1'),
+  dependency('libutf8proc'),
+  dependency('zlib'),
+  dependency('iconv'),
+  dependency('threads'),
+  dependency('openmp', required: false),
+  glpk,
+]
+headers = include_directories('include')
+
+subdir('data')
+subdir('src')
+
+core = declare_dependency(
+  link_with: static_library(
+    'safemap', core_sources, builtin_files,
+    c_args: strict + (glpk.found() ? ['-DHAVE_GLPK'] : []),
+    include_directories: headers,
+    dependencies: core_dependencies,
+  ),
+  include_directories: headers,
+  dependencies: core_dependencies,
+)
+
+safemap = executable(
+  'safemap', program_sources,
+  c_args: strict,
+  dependencies: [core, dependency('ncursesw')],
+  install: true,
+)

@@ -1,0 +1,229 @@
+#include "safemap/cli/commands.h"
+
+#include "safemap/base/number.h"
+#include "safemap/base/output_file.h"
+#include "safemap/base/unicode.h"
+#include "safemap/exchange/import.h"
+#include "safemap/workspace/describe.h"
+#include "safemap/workspace/export.h"
+
+#include <unistd.h>
+
+static const char *const FORMAT_NAMES[] = {"table", "csv", "json", NULL};
+
+static bool command_export(Run *run, Error *error) {
+    int kind = 0;
+    return option_required(run->arguments, OPTION_AS, error) &&
+           option_word(run->arguments, OPTION_AS, EXPORT_NAMES, &kind, error) &&
+           workspace_export(&run->workspace, (ExportKind)kind,
+                            run->arguments->values[OPTION_OUTPUT], &run->remarks, error);
+}
+
+static const struct {
+    bool (*run)(Run *, Error *);
+    LogNeed logs;
+    bool needs_question;
+} HANDLERS[] = {
+    [COMMAND_SOLVE] = {command_solve, LOGS_IF_USED, true},
+    [COMMAND_CHECK] = {command_check, LOGS_IF_USED, true},
+    [COMMAND_EXPLAIN] = {command_explain, LOGS_IF_USED, true},
+    [COMMAND_SWEEP] = {command_sweep, LOGS_IF_USED, true},
+    [COMMAND_LIMITS] = {command_limits, LOGS_IF_USED, true},
+    [COMMAND_INSPECT] = {command_inspect, LOGS_ALWAYS, false},
+    [COMMAND_COUNT] = {command_count, LOGS_ALWAYS, false},
+    [COMMAND_SIMULATE] = {command_simulate, LOGS_IF_ESSENTIAL, true},
+    [COMMAND_COVERAGE] = {command_coverage, LOGS_IF_ESSENTIAL, true},
+    [COMMAND_EXPORT] = {command_export, LOGS_IF_USED, true},
+};
+
+bool run_show_progress(void *context, LogProgress progress) {
+    Run *run = context;
+    if (clock_now() < run->progress_shown + 0.25)
+        return true;
+    run->progress_shown = clock_now();
+    if (run->arguments->values[OPTION_QUIET] || !isatty(STDERR_FILENO))
+        return true;
+    fprintf(stderr, "\r\033[Kreading: %s lines", number_compact((double)progress.lines).text);
+    if (progress.share >= 0)
+        fprintf(stderr, ", %.0f%%", 100 * progress.share);
+    run->progress_on_screen = true;
+    return true;
+}
+
+void run_clear_progress(Run *run) {
+    if (run->progress_on_screen)
+        fputs("\r\033[K", stderr);
+    run->progress_on_screen = false;
+}
+
+void run_print_lines(const Run *run, Strings *lines) {
+    ARRAY_EACH (line, *lines)
+        print_visible(run->out, "%s\n", *line);
+    strings_free(lines);
+}
+
+static void print_notes(Strings *lines) {
+    ARRAY_EACH (line, *lines)
+        print_visible(stderr, "safemap: %s\n", *line);
+    strings_free(lines);
+}
+
+static void tell_readings(const Run *run) {
+    const System *system = run->workspace.system;
+    Strings lines = {0};
+    Names told = {0};
+    ARRAY_EACH (file, system->logs.files) {
+        char *reading = describe_log(file);
+        int before = names_count(&told);
+        if (names_add(&told, reading) == before)
+            strings_addf(&lines, "%s: %s", source_label(file->spec.pattern), reading);
+        free(reading);
+    }
+    if (system->has_logs) {
+        Settings settings = workspace_settings(&run->workspace);
+        Accounts accounts = system_accounts(system, &settings);
+        Text text = {0};
+        accounts_describe(&accounts, &text);
+        strings_addf(&lines, "%zu log%s, %s", system->logs.files.count,
+                     plural((double)system->logs.files.count), text.items);
+        ARRAY_FREE(text);
+    }
+    workspace_notes(&run->workspace, &lines);
+    print_notes(&lines);
+    names_free(&told);
+}
+
+/* A result that rests on doubtful logs says so, whichever command gives it. */
+static void remark_on_doubts(Run *run) {
+    const System *system = run->workspace.system;
+    Settings settings = workspace_settings(&run->workspace);
+    unsigned doubts = system->has_logs ? verdict_doubts(system, &settings) : 0;
+    for (Doubt doubt = 0; doubt < DOUBTS; doubt++) {
+        if (!(doubts & 1U << doubt) || (doubt == DOUBT_NO_FAILURES && !system->model.unsafe.count))
+            continue;
+        char *reason = verdict_explain_doubt(system, &settings, doubt);
+        strings_addf(&run->remarks, "doubt %s: %s. If you have ruled that out, pass --accept %s",
+                     DOUBT_NAMES[doubt], reason, DOUBT_NAMES[doubt]);
+        free(reason);
+    }
+}
+
+static bool load(Run *run, const Inputs *inputs, Error *error) {
+    Command command = run->arguments->command;
+    if (!inputs->model_path && !inputs->logs.count)
+        return FAIL(error, NOWHERE, "%s needs input; give a model, a log, or --example paper",
+                    COMMAND_TABLE[command].name);
+    if (!loading_begin(&run->loading, inputs, HANDLERS[command].logs, error))
+        return false;
+    run->loading.logs = log_set_open(&run->loading.files, &run->loading.options);
+    System *system = loading_read(run->loading.logs, false, run_show_progress, run, error)
+                         ? loading_snapshot(&run->loading, error)
+                         : NULL;
+    size_t lost = 0;
+    run_clear_progress(run);
+    log_set_close(run->loading.logs);
+    run->loading.logs = NULL;
+    if (!system || !workspace_adopt(&run->workspace, system, inputs, &lost, error))
+        return false;
+    if (HANDLERS[command].needs_question) {
+        *error = run->workspace.unready;
+        return run->workspace.question != NULL;
+    }
+    Settings settings = workspace_settings(&run->workspace);
+    return system_resolve(system, &settings, error);
+}
+
+static bool execute(Run *run, Error *error) {
+    const Arguments *arguments = run->arguments;
+    /* Export opens its own files. */
+    const char *path =
+        arguments->command == COMMAND_EXPORT ? NULL : arguments->values[OPTION_OUTPUT];
+    OutputFile file;
+    if (!workspace_check_output(&run->workspace, path, error) ||
+        !output_file_open(&file, path, error))
+        return false;
+    run->out = file.stream;
+    if (HANDLERS[arguments->command].logs != LOGS_IF_ESSENTIAL)
+        remark_on_doubts(run);
+    bool ok = HANDLERS[arguments->command].run(run, error);
+    return output_file_close(&file, ok, error);
+}
+
+static int run_import(const Arguments *arguments, Error *error) {
+    Notes notes = {0};
+    Strings lines = {0};
+    bool ok = (arguments->file ||
+               FAIL(error, NOWHERE, "import needs a file; give PRISM's .tra or Storm's .drn")) &&
+              import_model(arguments->file, &arguments->inputs, arguments->values[OPTION_OUTPUT],
+                           &notes, error);
+    if (ok && !arguments->values[OPTION_QUIET])
+        notes_lines(&notes, &lines);
+    print_notes(&lines);
+    notes_free(&notes);
+    return ok ? EXIT_DONE : EXIT_TROUBLE;
+}
+
+int commands_run(Arguments *arguments, Error *error) {
+    Command command = arguments->command;
+    if (command == COMMAND_IMPORT)
+        return run_import(arguments, error);
+    if (HANDLERS[command].logs != LOGS_IF_USED)
+        string_replace(&arguments->inputs.values[SETTING_SOURCE],
+                       string_copy(HANDLERS[command].logs == LOGS_ALWAYS ? "logs" : "model"));
+    if (command == COMMAND_INSPECT) {
+        arguments->inputs.skip_bad_rows = true;
+        source_keep_pipes();
+    }
+    Run run = {.arguments = arguments, .progress_shown = clock_now()};
+    int format = FORMAT_TABLE;
+    bool ok = option_word(arguments, OPTION_FORMAT, FORMAT_NAMES, &format, error);
+    run.format = (Format)format;
+    if (ok && run.format == FORMAT_JSON &&
+        (command == COMMAND_COUNT || command == COMMAND_SIMULATE))
+        ok = FAIL(error, NOWHERE, "%s always writes CSV; leave out --format",
+                  COMMAND_TABLE[command].name);
+    /* The notes come last: an error is then the only message, and a long result hides none. */
+    ok = ok && load(&run, &arguments->inputs, error) && execute(&run, error);
+    if (ok && !arguments->values[OPTION_QUIET] && command != COMMAND_INSPECT)
+        tell_readings(&run);
+    if (ok) {
+        print_notes(&run.remarks);
+        error->message[0] = '\0';
+    }
+    strings_free(&run.remarks);
+    workspace_free(&run.workspace);
+    loading_free(&run.loading);
+    return ok ? run.status : EXIT_TROUBLE;
+}
+
+void report_settings(Report *report, const Settings *settings) {
+    report_open_object(report, "settings");
+    report_number(report, "delta", settings->delta);
+    report_number(report, "beta", settings->beta);
+    report_number(report, "threshold", settings->threshold);
+    report_number(report, "horizon", settings->horizon ? settings->horizon : (double)NAN);
+    for (Setting setting = SETTING_BOUND; setting <= SETTING_AT_HORIZON; setting++)
+        report_owned(report, SETTING_TABLE[setting].key, settings_get(settings, setting));
+    report_flag(report, "from_start", settings->from_start);
+    report_close(report);
+}
+
+void report_doubts(Report *report, unsigned doubts) {
+    Strings names = {0};
+    for (Doubt doubt = 0; doubt < DOUBTS; doubt++)
+        if (doubts & 1U << doubt)
+            ARRAY_PUSH(names, string_copy(DOUBT_NAMES[doubt]));
+    report_texts(report, "doubts", &names);
+    strings_free(&names);
+}
+
+void report_ends(Report *report, const Ends *ends) {
+    static const Ends NONE = {NAN, NAN, NAN, NAN}; /* the columns of CSV stay the same */
+    ends = ends ? ends : &NONE;
+    report_open_object(report, "ends");
+    report_number(report, "unsafe", ends->unsafe);
+    report_number(report, "goal", ends->goal);
+    report_number(report, "living", ends->living);
+    report_number(report, "no_data", ends->unknown);
+    report_close(report);
+}

@@ -1,0 +1,107 @@
+/* explain. */
+#include "safemap/cli/commands.h"
+#include "safemap/solver/paper_forms.h"
+#include "safemap/workspace/describe.h"
+
+static void report_working(Report *report, const Problem *problem, const Step *step) {
+    bool ball = problem_is_ball(problem);
+    double radius = ball_radius(step, problem);
+    report_number(report, "samples",
+                  problem_from_logs(problem) ? parts_samples(&step->parts) : (double)NAN);
+    report_flag(report, "no_data", step->unknown > 0);
+    report_number(report, "rho", ball ? step->margin : (double)NAN);
+    report_number(report, "radius", ball ? radius : (double)NAN);
+    report_number(report, "lambda", ball ? dual_lambda(step, radius) : (double)NAN);
+    report_open_list(report, "successors");
+    ARRAY_EACH (successor, step->successors) {
+        Share interval = step_interval(step, problem, successor->state);
+        report_open_object(report, NULL);
+        report_text(report, "state", names_at(&problem->model->states, successor->state));
+        report_number(report, "risk", successor->value);
+        report_number(report, "seen", successor->seen);
+        report_number(report, "lower", interval.low);
+        report_number(report, "upper", interval.high);
+        report_number(report, "worst", successor->worst);
+        report_close(report);
+    }
+    report_close(report);
+}
+
+static void report_actions(Report *report, const Workspace *workspace, Cell cell,
+                           const Step *step) {
+    const Problem *problem = workspace_problem(workspace);
+    Step trial = {0};
+    report_open_list(report, "actions");
+    ARRAY_EACH (part, step->parts) {
+        if (part->action == NO_ACTION)
+            continue;
+        report_open_object(report, NULL);
+        report_text(report, "action", names_at(&problem->model->actions, part->action));
+        report_number(report, "probability", part->weight);
+        report_number(report, "samples",
+                      !problem_from_logs(problem) ? (double)NAN
+                      : part->row                 ? part->row->total
+                                                  : 0);
+        report_number(report, "risk",
+                      step_try(&trial, problem, workspace_risks(workspace), cell,
+                               (Part){part->action, 1, part->row}));
+        report_close(report);
+    }
+    report_close(report);
+    step_free(&trial);
+}
+
+static void report_future(Report *report, const Workspace *workspace, Cell cell) {
+    const Risks *risks = workspace_risks(workspace);
+    report_ends(report, &workspace->jobs.ends.ends);
+    report_open_list(report, "path");
+    ARRAY_EACH (way, workspace->jobs.path.waypoints) {
+        report_open_object(report, NULL);
+        report_number(report, "time", way->step);
+        report_text(report, "state", names_at(&workspace->system->model.states, way->state));
+        report_number(report, "probability", way->chance);
+        report_close(report);
+    }
+    report_close(report);
+    report_open_list(report, "over_time");
+    for (int step = 0; step < risks->horizon; step++)
+        report_number(report, NULL, risks_at(risks, (Cell){step, cell.slot}));
+    report_close(report);
+}
+
+bool command_explain(Run *run, Error *error) {
+    Workspace *workspace = &run->workspace;
+    const Problem *problem = workspace_problem(workspace);
+    const char *const *values = run->arguments->values;
+    Cell cell = {0, 0};
+    if (!option_required(run->arguments, OPTION_STATE, error) ||
+        !problem_find_cell(problem, values[OPTION_TIME], values[OPTION_STATE], &cell, error))
+        return false;
+    jobs_aim_at(&workspace->jobs, cell);
+    workspace_finish(workspace, JOB_SPLIT);
+    workspace_finish(workspace, JOB_ENDS);
+    workspace_finish(workspace, JOB_PATH);
+    if (run->format == FORMAT_TABLE) {
+        Strings lines = {0};
+        describe_cell(workspace, cell, &lines);
+        run_print_lines(run, &lines);
+        return true;
+    }
+    RiskParts parts = split_at(&workspace->jobs.split, workspace_risks(workspace), cell);
+    Step step = {0};
+    Report report;
+    step_run(&step, problem, workspace_risks(workspace), cell);
+    report_begin(&report, run->out, run->format, NULL);
+    report_number(&report, "time", cell.step);
+    report_text(&report, "state", model_slot_name(problem->model, cell.slot));
+    report_number(&report, "risk", risks_at(workspace_risks(workspace), cell));
+    report_number(&report, "observed", parts.observed);
+    report_number(&report, "drift", parts.drift);
+    report_number(&report, "sampling", parts.sampling);
+    report_working(&report, problem, &step);
+    report_actions(&report, workspace, cell, &step);
+    report_future(&report, workspace, cell);
+    report_end(&report);
+    step_free(&step);
+    return true;
+}

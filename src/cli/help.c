@@ -1,0 +1,68 @@
+#include "safemap/cli/options.h"
+#include "safemap/workspace/examples.h"
+
+#include <stdio.h>
+
+static void print_flag(const char *flag, const char *value, const char *help) {
+    char *form = string_format("--%s %s", flag, value ? value : "");
+    printf("  %-21s %s\n", form, help);
+    free(form);
+}
+
+/* A command's own options, or those that several share. */
+static void print_options(Command command, bool own) {
+    for (const OptionInfo *option = OPTION_TABLE; option < OPTION_TABLE + OPTIONS; option++) {
+        bool shared = __builtin_popcount(option->commands) > 2;
+        if (own ? !shared && (option->commands & 1U << command)
+                : shared && (command == COMMAND_APPLICATION || (option->commands & 1U << command)))
+            print_flag(option->flag, option->value, option->help);
+    }
+}
+
+static void print_overview(void) {
+    puts("safemap shows the worst-case probability of reaching an unsafe state, for each\n"
+         "state and time, allowing for drift between runs (delta) and finite data (beta).\n\n"
+         "Usage: safemap [MODEL.yaml] [LOG...] [SETTINGS]          the live heatmap\n"
+         "       safemap COMMAND [MODEL.yaml] [LOG...] [SETTINGS]\n\n"
+         "Examples:\n"
+         "  safemap                               open the paper's example\n"
+         "  safemap learn                         learn the method in ten minutes\n"
+         "  safemap runs.csv                      open a log that has no model yet\n"
+         "  safemap model.yaml --follow           watch logs as they grow\n"
+         "  ssh host cat log.csv | safemap model.yaml -\n"
+         "  safemap check model.yaml --bound tight --threshold 0.05\n\n"
+         "Commands (safemap COMMAND --help says more):");
+    for (Command command = 0; command < COMMAND_APPLICATION; command++)
+        printf("  %-9s %s\n", COMMAND_TABLE[command].name, COMMAND_TABLE[command].summary);
+    Examples examples = {0};
+    examples_list(&examples);
+    puts("\nBuilt-in examples (--example NAME):");
+    ARRAY_EACH (example, examples)
+        printf("  %-9s %s\n", example->name, example->summary);
+    examples_free(&examples);
+}
+
+void help_print(Command command) {
+    bool takes_file = command == COMMAND_IMPORT || command == COMMAND_LEARN;
+    if (command == COMMAND_APPLICATION) {
+        print_overview();
+    } else {
+        const CommandInfo *info = &COMMAND_TABLE[command];
+        printf("safemap %s: %s\n\nUsage: safemap %s %s\n\nExample:\n  safemap %s\n", info->name,
+               info->summary, info->name,
+               !takes_file                ? "[MODEL.yaml] [LOG...] [SETTINGS] [OPTIONS]"
+               : command == COMMAND_LEARN ? "[LESSON.yaml]"
+                                          : "FILE [--unsafe LABELS] [--goal LABELS] [SETTINGS]",
+               info->example);
+    }
+    puts("\nOptions:");
+    print_options(command, true);
+    print_options(command, false);
+    if (command != COMMAND_LEARN)
+        puts(takes_file ? "\nSettings, written into the model:"
+                        : "\nSettings, which override the model's:");
+    for (int i = 0; command != COMMAND_LEARN && i < (takes_file ? LIVE_SETTINGS : SETTINGS); i++)
+        print_flag(SETTING_TABLE[i].flag, SETTING_TABLE[i].value, SETTING_TABLE[i].help);
+    puts("\nExit status: 0 done, 1 check found the threshold exceeded, 2 bad usage or input,\na "
+         "doubt about the logs, or a failed write.");
+}

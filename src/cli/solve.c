@@ -1,0 +1,168 @@
+/* solve and check. */
+#include "safemap/base/number.h"
+#include "safemap/base/unicode.h"
+#include "safemap/cli/commands.h"
+#include "safemap/solver/paper_forms.h"
+#include "safemap/workspace/describe.h"
+
+static bool solve(Run *run, Error *error) {
+    Workspace *workspace = &run->workspace;
+    int method = METHOD_FAST;
+    if (!option_word(run->arguments, OPTION_METHOD, METHOD_NAMES, &method, error) ||
+        (method != METHOD_FAST &&
+         !solve_by_method(&workspace->solver.risks, workspace_problem(workspace), (Method)method,
+                          error)))
+        return false;
+    return workspace_work(workspace, NO_DEADLINE);
+}
+
+static void print_panel(const Run *run, int first, int end, int name_width) {
+    const Problem *problem = workspace_problem(&run->workspace);
+    const Risks *risks = workspace_risks(&run->workspace);
+    fprintf(run->out, "%s%-*s", first ? "\n" : "", name_width, "state");
+    for (int step = first; step < end; step++) {
+        char heading[16];
+        snprintf(heading, sizeof heading, "t=%d", step);
+        fprintf(run->out, step + 1 < end ? " %7s " : " %7s\n", heading);
+    }
+    for (int slot = 0; slot < risks->living; slot++) {
+        const char *name = model_slot_name(problem->model, slot);
+        print_visible(run->out, "%s%*s", name, unicode_padding(name, name_width), "");
+        for (int step = first; step < end; step++) {
+            double risk = risks_at(risks, (Cell){step, slot});
+            const char *mark = risks_no_data(risks, step)[slot]            ? "?"
+                               : verdict_exceeds(&problem->settings, risk) ? "!"
+                               : step + 1 < end                            ? " "
+                                                                           : "";
+            fprintf(run->out, " %7s%s", number_risk(risk).text, mark);
+        }
+        putc('\n', run->out);
+    }
+}
+
+static void print_table(const Run *run) {
+    enum { STEPS_A_PANEL = 10, WIDEST_NAME = 30 };
+    const Risks *risks = workspace_risks(&run->workspace);
+    int name_width = (int)strlen("state");
+    for (int slot = 0; slot < risks->living; slot++) {
+        int width = unicode_width(model_slot_name(&run->workspace.system->model, slot));
+        name_width = CLAMP(width, name_width, WIDEST_NAME);
+    }
+    for (int first = 0; first < risks->horizon && !ferror(run->out); first += STEPS_A_PANEL)
+        print_panel(run, first, MIN(first + STEPS_A_PANEL, risks->horizon), name_width);
+    char *claim = verdict_claim(&run->workspace.verdict, workspace_problem(&run->workspace));
+    fprintf(run->out, "\n! over the threshold   ? no data\n%s\n", claim);
+    free(claim);
+}
+
+static void report_cell(Report *report, const Workspace *workspace, const char *key, Cell cell) {
+    const Risks *risks = workspace_risks(workspace);
+    report_open_object(report, key);
+    report_number(report, "time", cell.step);
+    report_text(report, "state", model_slot_name(&workspace->system->model, cell.slot));
+    report_number(report, "risk", risks_at(risks, cell));
+    report_flag(report, "no_data", risks_no_data(risks, cell.step)[cell.slot]);
+    report_close(report);
+}
+
+static void report_basis(Report *report, const Workspace *workspace) {
+    report_number(report, "start_risk", workspace->verdict.start_risk);
+    report_owned(report, "claim", verdict_claim(&workspace->verdict, workspace_problem(workspace)));
+    report_owned(report, "policy", workspace_policy_name(workspace));
+    report_flag(report, "exploratory", workspace->verdict.exploratory);
+    report_doubts(report, workspace->verdict.doubts);
+    report_settings(report, &workspace_problem(workspace)->settings);
+}
+
+bool command_solve(Run *run, Error *error) {
+    if (!solve(run, error))
+        return false;
+    if (run->format == FORMAT_TABLE) {
+        print_table(run);
+        return true;
+    }
+    const Risks *risks = workspace_risks(&run->workspace);
+    Report report;
+    report_begin(&report, run->out, run->format, "cells");
+    report_basis(&report, &run->workspace);
+    report_open_list(&report, "cells");
+    for (Cell cell = {0, 0}; risks_has(risks, cell) && !ferror(run->out);
+         cell = risks_next(risks, cell))
+        report_cell(&report, &run->workspace, NULL, cell);
+    report_close(&report);
+    report_end(&report);
+    return true;
+}
+
+static void add_owned(Strings *lines, const char *label, char *text) {
+    if (text)
+        strings_addf(lines, "  %-9s %s", label, text);
+    free(text);
+}
+
+static void print_verdict(const Run *run, const Ends *ends) {
+    const Workspace *workspace = &run->workspace;
+    const Problem *problem = workspace_problem(workspace);
+    const Settings *settings = &problem->settings;
+    const Verdict *verdict = &workspace->verdict;
+    Strings lines = {0};
+    char *summary = verdict_summary(verdict, problem);
+    strings_addf(&lines, "%s%s: %s", OUTCOME_LABELS[verdict->outcome],
+                 verdict->exploratory ? " (exploratory)" : "", summary);
+    free(summary);
+    add_owned(&lines, "claim", verdict_claim(verdict, problem));
+    add_owned(&lines, "policy", workspace_policy_name(workspace));
+    if (problem_from_logs(problem))
+        add_owned(&lines, "settings",
+                  string_format("delta %g, beta %g, horizon %d, bound %s, %s logs", settings->delta,
+                                settings->beta, settings->horizon, BOUND_NAMES[settings->bound],
+                                DYNAMICS_NAMES[settings->dynamics]));
+    else
+        add_owned(&lines, "settings",
+                  string_format("delta %g, horizon %d, source model", settings->delta,
+                                settings->horizon));
+    if (ends) {
+        add_owned(&lines, "start", string_format("risk %s", number_risk(verdict->start_risk).text));
+        add_owned(&lines, "observed", describe_ends(ends));
+    }
+    for (Doubt doubt = 0; doubt < DOUBTS; doubt++)
+        if (verdict->doubts & 1U << doubt)
+            add_owned(&lines, "doubt", string_copy(DOUBT_NAMES[doubt]));
+    add_owned(&lines, "advice", describe_way_out(workspace, false));
+    run_print_lines(run, &lines);
+}
+
+bool command_check(Run *run, Error *error) {
+    const Workspace *workspace = &run->workspace;
+    const Problem *problem = workspace_problem(workspace);
+    if (!verdict_check_threshold(problem, error) || !solve(run, error))
+        return false;
+    const Verdict *verdict = &workspace->verdict;
+    Flow flow = {0};
+    const Ends *ends = problem->model->start.count ? &flow.ends : NULL;
+    if (ends) {
+        flow_start(&flow, problem, workspace_risks(workspace), NULL, false);
+        flow_run(&flow, NO_DEADLINE);
+    }
+    run->status = verdict->outcome == VERDICT_SAFE     ? EXIT_DONE
+                  : verdict->outcome == VERDICT_UNSAFE ? EXIT_EXCEEDED
+                                                       : EXIT_TROUBLE;
+    if (run->format == FORMAT_TABLE) {
+        print_verdict(run, ends);
+    } else {
+        char *advice = describe_way_out(workspace, false);
+        Report report;
+        report_begin(&report, run->out, run->format, NULL);
+        report_flag(&report, "safe", verdict->outcome == VERDICT_SAFE);
+        report_text(&report, "verdict", OUTCOME_NAMES[verdict->outcome]);
+        report_cell(&report, workspace, "worst", verdict->worst);
+        report_basis(&report, workspace);
+        report_text(&report, "advice", advice);
+        report_ends(&report, ends);
+        report_end(&report);
+        if (advice)
+            ARRAY_PUSH(run->remarks, advice);
+    }
+    flow_free(&flow);
+    return true;
+}

@@ -1,0 +1,129 @@
+/* sweep and limits. */
+#include "safemap/base/number.h"
+#include "safemap/cli/commands.h"
+
+static bool plan_sweep(const Run *run, SweepPlan *plan, Error *error) {
+    enum { MOST_POINTS = 100000 };
+    const Arguments *arguments = run->arguments;
+    const Problem *problem = workspace_problem(&run->workspace);
+    int axis = 0;
+    if (!option_required(arguments, OPTION_OVER, error) ||
+        !option_word(arguments, OPTION_OVER, SWEEP_AXIS_NAMES, &axis, error))
+        return false;
+    *plan = sweep_plan(problem, (SweepAxis)axis);
+    int64_t points = plan->points;
+    if (!option_number(arguments, OPTION_FROM, 0, 1e15, &plan->from, error) ||
+        !option_number(arguments, OPTION_TO, 0, 1e15, &plan->to, error) ||
+        !option_whole(arguments, OPTION_POINTS, 1, MOST_POINTS, &points, error))
+        return false;
+    plan->points = (int)points;
+    if (arguments->values[OPTION_ALL_BOUNDS] && problem_from_logs(problem))
+        plan->bounds = (1U << BOUNDS) - 1;
+    return sweep_check(plan, problem, error);
+}
+
+static void write_point(const Run *run, Report *report, const SweepPoint *point, Bound bound) {
+    const double *risk = point->risk[bound];
+    const Problem *problem = workspace_problem(&run->workspace);
+    const char *name = problem_from_logs(problem) ? BOUND_NAMES[bound] : NULL;
+    if (run->format == FORMAT_TABLE) {
+        fprintf(run->out, "%10g %10s%c %10s%s%s\n", point->x, number_risk(risk[MEASURE_WORST]).text,
+                verdict_exceeds(&problem->settings, risk[MEASURE_WORST]) ? '!' : ' ',
+                isnan(risk[MEASURE_START]) ? "-" : number_risk(risk[MEASURE_START]).text,
+                name ? "  " : "", name ? name : "");
+        return;
+    }
+    report_open_object(report, NULL);
+    report_number(report, SWEEP_AXIS_NAMES[run->workspace.jobs.sweep_plan.axis], point->x);
+    report_number(report, "worst_risk", risk[MEASURE_WORST]);
+    report_number(report, "start_risk", risk[MEASURE_START]);
+    report_text(report, "bound", name);
+    report_close(report);
+}
+
+bool command_sweep(Run *run, Error *error) {
+    Workspace *workspace = &run->workspace;
+    const Sweep *sweep = &workspace->jobs.sweep;
+    SweepPlan plan;
+    Report report;
+    if (!plan_sweep(run, &plan, error))
+        return false;
+    jobs_plan_sweep(&workspace->jobs, plan);
+    workspace_finish(workspace, JOB_SWEEP);
+    if (sweep->failed) {
+        *error = sweep->error;
+        return false;
+    }
+    if (run->format == FORMAT_TABLE) {
+        fprintf(run->out, "%10s %10s  %10s%s\n", SWEEP_AXIS_NAMES[plan.axis], "worst risk",
+                "start risk", problem_from_logs(&sweep->base) ? "  bound" : "");
+    } else {
+        report_begin(&report, run->out, run->format, "points");
+        report_text(&report, "over", SWEEP_AXIS_NAMES[plan.axis]);
+        report_settings(&report, &sweep->base.settings);
+        report_open_list(&report, "points");
+    }
+    ARRAY_EACH (point, sweep->points)
+        for (Bound bound = 0; bound < BOUNDS; bound++)
+            if (plan.bounds & 1U << bound)
+                write_point(run, &report, point, bound);
+    if (run->format != FORMAT_TABLE) {
+        report_close(&report);
+        report_end(&report);
+    }
+    if (plan.axis == OVER_SAMPLES)
+        strings_addf(&run->remarks,
+                     "the factors on the counts are a forecast at today's frequencies");
+    return true;
+}
+
+static void print_limits(const Run *run, const Limits *limits) {
+    const Problem *problem = workspace_problem(&run->workspace);
+    double samples = (double)system_accounts(run->workspace.system, &problem->settings).samples;
+    const char *doubt = run->workspace.verdict.doubts ? " while the logs are in doubt" : "";
+    fprintf(run->out, "For a %s risk of at most %g:\n",
+            problem->settings.from_start ? "start" : "worst", problem->settings.threshold);
+    if (isnan(limits->max_delta))
+        fprintf(run->out, "  max_delta      none: no delta passes%s\n", doubt);
+    else
+        fprintf(run->out, "  max_delta      %g (now %g)\n", limits->max_delta,
+                problem->settings.delta);
+    if (!problem_from_logs(problem))
+        fputs("  sample_factor  none: source model uses no samples\n", run->out);
+    else if (isnan(limits->sample_factor))
+        fprintf(run->out, "  sample_factor  none: no amount of data passes%s\n",
+                *doubt ? doubt : " at today's frequencies");
+    else if (limits->sample_factor == 1)
+        fputs("  sample_factor  1: the data suffice\n", run->out);
+    else
+        fprintf(
+            run->out,
+            "  sample_factor  %g: about %s samples in all (a forecast at today's frequencies)\n",
+            limits->sample_factor, number_compact(samples * limits->sample_factor).text);
+}
+
+bool command_limits(Run *run, Error *error) {
+    Workspace *workspace = &run->workspace;
+    const Problem *problem = workspace_problem(workspace);
+    Limits *limits = &workspace->jobs.limits;
+    if (!verdict_check_threshold(problem, error))
+        return false;
+    workspace_work(workspace, NO_DEADLINE);
+    limits->max_delta = limits->sample_factor = NAN;
+    if (!workspace->verdict.doubts)
+        workspace_finish(workspace, JOB_LIMITS);
+    if (run->format == FORMAT_TABLE) {
+        print_limits(run, limits);
+        return true;
+    }
+    Report report;
+    report_begin(&report, run->out, run->format, NULL);
+    report_number(&report, "max_delta", limits->max_delta);
+    report_number(&report, "sample_factor", limits->sample_factor);
+    report_text(&report, "note", "sample_factor is a forecast at today's frequencies");
+    report_flag(&report, "exploratory", workspace->verdict.exploratory);
+    report_doubts(&report, workspace->verdict.doubts);
+    report_settings(&report, &problem->settings);
+    report_end(&report);
+    return true;
+}

@@ -1,0 +1,62 @@
+#include "safemap/base/limits.h"
+#include "safemap/base/output_file.h"
+#include "safemap/base/threads.h"
+#include "safemap/base/unicode.h"
+#include "safemap/cli/commands.h"
+#include "safemap/tui/application.h"
+
+#include <langinfo.h>
+#include <locale.h>
+#include <signal.h>
+#include <unistd.h>
+
+static void out_of_memory(void) {
+    application_abandon();
+    fputs("safemap: out of memory; use a smaller model or horizon, or count the logs in parts\n",
+          stderr);
+    _exit(EXIT_TROUBLE);
+}
+
+static int dispatch(Arguments *arguments, Error *error) {
+    int64_t threads = 0;
+    if (arguments->values[OPTION_HELP] || arguments->values[OPTION_VERSION]) {
+        if (arguments->values[OPTION_HELP])
+            help_print(arguments->command);
+        else
+            puts("safemap " SAFEMAP_VERSION);
+        return output_file_write(NULL, "", error) ? EXIT_DONE : EXIT_TROUBLE;
+    }
+    if (!option_whole(arguments, OPTION_THREADS, 1, LIMIT_THREADS, &threads, error))
+        return EXIT_TROUBLE;
+    threads_set((int)threads);
+    bool interactive =
+        arguments->command == COMMAND_APPLICATION || arguments->command == COMMAND_LEARN;
+    /* What goes to a file or a pipe is UTF-8 whatever the locale. */
+    unicode_show_ascii(
+        !string_equal(nl_langinfo(CODESET), "UTF-8") &&
+        (interactive || (isatty(STDOUT_FILENO) && !arguments->values[OPTION_OUTPUT])));
+    if (!interactive)
+        return commands_run(arguments, error);
+    const char *lesson = arguments->command != COMMAND_LEARN ? NULL
+                         : arguments->file                   ? arguments->file
+                                                             : FIRST_LESSON;
+    int signal_number = 0;
+    bool ok = application_run(&arguments->inputs, lesson, &signal_number, error);
+    if (signal_number)
+        raise(signal_number);
+    return ok ? EXIT_DONE : EXIT_TROUBLE;
+}
+
+int main(int argc, char **argv) {
+    setlocale(LC_CTYPE, "");
+    signal(SIGXFSZ, SIG_IGN); /* a write past the limit on file size then fails like any other */
+    memory_on_exhaustion(out_of_memory);
+    Arguments arguments;
+    Error error = {""};
+    int status = arguments_parse(&arguments, argc, argv, &error) ? dispatch(&arguments, &error)
+                                                                 : EXIT_TROUBLE;
+    if (status == EXIT_TROUBLE && error.message[0])
+        print_visible(stderr, "safemap: %s\n", error.message);
+    inputs_free(&arguments.inputs);
+    return status;
+}

@@ -1,0 +1,140 @@
+/* The event loop. */
+#include "safemap/tui/application.h"
+
+#include "safemap/tui/app.h"
+#include "safemap/workspace/examples.h"
+
+#include <poll.h>
+#include <unistd.h>
+
+/* A key waits for one slice, and its frame for one more and the drawing. */
+static const double SLICE_SECONDS = 0.002, DRAWING_SECONDS = 0.002, BUSY_FRAME_SECONDS = 0.06,
+                    TICK_SECONDS = 0.35;
+
+enum { FIRST_FRAME_MS = 60, UNWATCHED_MS = 1000, MOST_KEYS_A_FRAME = 4096 };
+
+void application_abandon(void) {
+    terminal_close();
+}
+
+static bool is_busy(App *app) {
+    return app->unfinished || workspace_has_work(app_workspace(app));
+}
+
+static int sleep_time(App *app) {
+    if (is_busy(app))
+        return 0;
+    if (app->next_tick)
+        return (int)fmax(0, ceil((app->next_tick - clock_now()) * 1000));
+    return app->session.watch.paths.count && app->session.watch.descriptor < 0 ? UNWATCHED_MS : -1;
+}
+
+static void poll_session(App *app) {
+    Error message;
+    app_take_event(app, session_poll(&app->session, &message), &message);
+}
+
+static bool tick(App *app) {
+    if (!app->next_tick || clock_now() < app->next_tick)
+        return false;
+    app->next_tick = clock_now() + TICK_SECONDS;
+    app_select(app, (Cell){(app->cell.step + 1) % app_risks(app)->horizon, app->cell.slot});
+    return true;
+}
+
+static void draw(App *app) {
+    app->frame_deadline = clock_now() + DRAWING_SECONDS;
+    lesson_panel_update(app);
+    screen_draw(app);
+}
+
+/* All the keys that are waiting are taken before any work is done, so held keys coalesce. */
+static bool take_input(App *app) {
+    int taken = 0;
+    for (Input input; !app->quitting && taken < MOST_KEYS_A_FRAME &&
+                      (input = terminal_read()).kind != INPUT_NONE;
+         taken++)
+        input_handle(app, input);
+    return taken > 0;
+}
+
+static int loop(App *app) {
+    double last_frame = 0;
+    for (bool urgent = true; !app->quitting; urgent = false) {
+        int patience = urgent ? 0 : sleep_time(app);
+        Wakening wakening = terminal_wait(loader_descriptor(app->session.loader),
+                                          app->session.watch.descriptor, patience);
+        if (wakening.fatal_signal)
+            return wakening.fatal_signal;
+        if (wakening.other || patience == UNWATCHED_MS)
+            poll_session(app);
+        urgent = (wakening.input && take_input(app)) || tick(app) || urgent || wakening.resized ||
+                 wakening.other;
+        if (app->quitting)
+            break;
+        Workspace *workspace = app_workspace(app);
+        bool had_verdict = workspace->verdict_current;
+        if (workspace_has_work(workspace))
+            workspace_work(workspace, clock_now() + SLICE_SECONDS);
+        bool due = urgent || workspace->verdict_current != had_verdict ||
+                   clock_now() > last_frame + BUSY_FRAME_SECONDS;
+        if (due || app->unfinished || !is_busy(app))
+            draw(app);
+        if (due || !is_busy(app)) {
+            refresh();
+            last_frame = clock_now();
+        }
+    }
+    return 0;
+}
+
+/* Small models are there for the first frame, and their errors come before the screen is cleared.
+ */
+static void await_first_load(App *app) {
+    struct pollfd loader = {loader_descriptor(app->session.loader), POLLIN, 0};
+    double give_up = clock_now() + FIRST_FRAME_MS / 1000.0;
+    while (app->session.pending && clock_now() < give_up && poll(&loader, 1, FIRST_FRAME_MS) > 0)
+        poll_session(app);
+}
+
+static bool begin(App *app, const Inputs *given, const char *lesson, Error *error) {
+    Inputs inputs;
+    inputs_copy(&inputs, given);
+    bool ok = !lesson || lesson_panel_open(app, lesson, error);
+    if (ok && lesson)
+        string_replace(&inputs.model_path, string_copy(app->lesson.lesson.steps.items[0].model));
+    else if (!inputs.model_path && !inputs.logs.count)
+        inputs.model_path = example_path("paper", NOWHERE, error);
+    app->lesson.model_pending = false;
+    ARRAY_EACH (log, inputs.logs)
+        if (string_equal(*log, "-") && isatty(STDIN_FILENO))
+            ok = FAIL(error, NOWHERE,
+                      "the log is to come from standard input, but that is the terminal; pipe one "
+                      "in, or name a file");
+    ok = ok && session_open(&app->session, &inputs, error);
+    inputs_free(&inputs);
+    return ok;
+}
+
+bool application_run(const Inputs *inputs, const char *lesson, int *signal_number, Error *error) {
+    App *app = NEW(App, 1);
+    app->view = &HEATMAP_VIEW;
+    app->grid.zoom = -1;
+    app->sweep.cursor = NAN;
+    app->session.watch.descriptor = -1;
+    bool ok = begin(app, inputs, lesson, error);
+    if (ok)
+        await_first_load(app);
+    ok = ok && (app->failed || terminal_open(error));
+    if (ok && !app->failed) {
+        theme_init();
+        *signal_number = loop(app);
+    }
+    terminal_close();
+    if (app->failed)
+        *error = app->failure;
+    ok = ok && !app->failed;
+    app_free(app);
+    free(app);
+    return ok;
+}

@@ -1,0 +1,187 @@
+/* The panel that explains the selected cell. */
+#include "safemap/base/number.h"
+#include "safemap/base/unicode.h"
+#include "safemap/solver/paper_forms.h"
+#include "safemap/tui/app.h"
+#include "safemap/workspace/describe.h"
+
+static int draw_part(Rect area, int y, const char *label, double value, double before, Look look) {
+    int x = canvas_put(area, 0, y, LOOK_PLAIN, "%-10s%.4f ", label, value), width = area.width - x,
+        start = (int)lround(before * width);
+    if (width > 0)
+        canvas_bar(rect_part(area, x + start, y, width, 1), value * width / MAX(width - start, 1),
+                   look);
+    return y + 1;
+}
+
+static int draw_split(App *app, Rect area, int y) {
+    Workspace *workspace = app_workspace(app);
+    if (!jobs_want(&workspace->jobs, JOB_SPLIT)) {
+        for (int i = 0; i < 3; i++)
+            canvas_put(area, 0, y++, LOOK_FAINT, "%-10s…",
+                       i == 0   ? "observed"
+                       : i == 1 ? "+ drift"
+                                : "+ samples");
+        return y;
+    }
+    RiskParts parts = split_at(&workspace->jobs.split, app_risks(app), app->cell);
+    y = draw_part(area, y, "observed", parts.observed, 0, LOOK_SERIES_2);
+    y = draw_part(area, y, "+ drift", parts.drift, parts.observed, LOOK_SERIES);
+    return draw_part(area, y, "+ samples", parts.sampling, parts.observed + parts.drift,
+                     LOOK_SERIES_3);
+}
+
+static int draw_radius(const App *app, Rect area, int y, const Step *step) {
+    const Problem *problem = app_problem(app);
+    double radius = ball_radius(step, problem);
+    bool ball = problem_is_ball(problem), logs = problem_from_logs(problem);
+    if (ball)
+        canvas_put(area, 0, y++, LOOK_PLAIN,
+                   unicode_shows_ascii() ? "radius %.4f, ρ %.4f" : "radius %.4f = δ + ρ %.4f",
+                   radius, step->margin);
+    else if (logs)
+        canvas_put(area, 0, y++, LOOK_PLAIN, "never seen: up to %.4f", step->margin);
+    int x = logs ? canvas_put(area, 0, y, LOOK_PLAIN, "N %s  ",
+                              number_compact(parts_samples(&step->parts)).text)
+                 : 0;
+    if (ball)
+        x = canvas_put(area, x, y, LOOK_PLAIN, "λ %.4f  ", dual_lambda(step, radius));
+    if (step->unknown > 0 && !canvas_right(area, x, y, LOOK_WARNING, "no data"))
+        canvas_put(area, 0, ++y, LOOK_WARNING, "no data");
+    return y + (ball || logs);
+}
+
+/* .30, or 0.3000 where there is room. */
+static Digits brief(double probability, bool wide) {
+    Digits digits;
+    snprintf(digits.text, sizeof digits.text, wide ? "%.4f" : "%.2f", probability);
+    if (!wide)
+        snprintf(digits.text, sizeof digits.text, probability >= 0.995 ? "1.0" : ".%02.0f",
+                 probability * 100);
+    return digits;
+}
+
+static void draw_successor(const App *app, Rect line, const Step *step, const Successor *successor,
+                           const char *name) {
+    bool wide = line.width >= 46;
+    Share interval = step_interval(step, app_problem(app), successor->state);
+    Rect numbers = rect_cut_right(&line, wide ? 32 : 21);
+    double moved = successor->worst - successor->seen;
+    canvas_put(line, 0, 0, successor->state < 0 ? LOOK_STRONG : LOOK_PLAIN, "%s", name);
+    int x = canvas_put(numbers, 1, 0, LOOK_PLAIN, "%s", brief(successor->seen, wide).text);
+    x = canvas_put(numbers, x + 2, 0, LOOK_FAINT, "%s–%s", brief(interval.low, wide).text,
+                   brief(interval.high, wide).text);
+    x = canvas_put(numbers, x + (wide ? 1 : 2), 0, LOOK_STRONG, "%s",
+                   brief(successor->worst, wide).text);
+    if (fabs(moved) > 5e-5)
+        canvas_put(numbers, x + 1, 0, moved > 0 ? LOOK_SERIES : LOOK_SERIES_2,
+                   moved > 0 ? "▲" : "▼");
+}
+
+static int order_by_mass(const void *a, const void *b) {
+    const Successor *left = a, *right = b;
+    double own = round(1e4 * fmax(left->seen, left->worst)),
+           other = round(1e4 * fmax(right->seen, right->worst));
+    return own != other ? COMPARE(other, own) : COMPARE(left->state, right->state);
+}
+
+void successors_draw(App *app, Rect area, const Step *step) {
+    static const char *const CLASSES[] = {"unsafe", "living", "goal"};
+    const Model *model = app_model(app);
+    Rect heading = rect_cut_top(&area, 1);
+    canvas_put(heading, 0, 0, LOOK_FAINT, "next");
+    canvas_right(heading, 0, 0, LOOK_FAINT,
+                 area.width >= 46 ? "  seen       interval  worst   " : "seen interval worst  ");
+    Step ordered = *step;
+    ARRAY_COPY(ordered.successors, step->successors);
+    if ((int)step->successors.count > area.height) {
+        for (int class = ALL_UNSAFE; class >= (model->goal.count ? ALL_GOALS : ALL_LIVING);
+             class --) {
+            Successor total = step_class_total(step, model, class);
+            draw_successor(app, rect_cut_top(&area, 1), step, &total, CLASSES[-1 - class]);
+        }
+        ARRAY_SORT(ordered.successors, order_by_mass);
+    }
+    for (size_t i = 0; i < ordered.successors.count && area.height; i++) {
+        const Successor *successor = &ordered.successors.items[i];
+        if (area.height == 1 && i + 1 < ordered.successors.count)
+            canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_FAINT, "and %zu more",
+                       ordered.successors.count - i);
+        else
+            draw_successor(app, rect_cut_top(&area, 1), step, successor,
+                           names_at(&model->states, successor->state));
+    }
+    ARRAY_FREE(ordered.successors);
+}
+
+static void draw_over_time(const App *app, Rect line) {
+    const Risks *risks = app_risks(app);
+    int x = canvas_put(line, 0, 0, LOOK_FAINT, "over time "), room = MAX(line.width - x, 1);
+    int marks = MIN(risks->horizon, room), repeat = MIN(room / marks, 3);
+    for (int mark = 0; mark < marks; mark++) {
+        int first = (int)((int64_t)mark * risks->horizon / marks),
+            end = (int)((int64_t)(mark + 1) * risks->horizon / marks);
+        double risk = 0;
+        for (int step = first; step < end; step++)
+            risk = fmax(risk, risks_at(risks, (Cell){step, app->cell.slot}));
+        for (int i = 0; i < repeat; i++)
+            x = canvas_put(line, x, 0,
+                           app->cell.step >= first && app->cell.step < end ? LOOK_ACCENT
+                                                                           : LOOK_FAINT,
+                           "%s", canvas_spark(grid_level(app, FIELD_RISK, risk)));
+    }
+}
+
+static void draw_ends(App *app, Rect area) {
+    Jobs *jobs = &app_workspace(app)->jobs;
+    jobs_aim_at(jobs, app->cell);
+    int x = canvas_put(area, 0, 0, LOOK_FAINT, "ends ");
+    if (jobs_want(jobs, JOB_ENDS))
+        canvas_put(area, x, 0, LOOK_PLAIN, "goal %s  living %s",
+                   brief(jobs->ends.ends.goal, area.width >= 46).text,
+                   brief(jobs->ends.ends.living, area.width >= 46).text);
+}
+
+void cell_panel_draw(App *app, Rect area) {
+    const Risks *risks = app_risks(app);
+    Cell cell = app->cell;
+    Rect title = rect_cut_top(&area, 1), value = rect_cut_right(&title, 12);
+    canvas_put(title, 0, 0, LOOK_STRONG,
+               unicode_width(app->cell_state) + 14 <= title.width ? "state %s at t=%d"
+                                                                  : "%s at t=%d",
+               app->cell_state, cell.step);
+    if (cell.step < risks->known_from) {
+        canvas_put(area, 0, 0, LOOK_FAINT, "not yet computed");
+        return;
+    }
+    bool stale = cell.step < risks->solved_from;
+    canvas_right(value, 0, 0,
+                 stale ? LOOK_FAINT
+                 : verdict_exceeds(&app_problem(app)->settings, risks_at(risks, cell))
+                     ? LOOK_DANGER
+                     : LOOK_STRONG,
+                 "%s %s", stale ? "old" : "risk", number_risk(risks_at(risks, cell)).text);
+    Step step = {0};
+    step_run(&step, app_problem(app), risks, cell);
+    bool tall = area.height >= 22;
+    rect_cut_top(&area, draw_radius(app, area, draw_split(app, area, tall) + tall, &step) + tall);
+    if (area.height >= 6)
+        draw_ends(app, rect_cut_bottom(&area, 1));
+    if (area.height >= 5)
+        draw_over_time(app, rect_cut_bottom(&area, 1));
+    rect_cut_bottom(&area, tall);
+    successors_draw(app, area, &step);
+    step_free(&step);
+}
+
+static void fill_details(App *app, Strings *lines) {
+    if (app_workspace(app)->verdict_current)
+        describe_cell(app_workspace(app), app->cell, lines);
+    else
+        strings_addf(lines, "Solving…");
+}
+
+void cell_details_open(App *app, int which) {
+    (void)which;
+    overlay_open(app, "The cell in full", fill_details, NULL);
+}

@@ -1,0 +1,266 @@
+/* The lines above every view: tabs, settings, verdict and advice. */
+#include "safemap/base/number.h"
+#include "safemap/base/unicode.h"
+#include "safemap/tui/app.h"
+#include "safemap/workspace/describe.h"
+
+static const Binding *binding_for(const Binding *table, int key) {
+    while (table->keys[0] != key)
+        table++;
+    return table;
+}
+
+static char *status_of(App *app) {
+    const Session *session = &app->session;
+    if (session->pending)
+        return session->progress.share >= 0 && session->progress.lines
+                   ? string_format("loading %.0f%%", 100 * session->progress.share)
+                   : string_copy("loading");
+    if (!app_has_question(app))
+        return string_copy("");
+    if (!session->workspace.verdict_current)
+        return string_format("solving %d%%", 100 - (int)(100LL * app_risks(app)->solved_from /
+                                                         app_risks(app)->horizon));
+    return string_copy(session->workspace.inputs.follow ? "following" : "solved");
+}
+
+static void draw_title(App *app, Rect line) {
+    enum { STATUS_WIDTH = 10 };
+    const System *system = app_workspace(app)->system;
+    int tabs = system && system->model.grid_columns ? 6 : 5, tabs_width = 0;
+    bool roomy = line.width >= 76;
+    for (int tab = 0; tab < tabs; tab++)
+        tabs_width += 3 + (roomy || tab + 1 == app->view->tab ? (int)strlen(TAB_NAMES[tab]) : -1);
+    canvas_fill(line, theme_look(LOOK_BAR), " ");
+    int x = line.width - STATUS_WIDTH - tabs_width + (roomy && line.width < 90 ? 3 : 0);
+    const char *name = system ? system->model.name : "";
+    Rect left = rect_part(line, 0, 0, x - 1, 1);
+    bool both = unicode_width(name) + 10 <= left.width;
+    canvas_put(left, 1, 0, LOOK_BAR, "%s%s", both ? "safemap  " : "", name);
+    for (int tab = 0; tab < tabs; tab++) {
+        bool shown = tab + 1 == app->view->tab;
+        int start = x;
+        x = canvas_put(line, x, 0, shown ? LOOK_SELECTED : LOOK_BAR,
+                       roomy || shown ? "%d %s" : "%d", tab + 1, TAB_NAMES[tab]) +
+            1;
+        app_add_hotspot(app, (Hotspot){rect_part(line, start, 0, x - start, 1), .argument = tab,
+                                       .binding = binding_for(GENERAL_BINDINGS, '1')});
+    }
+    char *status = status_of(app);
+    if (!canvas_right(line, x, 0, LOOK_BAR, "%s ", status))
+        canvas_right(line, 0, 0, LOOK_BAR, " %s", status);
+    free(status);
+}
+
+/* δ gets finer towards 0, and β runs over six decades. */
+static double slider_position(Setting setting, double value) {
+    return setting == SETTING_DELTA  ? sqrt(value)
+           : setting == SETTING_BETA ? 1 + log10(2 * value) / 6
+                                     : value;
+}
+
+static void drag_slider(App *app, const Hotspot *spot, int x, int y) {
+    (void)y;
+    Setting setting = (Setting)spot->argument;
+    double position = (double)x / (spot->area.width - 1);
+    char text[32];
+    snprintf(text, sizeof text, setting == SETTING_BETA ? "%.1g" : "%.2g",
+             setting == SETTING_DELTA  ? position * position
+             : setting == SETTING_BETA ? pow(10, 6 * (position - 1)) / 2
+                                       : position);
+    keys_set_number(app, setting, strtod(text, NULL));
+}
+
+static int draw_slider(App *app, Rect line, int x, int width, Setting setting, double value) {
+    static const char *const SYMBOLS[] = {"δ", "β", "p"};
+    const Binding *binding = binding_for(SETTING_BINDINGS, "dbp"[setting]);
+    int start = x;
+    x = canvas_put(line, x, 0, LOOK_ACCENT, "%s ", SYMBOLS[setting]);
+    x = isnan(value) ? canvas_put(line, x, 0, LOOK_FAINT, "none  ")
+                     : canvas_put(line, x, 0, LOOK_STRONG,
+                                  fabs(value * 1000 - round(value * 1000)) < 1e-9 &&
+                                          !(value > 0 && value < 1e-6)
+                                      ? "%.3f "
+                                      : "%-5.4g ",
+                                  value);
+    app_add_hotspot(app, (Hotspot){rect_part(line, start, 0, x - start, 1), .argument = 1,
+                                   .binding = binding, .drags = true});
+    if (width < 4)
+        return x + 1;
+    Rect track = rect_part(line, x, 0, width, 1);
+    canvas_fill(track, theme_look(LOOK_FAINT), "─");
+    if (!isnan(value)) {
+        int knob = (int)lround(CLAMP(slider_position(setting, value), 0, 1) * (width - 1));
+        canvas_fill(rect_part(track, 0, 0, knob, 1), theme_look(LOOK_ACCENT), "━");
+        canvas_put(track, knob, 0, LOOK_ACCENT, "●");
+    }
+    app_add_hotspot(app, (Hotspot){track, drag_slider, (int)setting, binding, .drags = true});
+    return x + width + 2;
+}
+
+static int draw_choice(App *app, Rect line, int x, int key, const char *label, const char *value) {
+    int end = canvas_put(line, canvas_put(line, x, 0, LOOK_ACCENT, "%s", label), 0, LOOK_STRONG,
+                         "%s", value);
+    app_add_hotspot(app,
+                    (Hotspot){rect_part(line, x, 0, end - x, 1), .argument = key == 't',
+                              .binding = binding_for(SETTING_BINDINGS, key), .drags = key == 't'});
+    return end + 2;
+}
+
+static void draw_settings(App *app, Rect line) {
+    const Settings *settings = &app_problem(app)->settings;
+    bool logs = settings->source == FROM_LOGS, roomy = line.width >= 100;
+    int fixed = (roomy ? 78 : 59) + (unicode_shows_ascii() ? 7 : 0),
+        width = MIN((line.width - fixed) / 3, 31);
+    int x = draw_slider(app, line, 1, width, SETTING_DELTA, settings->delta);
+    x = draw_slider(app, line, x, width, SETTING_BETA, settings->beta);
+    x = draw_slider(app, line, x, width, SETTING_THRESHOLD, settings->threshold);
+    x = draw_choice(app, line, x, 't', "T ", number_exact(settings->horizon).text);
+    if (logs)
+        x = draw_choice(app, line, x, 'm', roomy ? "bound " : "", BOUND_NAMES[settings->bound]);
+    if (!logs || roomy || settings->bound != BOUND_ANY_POLICY)
+        x = draw_choice(app, line, x, 'o', roomy || !logs ? "source " : "",
+                        SOURCE_NAMES[settings->source]);
+    if (logs)
+        draw_choice(app, line, x, 'y', "", settings->dynamics == STATIONARY ? "pooled" : "by step");
+}
+
+/* Returns the claim if it found no room. */
+static char *draw_verdict(App *app, Rect line) {
+    static const Look BADGES[] = {LOOK_NEUTRAL_BADGE, LOOK_SAFE_BADGE, LOOK_UNSAFE_BADGE,
+                                  LOOK_DOUBT_BADGE};
+    const Workspace *workspace = app_workspace(app);
+    const Verdict *verdict = &workspace->verdict;
+    bool reloading = app->session.pending, outdated = app->session.trouble != NULL;
+    if (!workspace->verdict_current || reloading) {
+        canvas_put(
+            line,
+            canvas_put(line, 1, 0, LOOK_NEUTRAL_BADGE, " %s ", reloading ? "LOADING" : "SOLVING"),
+            0, LOOK_FAINT,
+            reloading ? " no verdict until the files are read; Esc cancels"
+                      : " no verdict yet; values marked ~ are old");
+        return NULL;
+    }
+    bool unproven = verdict->outcome == VERDICT_SAFE &&
+                    (verdict->exploratory || (problem_from_logs(app_problem(app)) &&
+                                              app_problem(app)->settings.bound == BOUND_NONE));
+    char *summary = verdict_summary(verdict, app_problem(app)),
+         *claim = verdict_claim_brief(verdict, app_problem(app));
+    int x = outdated
+                ? canvas_put(line, 1, 0, LOOK_NEUTRAL_BADGE, " OUTDATED ")
+                : canvas_put(line, 1, 0, unproven ? LOOK_DOUBT_BADGE : BADGES[verdict->outcome],
+                             " %s%s ", OUTCOME_LABELS[verdict->outcome], unproven ? "?" : "");
+    x = canvas_put(line, x + 1, 0, LOOK_STRONG, "%s", summary);
+    if (canvas_right(line, x + 2, 0, verdict->exploratory ? LOOK_WARNING : LOOK_PLAIN, "%s ",
+                     claim))
+        string_replace(&claim, NULL);
+    app_add_hotspot(app, (Hotspot){line, .binding = binding_for(GENERAL_BINDINGS, '!')});
+    free(summary);
+    return claim;
+}
+
+static void add_limits(App *app, Text *facts) {
+    Workspace *workspace = app_workspace(app);
+    const Limits *limits = &workspace->jobs.limits;
+    if (workspace->verdict.outcome == VERDICT_NONE)
+        text_add(facts, " · p sets a threshold");
+    if (workspace->verdict.outcome == VERDICT_NONE || workspace->verdict.doubts)
+        return;
+    jobs_want(&workspace->jobs, JOB_LIMITS);
+    int found = jobs_started(&workspace->jobs, JOB_LIMITS) ? limits->found : 0;
+    if (found >= 1 && isnan(limits->max_delta)) {
+        text_add(facts, " · no δ passes");
+    } else if (found >= 1) {
+        double unit = limits->max_delta > 0 ? pow(10, floor(log10(limits->max_delta)) - 2) : 1;
+        text_addf(facts, " · max δ %.3g", floor(limits->max_delta / unit + 1e-9) * unit);
+    }
+    if (found < 2 || !problem_from_logs(app_problem(app)))
+        return;
+    if (isnan(limits->sample_factor))
+        text_add(facts, " · more data won't pass");
+    else if (limits->sample_factor > 1)
+        text_addf(facts, " · forecast: %s× the data passes",
+                  limits->sample_factor < 100
+                      ? number_exact(ceil(limits->sample_factor * 10) / 10).text
+                      : number_compact(limits->sample_factor).text);
+}
+
+static void draw_facts(App *app, Rect line, const char *claim) {
+    Workspace *workspace = app_workspace(app);
+    const Problem *problem = app_problem(app);
+    char *policy = workspace_policy_name(workspace);
+    Text facts = {0};
+    text_addf(&facts, "policy %s", policy);
+    if (workspace->verdict_current) {
+        add_limits(app, &facts);
+        if (!isnan(workspace->verdict.start_risk))
+            text_addf(&facts, problem->settings.from_start ? " · worst %s" : " · start %s",
+                      number_risk(problem->settings.from_start ? workspace->verdict.worst_risk
+                                                               : workspace->verdict.start_risk)
+                          .text);
+    }
+    if (problem->settings.unsafe_at_horizon)
+        text_add(&facts, " · living at T fails");
+    if (app->notes.count) {
+        Rect corner = rect_cut_right(&line, app->notes.count > 1 ? 11 : 10);
+        canvas_right(corner, 0, 0, LOOK_WARNING, "! %zu note%s ", MIN(app->notes.count, 9),
+                     plural((double)app->notes.count));
+        app_add_hotspot(app, (Hotspot){corner, .binding = binding_for(GENERAL_BINDINGS, '!')});
+    }
+    int x = claim
+                ? canvas_put(line, 1, 0, workspace->verdict.exploratory ? LOOK_WARNING : LOOK_PLAIN,
+                             "%s · ", claim)
+                : 1;
+    x = canvas_put(line, x, 0, LOOK_FAINT, "%s", facts.items);
+    if (problem_from_logs(problem))
+        canvas_right(
+            line, x + 2, 0, LOOK_FAINT, "%s samples ",
+            number_compact((double)system_accounts(workspace->system, &problem->settings).samples)
+                .text);
+    free(policy);
+    ARRAY_FREE(facts);
+}
+
+/* The one thing that most needs the user's attention; NULL if nothing does. */
+static char *advice_of(App *app) {
+    const Workspace *workspace = app_workspace(app);
+    const Settings *settings = &app_problem(app)->settings;
+    unsigned doubts = verdict_doubts(workspace->system, settings);
+    if (app->session.trouble)
+        return string_copy(app->session.trouble);
+    if (doubts)
+        return string_copy(
+            doubts & 1U << DOUBT_DROPPED_STEPS
+                ? "Doubt dropped-steps: lost rows may be the failures. Press ! for more."
+                : "Doubt no-failures: no sample enters an unsafe state. Press ! for more.");
+    if (problem_from_logs(app_problem(app)) &&
+        evidence_least_drift(app->session.evidence) > settings->delta)
+        return describe_drift(app->session.evidence, settings);
+    return workspace->verdict_current ? describe_way_out(workspace, true)
+                                      : string_copy(app->advice);
+}
+
+void header_draw(App *app, Rect *area) {
+    Workspace *workspace = app_workspace(app);
+    draw_title(app, rect_cut_top(area, 1));
+    if (!app_has_question(app) || app->view == &SETUP_VIEW)
+        return;
+    if (app->notes_revision != workspace->revision && workspace->verdict_current) {
+        strings_free(&app->notes);
+        workspace_notes(workspace, &app->notes);
+        app->notes_revision = workspace->revision;
+    }
+    draw_settings(app, rect_cut_top(area, 1));
+    char *claim = draw_verdict(app, rect_cut_top(area, 1));
+    draw_facts(app, rect_cut_top(area, 1), claim);
+    free(claim);
+    string_replace(&app->advice, advice_of(app));
+    /* The advice has a row of its own where there is room, so that nothing jumps when it comes. */
+    if (app->advice && app->session.trouble)
+        rect_cut_top(area, MIN(3, canvas_paragraph(rect_part(*area, 1, 0, area->width - 2, 3), 0,
+                                                   LOOK_DANGER, app->advice)));
+    else if (app->advice)
+        canvas_put(rect_cut_top(area, 1), 1, 0, LOOK_WARNING, "%s", app->advice);
+    else if (area->height >= 18 && !(app->lesson.open && area->height < 26))
+        rect_cut_top(area, 1);
+}

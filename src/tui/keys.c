@@ -1,0 +1,201 @@
+/* The keys that work in every view. */
+#include "safemap/base/number.h"
+#include "safemap/tui/app.h"
+
+void keys_set_number(App *app, Setting setting, double value) {
+    char text[40], *present = settings_get(&app_problem(app)->settings, setting);
+    snprintf(text, sizeof text, "%.10g", value);
+    if (!present || !string_equal(text, present))
+        app_set(app, setting, text);
+    free(present);
+}
+
+/* The next of 1, 2, 5, 10, 20... times a power of ten. */
+static double next_round(double value, int direction) {
+    static const double RUNGS[] = {0.5, 1, 2, 5, 10};
+    double decade = pow(10, floor(log10(value * (1 + 1e-9))));
+    size_t rung = direction > 0 ? 0 : COUNT_OF(RUNGS) - 1;
+    while (direction * (RUNGS[rung] * decade - value) <= 1e-9 * value)
+        rung += (size_t)direction;
+    return RUNGS[rung] * decade;
+}
+
+/* Hundredths, and below one hundredth ever finer steps down to `finest`, then 0. */
+static double next_share(double value, int direction, double finest) {
+    if (direction > 0 ? value >= 0.01 : value > 0.01)
+        return fmin(1,
+                    (direction > 0 ? floor(value * 100 + 1e-6) + 1 : ceil(value * 100 - 1e-6) - 1) /
+                        100);
+    if (direction > 0 ? value < finest : value <= finest)
+        return direction > 0 ? finest : 0;
+    return next_round(value, direction);
+}
+
+static void step_delta(App *app, int which) {
+    double delta = app_problem(app)->settings.delta;
+    keys_set_number(app, SETTING_DELTA,
+                    which && delta == 0 ? 0.01 : next_share(delta, sign_of(which), 0.001));
+}
+
+static void step_beta(App *app, int which) {
+    double beta = app_problem(app)->settings.beta, next = next_round(beta, sign_of(which));
+    keys_set_number(app, SETTING_BETA, next < 1 && next > 1e-300 ? next : beta);
+    if (!problem_from_logs(app_problem(app)) || app_problem(app)->settings.bound == BOUND_NONE)
+        app_say(app, LOOK_PLAIN, "β makes no difference %s.",
+                problem_from_logs(app_problem(app)) ? "with the bound none" : "with source model");
+}
+
+static void step_threshold(App *app, int which) {
+    double threshold = app_problem(app)->settings.threshold;
+    keys_set_number(app, SETTING_THRESHOLD,
+                    isnan(threshold) ? 0.5 : next_share(threshold, sign_of(which), 1e-6));
+}
+
+static void step_horizon(App *app, int which) {
+    keys_set_number(app, SETTING_HORIZON,
+                    MAX(1, app_problem(app)->settings.horizon + sign_of(which)));
+}
+
+static bool needs_logs(App *app) {
+    if (!problem_from_logs(app_problem(app)))
+        app_say(app, LOOK_PLAIN, "That concerns logs, and the source is the model%s.",
+                app_workspace(app)->system->has_logs ? ": press o to switch" : "");
+    return problem_from_logs(app_problem(app));
+}
+
+static void next_bound(App *app, int which) {
+    if (needs_logs(app))
+        app_set(
+            app, SETTING_BOUND,
+            BOUND_NAMES[(app_problem(app)->settings.bound + (which ? BOUNDS - 1 : 1)) % BOUNDS]);
+}
+
+static void switch_source(App *app, int which) {
+    (void)which;
+    app_set(app, SETTING_SOURCE,
+            SOURCE_NAMES[problem_from_logs(app_problem(app)) ? FROM_MODEL : FROM_LOGS]);
+}
+
+static void switch_pooling(App *app, int which) {
+    (void)which;
+    if (needs_logs(app))
+        app_set(app, SETTING_DYNAMICS,
+                DYNAMICS_NAMES[app_problem(app)->settings.dynamics == STATIONARY ? TIME_VARYING
+                                                                                 : STATIONARY]);
+}
+
+static void switch_judged(App *app, int which) {
+    (void)which;
+    if (!app_model(app)->start.count)
+        app_say(app, LOOK_WARNING, "The model has no start. Give one with :set start STATE.");
+    else
+        app_set(app, SETTING_FROM_START, app_problem(app)->settings.from_start ? "false" : "true");
+}
+
+static void next_table(App *app, int which) {
+    static const char *const CAPTIONS[] = {
+        "Table 1: the logs, with the paper's radius for sampling error.",
+        "Table 2: the logs taken for the truth. Some cells fall below Table 3.",
+        "Table 3: the model itself, the truth."};
+    (void)which;
+    const Settings *settings = &app_problem(app)->settings;
+    int table = settings->source == FROM_MODEL ||
+                        (settings->bound != BOUND_PAPER && settings->bound != BOUND_NONE)
+                    ? 0
+                : settings->bound == BOUND_PAPER ? 1
+                                                 : 2;
+    if (table == 2 && !app_model(app)->has_transitions)
+        table = 0;
+    bool other_source = (settings->source == FROM_MODEL) != (table == 2);
+    if ((!other_source || app_set(app, SETTING_SOURCE, SOURCE_NAMES[table == 2])) &&
+        (table == 2 || app_set(app, SETTING_BOUND, table ? "none" : "paper")))
+        app_say(app, LOOK_PLAIN, "%s", CAPTIONS[table]);
+}
+
+static void show_tab(App *app, int which) {
+    const View *const *view = VIEWS;
+    while ((*view)->tab != which + 1)
+        view++;
+    bool sets_up = !app_has_question(app) && app->setup.proposed && !(*view)->before_solving;
+    app_show(app, sets_up ? &SETUP_VIEW : *view);
+}
+
+static void show_policy(App *app, int which) {
+    (void)which;
+    app_show(app, app->view == &POLICY_VIEW ? &HEATMAP_VIEW : &POLICY_VIEW);
+}
+
+static void travel(App *app, int which) {
+    command_run(app, which ? "redo" : "undo");
+}
+
+static void open_prompt(App *app, int which) {
+    (void)which;
+    prompt_open(&app->prompt, ':', "");
+}
+
+static void search(App *app, int which) {
+    if (!app->view->search || !(app_has_question(app) || app->view->before_solving))
+        app_say(app, LOOK_PLAIN, "There is nothing to search in this view.");
+    else if (which == 0 || !app->search)
+        prompt_open(&app->prompt, '/', "");
+    else
+        app->view->search(app, which == 1 ? 1 : -1);
+}
+
+static void escape(App *app, int which) {
+    (void)which;
+    if (app->session.pending)
+        session_cancel(&app->session);
+    else if (app->grid.marking)
+        app->grid.marking = false;
+    else if (app_has_question(app))
+        app_show(app, &HEATMAP_VIEW);
+}
+
+static void redraw(App *app, int which) {
+    (void)app, (void)which;
+    clearok(curscr, true);
+}
+
+void keys_ask_to_quit(App *app) {
+    app->confirming_quit = workspace_is_unsaved(app_workspace(app));
+    app->quitting = !app->confirming_quit;
+}
+
+static void quit(App *app, int which) {
+    (void)which;
+    keys_ask_to_quit(app);
+}
+
+const Binding SETTING_BINDINGS[] = {
+    {{'d', 'D'}, "d/D", "δ", "lower or raise δ, the drift between runs", step_delta},
+    {{'b', 'B'}, "b/B", "β", "lower or raise β, the chance that the samples mislead", step_beta},
+    {{'p', 'P'}, "p/P", "threshold", "lower or raise the threshold p", step_threshold},
+    {{'e'}, "e", "edit policy", "edit the policy, or go back to the heatmap", show_policy},
+    {{'m', 'M'},
+     "m",
+     "bound",
+     "next bound: paper, tight, any-policy, none (M goes back)",
+     next_bound},
+    {{'t', 'T'}, "t/T", "horizon", "shorten or lengthen the horizon", step_horizon},
+    {{'o'}, "o", "source", "switch the source between the logs and the model", switch_source},
+    {{'y'}, "y", "pool", "pool the logs' steps, or keep them apart", switch_pooling},
+    {{'f'}, "f", NULL, "judge the start risk, or the worst cell", switch_judged},
+    {{'#'}, "#", NULL, "step through the paper's three tables", next_table},
+    {{'u', 'r', CONTROL('R')}, "u/r", "undo", "undo or redo an edit or a setting", travel},
+    NO_MORE_BINDINGS,
+};
+
+const Binding GENERAL_BINDINGS[] = {
+    {{'1', '2', '3', '4', '5', '6'}, "1-6", NULL, "choose the view", show_tab},
+    {{'/', 'n', 'N'}, "/ n N", NULL, "search; next match; previous match", search},
+    {{'!'}, "!", NULL, "the claim in full, doubts and notes", notes_open},
+    {{'x'}, "x", NULL, "open a built-in example", examples_open},
+    {{KEY_ESCAPE}, "Esc", NULL, "cancel loading, drop the mark, or go back to the heatmap", escape},
+    {{CONTROL('L')}, "Ctrl-L", NULL, "draw the screen again", redraw},
+    {{':'}, ":", "command", "type a command; Tab completes, ↑ recalls", open_prompt},
+    {{'?', KEY_F(1)}, "?", "help", "this help", help_open},
+    {{'q', KEY_F(10)}, "q", "quit", "quit", quit},
+    NO_MORE_BINDINGS,
+};

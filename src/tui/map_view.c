@@ -1,0 +1,171 @@
+/* For models with `grid`: the risk at one step laid out in space, with the policy as arrows. */
+#include "safemap/base/number.h"
+#include "safemap/base/unicode.h"
+#include "safemap/tui/app.h"
+
+static int map_rows(const Model *model) {
+    return (names_count(&model->states) + model->grid_columns - 1) / model->grid_columns;
+}
+
+/* Points to where the policy's likeliest action most likely leads. */
+static const char *arrow_of(const App *app, Cell cell, Step *step, Shares *law) {
+    static const char *const ARROWS[3][3] = {{"↖", "↑", "↗"}, {"←", "·", "→"}, {"↙", "↓", "↘"}},
+                             *const LETTERS[3][3] = {
+                                 {"\\", "^", "/"}, {"<", ".", ">"}, {"/", "v", "\\"}};
+    const Model *model = app_model(app);
+    step_choose(step, app_problem(app), app_risks(app), cell);
+    const Part *main = step->parts.items;
+    ARRAY_EACH (part, step->parts)
+        main = part->weight > main->weight ? part : main;
+    if (!main->row)
+        return "?";
+    row_central_law(app_problem(app)->rows, main->row, law);
+    const Share *likeliest = law->items;
+    ARRAY_EACH (share, *law)
+        likeliest = share->low > likeliest->low ? share : likeliest;
+    int from = model->living.items[cell.slot], to = likeliest->target,
+        columns = model->grid_columns;
+    return (unicode_shows_ascii() ? LETTERS : ARROWS)[1 + COMPARE(to / columns, from / columns)]
+                                                     [1 + COMPARE(to % columns, from % columns)];
+}
+
+static void draw_living(App *app, Rect box, Cell cell, Step *step, Shares *law) {
+    const Risks *risks = app_risks(app);
+    double risk = risks_at(risks, cell), level = grid_level(app, FIELD_RISK, risk);
+    bool stale = cell.step < risks->solved_from;
+    Style style =
+        cell.slot == app->cell.slot ? theme_look(LOOK_CURSOR) : theme_heat(PALETTE_RISK, level);
+    const char *marker = stale                                                ? "~"
+                         : risks_no_data(risks, cell.step)[cell.slot]         ? "?"
+                         : verdict_exceeds(&app_problem(app)->settings, risk) ? "!"
+                                                                              : "";
+    const char *arrow = stale ? " " : arrow_of(app, cell, step, law);
+    char number[48];
+    snprintf(number, sizeof number, "%s%s",
+             grid_spell(FIELD_RISK, risk, box.width >= 9 ? 6 : 3).text, marker);
+    canvas_fill(box, style, " ");
+    if (box.height > 1) {
+        canvas_styled(box, (box.width - 1) / 2, (box.height - 1) / 2,
+                      (Style){style.ink, style.paper, style.attributes | A_BOLD}, arrow);
+        canvas_styled(box, MAX(0, (box.width - (int)strlen(number)) / 2), (box.height - 1) / 2 + 1,
+                      style, number);
+    } else {
+        int x = canvas_styled(box, 0, 0, style, arrow);
+        canvas_styled(box, x, 0, style,
+                      box.width >= 5                  ? number
+                      : *marker || theme_has_colour() ? marker
+                                                      : theme_shade(PALETTE_RISK, level));
+    }
+}
+
+static void draw_terminal(Rect box, bool unsafe) {
+    Style style = theme_look(unsafe ? LOOK_BAR : LOOK_SAFE_BADGE);
+    const char *label = unsafe ? "×" : box.width >= 4 ? "goal" : "G";
+    canvas_fill(box, style, " ");
+    canvas_styled(box, (box.width - unicode_width(label)) / 2, (box.height - 1) / 2, style, label);
+}
+
+static void pick_state(App *app, const Hotspot *spot, int x, int y) {
+    (void)x, (void)y;
+    app_select(app, (Cell){app->cell.step, spot->argument});
+}
+
+static void draw_map(App *app, Rect area) {
+    const Model *model = app_model(app);
+    int columns = model->grid_columns, rows = map_rows(model),
+        selected = model->living.items[app->cell.slot];
+    int width = CLAMP(area.width / columns, 2, 14),
+        height = CLAMP(area.height / rows, 1, (width + 1) / 2);
+    scroll_to_show(&app->map_left, selected % columns, area.width / width, columns);
+    scroll_to_show(&app->map_top, selected / columns, area.height / height, rows);
+    Step step = {0};
+    Shares law = {0};
+    for (int y = 0; y < MIN(rows, area.height / height); y++)
+        for (int x = 0; x < MIN(columns, area.width / width); x++) {
+            int state = (app->map_top + y) * columns + app->map_left + x;
+            Rect box = rect_part(area, x * width, y * height, width, height);
+            if (state >= names_count(&model->states))
+                break;
+            if (!model_is_living(model, state)) {
+                draw_terminal(box, model_is_unsafe(model, state));
+            } else if (app->cell.step >= app_risks(app)->known_from) {
+                draw_living(app, box, (Cell){app->cell.step, model->slots[state]}, &step, &law);
+                app_add_hotspot(app, (Hotspot){box, pick_state, .argument = model->slots[state]});
+            }
+        }
+    step_free(&step);
+    ARRAY_FREE(law);
+}
+
+static void drag_time(App *app, const Hotspot *spot, int x, int y) {
+    (void)y;
+    app_select(
+        app, (Cell){(int)lround((double)x / (spot->area.width - 1) * (app_risks(app)->horizon - 1)),
+                    app->cell.slot});
+}
+
+static void draw(App *app, Rect area) {
+    if (!app_model(app)->grid_columns) {
+        canvas_paragraph(rect_part(area, 2, 1, area.width - 4, area.height), 0, LOOK_PLAIN,
+                         "This model has no map. Add `grid: {columns: N}` to lay its states out in "
+                         "rows, or press x and open the cliff.");
+        return;
+    }
+    if (area.width >= 130)
+        cell_panel_draw(app, canvas_side_panel(&area, panel_width(area)));
+    Rect line = rect_cut_top(&area, 1), legend = rect_cut_bottom(&area, 1),
+         track = rect_part(line, 9, 0, 20, 1);
+    canvas_put(line, 1, 0, LOOK_STRONG, "t=%d", app->cell.step);
+    canvas_fill(track, theme_look(LOOK_FAINT), "─");
+    canvas_put(
+        track,
+        (int)((int64_t)app->cell.step * (track.width - 1) / MAX(app_risks(app)->horizon - 1, 1)), 0,
+        LOOK_ACCENT, "●");
+    app_add_hotspot(app, (Hotspot){track, drag_time, .drags = true});
+    canvas_put(line, 31, 0, LOOK_PLAIN, "%s: risk %s%s", app->cell_state,
+               number_risk(risks_at(app_risks(app), app->cell)).text,
+               app->next_tick ? "   playing" : "");
+    draw_map(app, rect_part(area, 1, 0, area.width - 2, area.height));
+    grid_draw_legend(app, legend, FIELD_RISK);
+    canvas_right(legend, 46, 0, LOOK_FAINT, "× unsafe ");
+}
+
+/* Steps over the terminal states. */
+static void move_cursor(App *app, int which) {
+    const Model *model = app_model(app);
+    int columns = MAX(model->grid_columns, 1), state = model->living.items[app->cell.slot],
+        x = state % columns, y = state / columns;
+    do {
+        x += move_of(which).across;
+        y += move_of(which).down;
+        state = y * columns + x;
+        if (x < 0 || x >= columns || y < 0 || state >= names_count(&model->states))
+            return;
+    } while (!model_is_living(model, state));
+    app_select(app, (Cell){app->cell.step, model->slots[state]});
+}
+
+static void move_time(App *app, int which) {
+    app_select(app, (Cell){app->cell.step + sign_of(which), app->cell.slot});
+}
+
+static void play(App *app, int which) {
+    (void)which;
+    app->next_tick = app->next_tick || !app_model(app)->grid_columns ? 0 : clock_now();
+}
+
+static void next_scale(App *app, int which) {
+    (void)which;
+    app->grid.scale = (app->grid.scale + 1) % SCALES;
+}
+
+static const Binding BINDINGS[] = {
+    {{' '}, "Space", "play", "play the map over time, or stop", play},
+    {{',', '.', '[', ']'}, ",/.", "time", "one step back or on", move_time},
+    {ARROW_KEYS, "←↓↑→ hjkl", NULL, "move", move_cursor},
+    {{KEY_RETURN}, "Enter", NULL, "explain the cell in full", cell_details_open},
+    {{'C'}, "C", NULL, "colour scale: 0 to 1, fitted to the data, logarithmic", next_scale},
+    NO_MORE_BINDINGS,
+};
+
+const View MAP_VIEW = {"map", 6, draw, {BINDINGS}, grid_search, false};

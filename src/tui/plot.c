@@ -1,0 +1,88 @@
+#include "safemap/tui/plot.h"
+
+#include "safemap/base/unicode.h"
+
+#include <math.h>
+
+enum { AXIS_WIDTH = 7, DOTS_ACROSS = 2, DOTS_DOWN = 4 };
+
+static int dot_x(const Plot *plot, double x) {
+    return (int)lround(CLAMP(x, 0, 1) * (plot->area.width * DOTS_ACROSS - 1));
+}
+
+static int dot_y(const Plot *plot, double y) {
+    return (int)lround((1 - CLAMP(y, 0, 1)) * (plot->area.height * DOTS_DOWN - 1));
+}
+
+Plot plot_begin(Rect area, double low, double high) {
+    Plot plot = {.area = rect_part(area, AXIS_WIDTH, 0, area.width, MAX(area.height - 2, 1))};
+    int rows = plot.area.height, ticks = rows >= 12 ? 4 : rows >= 5 ? 2 : 1;
+    canvas_fill(rect_part(area, AXIS_WIDTH - 1, 0, 1, rows), theme_look(LOOK_FAINT), "│");
+    canvas_fill(rect_part(area, AXIS_WIDTH, rows, area.width, 1), theme_look(LOOK_FAINT), "─");
+    canvas_put(area, AXIS_WIDTH - 1, rows, LOOK_FAINT, "└");
+    for (int tick = 0; tick <= ticks; tick++) {
+        double share = (double)tick / ticks;
+        canvas_put(area, 0, dot_y(&plot, share) / DOTS_DOWN, LOOK_FAINT,
+                   high < 0.005       ? "%6.0e┤"
+                   : high - low < 0.2 ? "%6.3f┤"
+                                      : "%6.2f┤",
+                   low + share * (high - low));
+    }
+    int cells = plot.area.width * plot.area.height;
+    plot.dots = NEW(unsigned char, cells);
+    plot.looks = NEW(Look, cells);
+    plot.letters = NEW(char, cells);
+    return plot;
+}
+
+void plot_line(Plot *plot, double x0, double y0, double x1, double y1, Look look, char letter) {
+    static const unsigned char BITS[DOTS_DOWN][DOTS_ACROSS] = {
+        {0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}};
+    int steps =
+        1 + MAX(abs(dot_x(plot, x1) - dot_x(plot, x0)), abs(dot_y(plot, y1) - dot_y(plot, y0)));
+    for (int i = 0; i <= steps && plot->area.width && plot->area.height; i++) {
+        int x = dot_x(plot, x0 + (x1 - x0) * i / steps),
+            y = dot_y(plot, y0 + (y1 - y0) * i / steps);
+        int cell = y / DOTS_DOWN * plot->area.width + x / DOTS_ACROSS;
+        plot->dots[cell] |= BITS[y % DOTS_DOWN][x % DOTS_ACROSS];
+        plot->looks[cell] = look;
+        plot->letters[cell] = letter;
+    }
+}
+
+void plot_guide_across(const Plot *plot, double y, Look look, const char *label) {
+    Rect row = rect_part(plot->area, 0, dot_y(plot, y) / DOTS_DOWN, plot->area.width, 1);
+    canvas_fill(row, theme_look(look), "┄");
+    canvas_right(row, 0, 0, look, " %s", label);
+}
+
+void plot_guide_down(const Plot *plot, double x, Look look, const char *glyph) {
+    canvas_fill(rect_part(plot->area, dot_x(plot, x) / DOTS_ACROSS, 0, 1, plot->area.height),
+                theme_look(look), glyph);
+}
+
+void plot_finish(Plot *plot) {
+    for (int cell = 0; cell < plot->area.width * plot->area.height; cell++) {
+        unsigned dots = plot->dots[cell];
+        char braille[] = {'\xe2', (char)(0xA0 | dots >> 6), (char)(0x80 | (dots & 0x3F)), '\0'},
+             letter[] = {plot->letters[cell], '\0'};
+        if (dots)
+            canvas_styled(plot->area, cell % plot->area.width, cell / plot->area.width,
+                          theme_look(plot->looks[cell]), unicode_shows_ascii() ? letter : braille);
+    }
+    free(plot->dots);
+    free(plot->looks);
+    free(plot->letters);
+}
+
+void plot_mark(const Plot *plot, double x, double y, Look look, const char *glyph) {
+    canvas_styled(plot->area, dot_x(plot, x) / DOTS_ACROSS, dot_y(plot, y) / DOTS_DOWN,
+                  theme_look(look), glyph);
+}
+
+void plot_label(const Plot *plot, double x, Look look, const char *label) {
+    int width = unicode_width(label);
+    Rect row = {plot->area.x, plot->area.y + plot->area.height + 1, plot->area.width, 1};
+    canvas_styled(row, CLAMP(dot_x(plot, x) / DOTS_ACROSS - width / 2, 0, row.width - width), 0,
+                  theme_look(look), label);
+}

@@ -1,0 +1,192 @@
+/* The set-up screen's other pages: the terminal states, then the horizon and the threshold. */
+#include "safemap/base/number.h"
+#include "safemap/model/yaml_writer.h"
+#include "safemap/tui/setup.h"
+
+enum { LIVING, UNSAFE, GOAL, KINDS };
+enum { HORIZON, THRESHOLD, NUMBERS };
+
+static const Model *model_of(const App *app) {
+    return &app->session.workspace.system->model;
+}
+
+static void enter_states(App *app) {
+    SetupState *setup = &app->setup;
+    const System *system = app_workspace(app)->system;
+    const Model *model = model_of(app);
+    bool same = (int)setup->kinds.count == names_count(&model->states);
+    setup->kinds.count = same ? setup->kinds.count : 0;
+    setup->entered.count = setup->left.count = 0;
+    for (int state = 0; state < names_count(&model->states); state++) {
+        if (!same)
+            ARRAY_PUSH(setup->kinds, model_is_living(model, state)   ? LIVING
+                                     : model_is_unsafe(model, state) ? UNSAFE
+                                                                     : GOAL);
+        ARRAY_PUSH(setup->entered, 0);
+        ARRAY_PUSH(setup->left, 0);
+    }
+    for (size_t i = 0; i < system->logs.tally.amounts.count; i++) {
+        Event event = tally_event(&system->logs.tally, i);
+        if (event.next >= 0 && event.next != event.state) {
+            setup->left.items[system->ids.states[event.state]] +=
+                (double)system->logs.tally.amounts.items[i].samples;
+            setup->entered.items[system->ids.states[event.next]] +=
+                (double)system->logs.tally.amounts.items[i].samples;
+        }
+    }
+}
+
+static int count_states(const App *app) {
+    return (int)app->setup.kinds.count;
+}
+
+static void draw_state(App *app, Rect line, int at, bool selected) {
+    static const char *const LABELS[KINDS] = {"[ ] living", "[x] unsafe", "[+] goal"};
+    const SetupState *setup = &app->setup;
+    int kind = setup->kinds.items[at];
+    canvas_put(line, 1, 0,
+               selected         ? LOOK_SELECTED
+               : kind == UNSAFE ? LOOK_DANGER
+               : kind == GOAL   ? LOOK_SERIES_4
+                                : LOOK_FAINT,
+               "%s", LABELS[kind]);
+    canvas_put(rect_part(line, 13, 0, 18, 1), 0, 0, selected ? LOOK_SELECTED : LOOK_STRONG, "%s",
+               names_at(&model_of(app)->states, at));
+    canvas_put(line, 31, 0, selected ? LOOK_SELECTED : LOOK_PLAIN, "%8s %8s  %s",
+               number_compact(setup->entered.items[at]).text,
+               number_compact(setup->left.items[at]).text,
+               setup->left.items[at] == 0 ? "never left" : "");
+}
+
+static void draw_states(App *app, Rect area) {
+    canvas_put(rect_cut_top(&area, 1), 13, 0, LOOK_FAINT, "%-18s%8s %8s", "state", "entered",
+               "left");
+    list_draw(app, area, &app->setup.list, count_states(app), draw_state);
+}
+
+static void change_kind(App *app, int direction) {
+    int *kind = &app->setup.kinds.items[app->setup.list.at];
+    *kind = (*kind + KINDS + direction) % KINDS;
+}
+
+static bool type_kind(App *app, int key) {
+    int *kind = &app->setup.kinds.items[app->setup.list.at], wanted = key == 'u' ? UNSAFE : GOAL;
+    if (key == ' ')
+        change_kind(app, 1);
+    else if (key == 'u' || key == 'g')
+        *kind = *kind == wanted ? LIVING : wanted;
+    return key == ' ' || key == 'u' || key == 'g';
+}
+
+/* As a flag's value; NULL if there are none. */
+static char *states_of_kind(const App *app, int kind) {
+    Ints ids = {0};
+    for (int state = 0; state < count_states(app); state++)
+        if (app->setup.kinds.items[state] == kind)
+            ARRAY_PUSH(ids, state);
+    char *set = ids.count ? yaml_set_text(&model_of(app)->states, &ids) : NULL;
+    ARRAY_FREE(ids);
+    return set;
+}
+
+static void confirm_states(App *app) {
+    char *unsafe = states_of_kind(app, UNSAFE);
+    if (unsafe)
+        setup_go_to(app, SETUP_HORIZON);
+    else
+        app_say(app, LOOK_WARNING,
+                "At least one state must be unsafe: choose it with ↑ and ↓, and press u.");
+    free(unsafe);
+}
+
+const SetupPage SETUP_STATES_PAGE = {
+    "unsafe and goal states",
+    "Press u on each state to avoid, and g on each that ends a run well, if any.",
+    enter_states,
+    count_states,
+    draw_states,
+    change_kind,
+    type_kind,
+    confirm_states};
+
+static void enter_horizon(App *app) {
+    enum { USUAL_HORIZON = 10 };
+    Settings settings = workspace_settings(app_workspace(app));
+    settings.horizon = settings.horizon ? settings.horizon : USUAL_HORIZON;
+    for (int i = 0; i < NUMBERS; i++) {
+        char *value = settings_get(&settings, i == HORIZON ? SETTING_HORIZON : SETTING_THRESHOLD);
+        text_clear(&app->setup.numbers[i]);
+        text_add(&app->setup.numbers[i], value ? value : "");
+        app->setup.typed[i] = false;
+        free(value);
+    }
+}
+
+static int count_numbers(const App *app) {
+    (void)app;
+    return NUMBERS;
+}
+
+static void draw_number(App *app, Rect line, int at, bool selected) {
+    const Text *number = &app->setup.numbers[at];
+    canvas_put(line, 1, 0, selected ? LOOK_SELECTED : LOOK_PLAIN, "%-11s%s%s",
+               at == HORIZON ? "horizon" : "threshold",
+               number->count || selected ? number->items : "none", selected ? "_" : "");
+    canvas_put(line, 22, 0, selected ? LOOK_SELECTED : LOOK_FAINT,
+               at == HORIZON ? "how many steps to look ahead" : "the largest safe risk (optional)");
+}
+
+static void draw_numbers(App *app, Rect area) {
+    list_draw(app, area, &app->setup.list, NUMBERS, draw_number);
+}
+
+static void change_number(App *app, int direction) {
+    Text *number = &app->setup.numbers[app->setup.list.at];
+    double value = strtod(number->items, NULL);
+    value = app->setup.list.at == HORIZON ? fmax(1, value + direction)
+                                          : CLAMP(value + 0.05 * direction, 0, 1);
+    text_clear(number);
+    text_addf(number, "%.7g", value);
+}
+
+/* The first digit replaces the proposal. */
+static bool type_number(App *app, int key) {
+    int at = app->setup.list.at;
+    Text *number = &app->setup.numbers[at];
+    bool character = key == '.' || (key >= '0' && key <= '9');
+    if (key == CONTROL('U') || (character && !app->setup.typed[at]))
+        text_clear(number);
+    if (key == KEY_BACKSPACE && number->count)
+        number->items[--number->count] = '\0';
+    if (character && number->count < 9)
+        text_addf(number, "%c", key);
+    app->setup.typed[at] = true;
+    return true;
+}
+
+static void confirm_numbers(App *app) {
+    const Text *numbers = app->setup.numbers;
+    Inputs inputs;
+    Error error;
+    inputs_copy(&inputs, session_inputs(&app->session));
+    string_replace(&inputs.values[SETTING_UNSAFE], states_of_kind(app, UNSAFE));
+    string_replace(&inputs.values[SETTING_GOAL], states_of_kind(app, GOAL));
+    if (app_check(
+            app,
+            inputs_set(&inputs, SETTING_HORIZON, numbers[HORIZON].items, NOWHERE, &error) &&
+                (!numbers[THRESHOLD].count ||
+                 inputs_set(&inputs, SETTING_THRESHOLD, numbers[THRESHOLD].items, NOWHERE, &error)),
+            &error))
+        setup_load(app, &inputs);
+    inputs_free(&inputs);
+}
+
+const SetupPage SETUP_HORIZON_PAGE = {
+    "the horizon",
+    "Type the numbers; both can be changed later. One step is one transition of the log.",
+    enter_horizon,
+    count_numbers,
+    draw_numbers,
+    change_number,
+    type_number,
+    confirm_numbers};

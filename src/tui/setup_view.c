@@ -1,0 +1,136 @@
+/* For a log without a model: confirm the roles, tick the terminal states, choose the horizon. */
+#include "safemap/tui/app.h"
+#include "safemap/tui/setup.h"
+
+static const SetupPage *const PAGES[] = {&SETUP_ROLES_PAGE, &SETUP_STATES_PAGE,
+                                         &SETUP_HORIZON_PAGE};
+
+static const SetupPage *page_of(App *app) {
+    if (!app->setup.proposed)
+        PAGES[SETUP_ROLES]->enter(app);
+    app->setup.proposed = true;
+    return PAGES[app->setup.stage];
+}
+
+void setup_go_to(App *app, SetupStage stage) {
+    app->setup.stage = stage;
+    app->setup.list = (ListState){0};
+    if (stage != SETUP_ROLES)
+        PAGES[stage]->enter(app);
+}
+
+void setup_load(App *app, const Inputs *inputs) {
+    session_load(&app->session, inputs);
+    app->setup.waiting = true;
+}
+
+void setup_take_event(App *app, SessionEvent event) {
+    SetupState *setup = &app->setup;
+    Workspace *workspace = app_workspace(app);
+    bool answered = setup->waiting && event != SESSION_UPDATED;
+    setup->waiting = setup->waiting && !answered;
+    if (event == SESSION_REFUSED)
+        return;
+    if (app_has_question(app)) {
+        app_show(app, &HEATMAP_VIEW);
+        app_say(app, LOOK_PLAIN, "Type :w to save this set-up as a model file.");
+    } else if (answered && setup->stage == SETUP_ROLES) {
+        setup_go_to(app, SETUP_STATES);
+    } else if (answered) {
+        app_say(app, LOOK_DANGER, "%s", workspace->unready.message);
+    } else if (setup->stage != SETUP_ROLES &&
+               (int)setup->kinds.count != names_count(&workspace->system->model.states)) {
+        setup_go_to(app, SETUP_STATES); /* a followed log has brought new states */
+    }
+}
+
+static void draw(App *app, Rect area) {
+    const SetupPage *page = page_of(app);
+    area = rect_part(area, 2, area.height > 16, MIN(area.width - 4, 110), area.height);
+    canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_ACCENT, "Set-up %d of 3: %s",
+               app->setup.stage + 1, page->title);
+    rect_cut_top(&area, canvas_paragraph(area, 0, LOOK_PLAIN, page->guide) + (area.height > 12));
+    page->draw(app, area);
+}
+
+static void move_cursor(App *app, int which) {
+    const SetupPage *page = page_of(app);
+    ListState *list = &app->setup.list;
+    list->at = CLAMP(list->at + move_of(which).down, 0, page->count(app) - 1);
+    if (move_of(which).across && page->count(app))
+        page->change(app, move_of(which).across);
+}
+
+static void move_page(App *app, int which) {
+    ListState *list = &app->setup.list;
+    list->at = CLAMP(list->at + page_distance(which, list->page), 0, page_of(app)->count(app) - 1);
+}
+
+static void press(App *app, int key) {
+    const SetupPage *page = page_of(app);
+    if (page->count(app) && !page->type(app, key) && key == '3')
+        app_show(app, &ROWS_VIEW);
+}
+
+static void type_digit(App *app, int which) {
+    press(app, '0' + which);
+}
+
+static void type_other(App *app, int which) {
+    press(app, (const int[]){' ', 'u', 'g', '8', '9', '.', KEY_BACKSPACE, CONTROL('U')}[which]);
+}
+
+static void go_on(App *app, int which) {
+    (void)which;
+    if (!app->session.pending)
+        page_of(app)->confirm(app);
+}
+
+static void go_back(App *app, int which) {
+    (void)which;
+    if (app->session.pending)
+        session_cancel(&app->session);
+    else if (app->setup.stage != SETUP_ROLES)
+        setup_go_to(app, app->setup.stage - 1);
+}
+
+static void search(App *app, int direction) {
+    int count = app->setup.stage == SETUP_STATES ? (int)app->setup.kinds.count : 0,
+        *at = &app->setup.list.at;
+    for (int i = 1; i <= count; i++)
+        if (string_contains_folded(names_at(&app_workspace(app)->system->model.states,
+                                            (*at + count + direction * i) % count),
+                                   app->search)) {
+            *at = (*at + count + direction * i) % count;
+            return;
+        }
+    app_say(app, LOOK_WARNING, "No state's name here contains '%s'.", app->search);
+}
+
+static const Binding BINDINGS[] = {
+    {{KEY_RETURN}, "Enter", "go on", "confirm this page", go_on},
+    {ARROW_KEYS, "↑↓ ←→", "choose, change", "choose a line, and change it", move_cursor},
+    {{KEY_ESCAPE}, "Esc", "back", "go back a page, or cancel loading", go_back},
+    {{KEY_PPAGE, KEY_NPAGE, KEY_HOME, KEY_END}, "PgUp PgDn", NULL, "move a page", move_page},
+    {{' ', 'u', 'g', '8', '9', '.', KEY_BACKSPACE, CONTROL('U')},
+     "u g Space",
+     NULL,
+     "make a state unsafe, a goal, or each in turn",
+     type_other},
+    {{'0', '1', '2', '3', '4', '5', '6', '7'},
+     "3",
+     NULL,
+     "look at the rows; 1 comes back",
+     type_digit},
+    NO_MORE_BINDINGS,
+};
+
+const View SETUP_VIEW = {"set-up", 0, draw, {BINDINGS}, search, true};
+
+void setup_free(SetupState *setup) {
+    ARRAY_FREE(setup->kinds);
+    ARRAY_FREE(setup->entered);
+    ARRAY_FREE(setup->left);
+    ARRAY_FREE(setup->numbers[0]);
+    ARRAY_FREE(setup->numbers[1]);
+}
