@@ -34,6 +34,8 @@ core_dependencies = [
   dependency('openmp', required: false),
   glpk,
 ]
+# Its flags would lower _XOPEN_SOURCE, so only its folders and libraries are taken.
+ncurses = dependency('ncursesw').partial_dependency(includes: true, link_args: true, links: true)
 headers = include_directories('include')
 
 subdir('data')
@@ -53,6 +55,13 @@ core = declare_dependency(
 safemap = executable(
   'safemap', program_sources,
   c_args: strict,
-  dependencies: [core, dependency('ncursesw')],
+  dependencies: [core, ncurses],
   install: true,
 )
+
+install_man('docs/safemap.1')
+
+cmocka = dependency('cmocka', required: get_option('tests'))
+if cmocka.found()
+  subdir('tests')
+endif

@@ -47,7 +47,7 @@ unsigned verdict_doubts(const System *system, const Settings *settings) {
     if (settings->source != FROM_LOGS)
         return 0;
     Accounts accounts = system_accounts(system, settings);
-    unsigned doubts = (accounts.failures ? 0 : 1U << DOUBT_NO_FAILURES) |
+    unsigned doubts = (accounts.failures > 0 ? 0 : 1U << DOUBT_NO_FAILURES) |
                       (accounts.dropped ? 1U << DOUBT_DROPPED_STEPS : 0);
     return doubts & ~settings->accepted;
 }
@@ -141,7 +141,7 @@ char *verdict_claim_brief(const Verdict *verdict, const Problem *problem) {
     if (problem->settings.bound == BOUND_NONE)
         return string_format("%san estimate, no guarantee", mark);
     if (verdict->exploratory)
-        return string_copy("exploratory: policy chosen on these logs");
+        return string_copy("exploratory, no guarantee");
     return string_format("%s confidence, %s", confidence(problem).text,
                          problem->settings.bound == BOUND_PAPER  ? "per row"
                          : problem->sampling.covers_every_policy ? "any policy"
@@ -201,8 +201,8 @@ void verdict_cautions(const System *system, const Problem *problem, Notes *notes
         notes_add(notes, place, "the policy names step %d, past the horizon; the last step is %d",
                   latest, problem->settings.horizon - 1);
     if (logs && problem->settings.dynamics == TIME_VARYING) {
-        double late = (double)(ledger_total(&system->ledger, INT_MAX).failures -
-                               system_accounts(system, &problem->settings).failures);
+        double late = ledger_total(&system->ledger, INT_MAX).failures -
+                      system_accounts(system, &problem->settings).failures;
         if (late > 0)
             notes_add(
                 notes, NOWHERE, "%s logged failure%s past the horizon of %d steps, and not used",

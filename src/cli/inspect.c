@@ -7,18 +7,18 @@
 enum { MOST_LISTED = 10 };
 
 bool command_count(Run *run, Error *error) {
-    (void)error;
+
     const System *system = run->workspace.system;
     Settings settings = workspace_settings(&run->workspace);
     bool keep_lost = run->arguments->values[OPTION_KEEP_LOST];
     /* A horizon that was only inferred would hide the steps lost after the last sample. */
     if (!system->settings.horizon && !run->arguments->inputs.values[SETTING_HORIZON])
         settings.horizon = 0;
-    counts_write(run->out, system, &settings, keep_lost);
+
     if (!keep_lost && system_accounts(system, &settings).dropped)
         strings_addf(&run->remarks, "these counts do not show the dropped steps, so `check` on "
                                     "them will raise no doubt; --keep-lost keeps them");
-    return true;
+    return counts_write(run->out, system, &settings, keep_lost, error);
 }
 
 /* Of the living states, or with time-varying dynamics of their cells. */
@@ -86,9 +86,9 @@ static void print_inspection(const Run *run, const Settings *settings, const Evi
     accounts_describe(&accounts, &text);
     strings_addf(&lines, "  %s", text.items);
     strings_addf(&lines, "  %s samples, %s of them failures; %d states, %d actions; %s",
-                 number_grouped((double)accounts.samples).text,
-                 number_grouped((double)accounts.failures).text, names_count(&system->model.states),
-                 names_count(&system->model.actions), DYNAMICS_NAMES[settings->dynamics]);
+                 number_grouped(accounts.samples).text, number_grouped(accounts.failures).text,
+                 names_count(&system->model.states), names_count(&system->model.actions),
+                 DYNAMICS_NAMES[settings->dynamics]);
     list_coverage(&run->workspace, settings, &lines);
     ARRAY_PUSH(lines, describe_drift(evidence, settings));
     list_findings(evidence, &system->model, false, &lines);
@@ -200,8 +200,8 @@ static void report_inspection(const Run *run, const Settings *settings, const Ev
     for (RowKind kind = 0; kind < ROW_KINDS; kind++)
         report_number(&report, ROW_KIND_KEYS[kind], (double)accounts.rows[kind]);
     report_close(&report);
-    report_number(&report, "samples", (double)accounts.samples);
-    report_number(&report, "failures", (double)accounts.failures);
+    report_number(&report, "samples", accounts.samples);
+    report_number(&report, "failures", accounts.failures);
     report_doubts(&report, verdict_doubts(system, settings) &
                                (system->model.unsafe.count ? ~0U : ~(1U << DOUBT_NO_FAILURES)));
     report_coverage(&report, &run->workspace, settings);

@@ -51,7 +51,7 @@ static void add_csv_field(Report *report, const char *key, const char *text) {
         return;
     if (!report->header_written)
         strings_addf(&report->header, "%s%s%s", report->depth == 1 ? report->levels[1].key : "",
-                     report->depth == 1 ? "_" : "", key);
+                     report->depth == 1 ? "_" : "", key ? key : "");
     ARRAY_PUSH(report->row, string_copy(text));
 }
 

@@ -79,7 +79,7 @@ bool command_sweep(Run *run, Error *error) {
 
 static void print_limits(const Run *run, const Limits *limits) {
     const Problem *problem = workspace_problem(&run->workspace);
-    double samples = (double)system_accounts(run->workspace.system, &problem->settings).samples;
+    double samples = system_accounts(run->workspace.system, &problem->settings).samples;
     const char *doubt = run->workspace.verdict.doubts ? " while the logs are in doubt" : "";
     fprintf(run->out, "For a %s risk of at most %g:\n",
             problem->settings.from_start ? "start" : "worst", problem->settings.threshold);

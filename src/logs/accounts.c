@@ -52,9 +52,10 @@ void ledger_build(Ledger *ledger, const Tally *tally, const Model *model, Transl
         if (event_is_dropped(event, amount, model, ids))
             accounts->dropped += MAX(amount.rows, 1);
         if (event.next >= 0 && !terminal) {
-            accounts->samples += amount.samples;
-            accounts->failures +=
-                model_is_unsafe(model, translate(ids.states, event.next)) ? amount.samples : 0;
+            accounts->samples += (double)amount.samples;
+            accounts->failures += model_is_unsafe(model, translate(ids.states, event.next))
+                                      ? (double)amount.samples
+                                      : 0;
         }
     }
 }

@@ -100,11 +100,17 @@ void tally_write(FILE *out, const Tally *tally, const Model *model, bool with_ti
     ARRAY_FREE(lines);
 }
 
-void counts_write(FILE *out, const System *system, const Settings *settings, bool keep_lost) {
+bool counts_write(FILE *out, const System *system, const Settings *settings, bool keep_lost,
+                  Error *error) {
     Tally selected = {0};
     select_events(&selected, system, settings, keep_lost);
     add_unseen(&selected, system, settings);
-    tally_write(out, &selected, &system->model, settings->dynamics == TIME_VARYING,
-                system->has_actions);
+    bool ok = !selected.overflowed || FAIL(error, NOWHERE,
+                                           "a transition has over 2^53 samples once the steps are "
+                                           "pooled, the limit; check the count column");
+    if (ok)
+        tally_write(out, &selected, &system->model, settings->dynamics == TIME_VARYING,
+                    system->has_actions);
     tally_free(&selected);
+    return ok;
 }

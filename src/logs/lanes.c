@@ -14,11 +14,13 @@ static bool count_row(void *context, const Record *record) {
     return true;
 }
 
-static void run_lane(Lane *lane, char separator) {
+static void run_lane(void *context, int index, int thread) {
+    Lane *lane = &((Lanes *)context)->lanes.items[index];
+    (void)thread;
     RecordParser parser;
     Error ignored;
     tally_clear(&lane->tally);
-    record_parser_init(&parser, separator, 0, count_row, lane);
+    record_parser_init(&parser, lane->decoder->file->layout.separator, 0, count_row, lane);
     lane->clean = record_parser_feed(&parser, lane->bytes, lane->length, NULL, &ignored) &&
                   record_parser_between_records(&parser);
     lane->lines = parser.line;
@@ -38,9 +40,7 @@ bool lanes_count(Lanes *lanes, const RowDecoder *decoder, Table *table, const ch
         lanes->lanes.items[i].length = end - start;
         start = end;
     }
-#pragma omp parallel for num_threads((int)count) schedule(dynamic)
-    for (size_t i = 0; i < count; i++)
-        run_lane(&lanes->lanes.items[i], table->layout.separator);
+    threads_run(run_lane, lanes, 0, (int)count, false);
 
     size_t failed = 0;
     for (size_t i = 0; i < count; i++) {

@@ -78,7 +78,10 @@ static bool take_record(void *context, const Record *record) {
     int64_t count = 0;
     if (file->format.shape == SHAPE_TRANSITIONS &&
         row_decoder_known(decoder, record, &event, &count)) {
-        log_sink_add(&reader->sink, event, (Amount){count, 1}, record->line);
+        if (reader->sink.options->parts)
+            log_sink_add(&reader->sink, event, (Amount){count, 1}, record->line);
+        else
+            tally_add(&reader->sink.data->tally, event, (Amount){count, 1});
         return true;
     }
     /* In a file of one column, "" is how a missing state is written. */

@@ -92,8 +92,8 @@ static bool check_size(const LogData *data, int file, Error *error) {
     const LogFile *log = &data->files.items[file];
     return !data->tally.overflowed ||
            FAIL(error, (Place){source_label(log->spec.pattern), log->lines},
-                "by this line the logs hold over 2^53 samples or %d distinct transitions, the "
-                "limits; check the count column, or pool the steps",
+                "by this line a transition has over 2^53 samples, or there are over %d distinct "
+                "ones, the limits; check the count column, or pool the steps",
                 LIMIT_ENTRIES);
 }
 

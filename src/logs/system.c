@@ -85,7 +85,7 @@ static void note_readings(System *system) {
                   "left out: %.*s", (int)strcspn(problem->cause, ";"), problem->cause);
     const Ledger *ledger = &system->ledger;
     if (system->has_time && ledger->count > 2 && !accounts_rows(&ledger->items[1]) &&
-        ledger->items[2].samples)
+        ledger->items[2].samples > 0)
         notes_add(notes, NOWHERE,
                   "no row of the logs is at step 0; if they count from 1, pass --first-step 1");
 }
@@ -139,7 +139,7 @@ bool system_resolve(const System *system, Settings *settings, Error *error) {
                     "--column time=HEADER, or use stationary dynamics");
     for (int step = (int)system->ledger.count - 2;
          !settings->horizon && settings->dynamics == TIME_VARYING && step >= 0; step--)
-        if (system->ledger.items[step + 1].samples)
+        if (system->ledger.items[step + 1].samples > 0)
             settings->horizon = MIN(step + 1, LIMIT_HORIZON);
     return true;
 }

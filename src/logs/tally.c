@@ -9,7 +9,7 @@ void tally_merge(Tally *tally, const Tally *more) {
 void tally_clear(Tally *tally) {
     key_index_clear(&tally->index);
     tally->amounts.count = 0;
-    tally->samples = 0;
+
     tally->overflowed = false;
 }
 

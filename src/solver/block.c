@@ -48,8 +48,8 @@ void block_build(Block *block, const Problem *problem, Cell first, int cells,
     }
 }
 
-double block_step(Block *block, const double *next, double delta, double *risks,
-                  BlockScratch *scratch) {
+double block_step(Block *block, const double *next, const Ranking *ranking, double delta,
+                  double *risks, BlockScratch *scratch) {
     double *row_risks = risks, worst = 0;
     if (block->row_counts) {
         ARRAY_RESERVE(scratch->risks, block->ball.rows.count + block->ranked.rows.count);
@@ -58,7 +58,7 @@ double block_step(Block *block, const double *next, double delta, double *risks,
     if (block->ball.rows.count)
         ball_rows_step(&block->ball, next, delta, row_risks);
     else
-        ranked_rows_step(&block->ranked, next, delta, row_risks, &scratch->ranked);
+        ranked_rows_step(&block->ranked, next, ranking, delta, row_risks, &scratch->ranked);
     for (int cell = 0; block->row_counts && cell < block->cells; cell++) {
         risks[cell] = 1;
         for (int i = 0; i < block->row_counts[cell]; i++, row_risks++)

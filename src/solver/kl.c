@@ -44,7 +44,7 @@ static inline double series_log(double x) {
     return (e - (0x1p52 + 1023)) * M_LN2 + s * (low + z4 * high);
 }
 
-enum { BATCH = 64, NEWTON_STEPS = 3 };
+enum { BATCH = 128 };
 
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
 #define FOR_EACH_PROCESSOR __attribute__((target_clones("avx2", "default")))
@@ -52,41 +52,47 @@ enum { BATCH = 64, NEWTON_STEPS = 3 };
 #define FOR_EACH_PROCESSOR
 #endif
 
-/* Newton's method in u, from the root of (u−q)² = 2c·m(1−m) with m = q + (u−q)/3. kl is convex in
-   u too, so the result is above the root. `step` is the last move, by which to judge it. */
+/* Newton's step for kl(q‖u) − c, and in *bend the ratio of its second derivative to its first. */
+static inline double newton_step(double q, double c, double u, double *bend) {
+    double gap = u - q, spread = u * (1 - u), inverse = 1 / (spread * gap);
+    double kl = q * series_log(q * (1 - u) * gap * inverse) +
+                (1 - q) * series_log((1 - q) * u * gap * inverse);
+    *bend = (q * (1 - u) * (1 - u) + (1 - q) * u * u) * inverse;
+    /* Taking 4e-15 off covers the rounding of kl, and can only raise u. */
+    return (kl - c - 4e-15) * spread * spread * inverse;
+}
+
+/* Starts at the root of (u−q)² = 2c·m(1−m) with m = q + ⅔(u−q), which is right to third order.
+   Takes one step of Halley's method, then one of Newton's, which ends above the root because kl
+   is convex in u. `excess` is about how far above, or 1 if the steps left (q, 1). */
 FOR_EACH_PROCESSOR static void approach(const double *restrict q, const double *restrict c,
-                                        double *restrict u, double *restrict step, size_t count) {
+                                        double *restrict u, double *restrict excess, size_t count) {
 #pragma omp simd
     for (size_t i = 0; i < count; i++) {
-        double square = 1 + c[i] * (2.0 / 9), half = c[i] * (1 - 2 * q[i]) * (1.0 / 3);
+        double square = 1 + c[i] * (8.0 / 9), half = c[i] * (1 - 2 * q[i]) * (2.0 / 3);
         u[i] = q[i] + (half + sqrt(half * half + 2 * square * c[i] * q[i] * (1 - q[i]))) / square;
     }
-    for (int round = 0; round < NEWTON_STEPS; round++) {
 #pragma omp simd
-        for (size_t i = 0; i < count; i++) {
-            double gap = u[i] - q[i], spread = u[i] * (1 - u[i]), inverse = 1 / (spread * gap);
-            double kl = q[i] * series_log(q[i] * (1 - u[i]) * gap * inverse) +
-                        (1 - q[i]) * series_log((1 - q[i]) * u[i] * gap * inverse);
-            /* Taking 4e-15 off covers the rounding of kl, and can only raise u. */
-            step[i] = (kl - c[i] - 4e-15) * spread * spread * inverse;
-            u[i] -= step[i];
-        }
+    for (size_t i = 0; i < count; i++) {
+        double bend = 0, step = newton_step(q[i], c[i], u[i], &bend);
+        u[i] -= step / (1 - step * bend / 2);
+    }
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        double bend = 0, step = newton_step(q[i], c[i], u[i], &bend);
+        int inside = (u[i] > q[i]) & (u[i] < 1) & (u[i] - step < 1) & (c[i] > 1e-8);
+        excess[i] = step * step * bend / 2 * inside + !inside;
+        u[i] -= step;
     }
 }
 
 void kl_upper_many(const double *q, const double *c, double *u, size_t count) {
     for (size_t first = 0; first < count; first += BATCH) {
         size_t size = count - first < BATCH ? count - first : BATCH;
-        double step[BATCH];
-        approach(q + first, c + first, u + first, step, size);
-        for (size_t i = first; i < first + size; i++) {
-            /* The error left is about step² · kl''/2kl', and kl''/kl' ≤ 1/(u−q) + 1/(1−u). */
-            double move = step[i - first], gap = u[i] - q[i], room = 1 - u[i];
-            double before = u[i] + move;
-            int settled = (gap > 0) & (room > 0) & (before > q[i]) & (before < 1) & (c[i] > 1e-8) &
-                          (move * move * (gap + room) < 4e-11 * gap * room);
-            if (!settled)
+        double excess[BATCH];
+        approach(q + first, c + first, u + first, excess, size);
+        for (size_t i = first; i < first + size; i++)
+            if (!(excess[i - first] < 4e-11))
                 u[i] = kl_upper(q[i], c[i]);
-        }
     }
 }

@@ -67,7 +67,7 @@ static void merge_sort(const View *view, double *values, uint32_t *order, size_t
 }
 
 /* An insertion sort, which gives way to a merge sort if the old order proves to be of no use. */
-static void rank(const View *view, const double *next) {
+static void sort_row(const View *view, const double *next) {
     double *values = view->values;
     uint32_t *order = view->order;
     size_t moves = 0, patience = 48 * view->length;
@@ -119,14 +119,14 @@ static void limit_intervals(const View *view) {
 }
 
 /* ∫ min(1, level) dz, from z = 1 down. */
-static double integrate(const View *view, double level) {
+static double integrate(const View *view, const double *next, double level) {
     double risk = 0, z = 1, *last_limits = view->lows;
     for (size_t part = 0; part < view->part_count; part++)
         last_limits[part] = view->parts[part].floor;
     for (size_t i = 0; i < view->length && level < 1; i++) {
         const RankedEntry *entry = &view->entries[view->order[i]];
-        risk += (z - view->values[i]) * level;
-        z = view->values[i];
+        risk += (z - next[entry->slot]) * level;
+        z = next[entry->slot];
         level += view->parts[entry->part].weight * (entry->limit - last_limits[entry->part]);
         last_limits[entry->part] = entry->limit;
     }
@@ -145,8 +145,35 @@ static void make_room(View *view, RankedScratch *scratch) {
     view->highs = view->lows + view->part_count;
 }
 
-void ranked_rows_step(RankedRows *rows, const double *next, double delta, double *risks,
-                      RankedScratch *scratch) {
+/* Orders all rows at once, without a comparison: a counting sort by rank, then one by row. */
+static void deal_by_rank(RankedRows *rows, const Ranking *ranking, RankedScratch *scratch) {
+    const int *ranks = ranking->ranks.items;
+    ARRAY_RESERVE(scratch->starts, ranking->ranks.count + 1 + rows->rows.count);
+    ARRAY_RESERVE(scratch->dealt, rows->entries.count);
+    uint32_t *rank_starts =
+        memset(scratch->starts.items, 0, (ranking->ranks.count + 1) * sizeof(uint32_t));
+    uint32_t *row_starts = rank_starts + ranking->ranks.count + 1, first = 0;
+    ARRAY_EACH (entry, rows->entries)
+        rank_starts[ranks[entry->slot] + 1]++;
+    for (size_t rank = 0; rank < ranking->ranks.count; rank++)
+        rank_starts[rank + 1] += rank_starts[rank];
+    for (uint64_t row = 0; row < rows->rows.count; row++) {
+        uint32_t length = (uint32_t)rows->rows.items[row].length;
+        for (uint32_t position = 0; position < length; position++)
+            scratch->dealt.items[rank_starts[ranks[rows->entries.items[first + position].slot]]++] =
+                row << 32 | position;
+        row_starts[row] = first;
+        first += length;
+    }
+    for (size_t i = 0; i < rows->entries.count; i++)
+        rows->order.items[row_starts[scratch->dealt.items[i] >> 32]++] =
+            (uint32_t)scratch->dealt.items[i];
+}
+
+void ranked_rows_step(RankedRows *rows, const double *next, const Ranking *ranking, double delta,
+                      double *risks, RankedScratch *scratch) {
+    if (ranking->ranks.count)
+        deal_by_rank(rows, ranking, scratch);
     View view = {
         .entries = rows->entries.items, .parts = rows->parts.items, .order = rows->order.items};
     ARRAY_EACH (row, rows->rows) {
@@ -157,9 +184,10 @@ void ranked_rows_step(RankedRows *rows, const double *next, double delta, double
         view.part_count = (size_t)row->part_count;
         if (delta + row->floor < 1) {
             make_room(&view, scratch);
-            rank(&view, next);
+            if (!ranking->ranks.count)
+                sort_row(&view, next);
             (rows->counts ? limit_counts : limit_intervals)(&view);
-            risks[-1] = integrate(&view, delta + row->floor);
+            risks[-1] = integrate(&view, next, delta + row->floor);
         }
         view.entries += view.length;
         view.order += view.length;
@@ -177,4 +205,6 @@ void ranked_rows_free(RankedRows *rows) {
 void ranked_scratch_free(RankedScratch *scratch) {
     ARRAY_FREE(scratch->numbers);
     ARRAY_FREE(scratch->positions);
+    ARRAY_FREE(scratch->starts);
+    ARRAY_FREE(scratch->dealt);
 }

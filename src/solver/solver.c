@@ -5,11 +5,12 @@
 enum {
     BLOCK_ENTRIES = 2048,
     LEAST_THREADED_ENTRIES = 20000,
+    LEAST_RANKED_LENGTH = 24,
     CELLS_SAMPLED = 16,
     KEPT_BYTES = 256 << 20
 };
 
-static const double BATCH_SECONDS = 0.0005;
+static const double BATCH_SECONDS = 0.001;
 
 static void retire_phases(Solver *solver, size_t end) {
     for (size_t step = 0; step < MIN(end, solver->phases.count); step++) {
@@ -50,6 +51,9 @@ static void plan_blocks(Solver *solver) {
     ARRAY_FREE(parts);
     solver->block_cells = (int)CLAMP(BLOCK_ENTRIES / entries, 1, MOST_BLOCK_CELLS);
     solver->block_count = (living + solver->block_cells - 1) / solver->block_cells;
+    solver->worth_ranking = !problem_is_ball(&solver->problem) && living + 2 <= MOST_RANKED_SLOTS &&
+                            entries >= LEAST_RANKED_LENGTH;
+    ranking_free(&solver->ranking);
     solver->worth_threads =
         entries * living * (problem_is_ball(&solver->problem) ? 1 : 10) >= LEAST_THREADED_ENTRIES;
 }
@@ -78,33 +82,43 @@ void solver_revise(Solver *solver, const Problem *problem, int last_step) {
     }
 }
 
-static double run_block(Solver *solver, Block *blocks, int number, int step) {
-    BlockScratch *scratch = &solver->scratch.items[threads_self()];
-    Block *block = &blocks[number];
-    Cell first = {step, number * solver->block_cells};
+typedef struct {
+    Solver *solver;
+    Block *blocks;
+    int step;
+} StepWork;
+
+static void run_block(void *context, int number, int thread) {
+    const StepWork *work = context;
+    Solver *solver = work->solver;
+    const Risks *risks = &solver->risks;
+    BlockScratch *scratch = &solver->scratch.items[thread];
+    Block *block = &work->blocks[number];
+    Cell first = {work->step, number * solver->block_cells};
     if (!block->cells)
         block_build(block, &solver->problem, first,
-                    MIN(solver->block_cells, solver->risks.living - first.slot), scratch);
-    memcpy(risks_no_data(&solver->risks, step) + first.slot, block->no_data, (size_t)block->cells);
-    return block_step(block, risks_column(&solver->risks, step + 1), solver->problem.settings.delta,
-                      risks_column(&solver->risks, step) + first.slot, scratch);
+                    MIN(solver->block_cells, risks->living - first.slot), scratch);
+    memcpy(risks_no_data(risks, first.step) + first.slot, block->no_data, (size_t)block->cells);
+    double worst = block_step(block, risks_column(risks, first.step + 1), &solver->ranking,
+                              solver->problem.settings.delta,
+                              risks_column(risks, first.step) + first.slot, scratch);
+    scratch->worst = MAX(scratch->worst, worst);
 }
 
 static void run_blocks(Solver *solver, Block *blocks, int step, int end) {
-    int first = solver->next_block,
-        threads = solver->worth_threads ? MIN(threads_count(), end - first) : 1;
-    double worst = first ? solver->worst : 0;
-    while ((int)solver->scratch.count < threads)
+    StepWork work = {solver, blocks, step};
+    int first = solver->next_block;
+    while ((int)solver->scratch.count < threads_count())
         ARRAY_PUSH(solver->scratch, (BlockScratch){0});
-    if (threads == 1) {
-        for (int number = first; number < end; number++)
-            worst = fmax(worst, run_block(solver, blocks, number, step));
-    } else {
-#pragma omp parallel for num_threads(threads) schedule(static) reduction(max : worst)
-        for (int number = first; number < end; number++)
-            worst = fmax(worst, run_block(solver, blocks, number, step));
+    if (solver->worth_threads)
+        threads_run(run_block, &work, first, end, problem_is_ball(&solver->problem));
+    for (int number = first; !solver->worth_threads && number < end; number++)
+        run_block(&work, number, 0);
+    solver->worst = first ? solver->worst : 0;
+    ARRAY_EACH (scratch, solver->scratch) {
+        solver->worst = MAX(solver->worst, scratch->worst);
+        scratch->worst = 0;
     }
-    solver->worst = worst;
     solver->next_block = end;
 }
 
@@ -142,6 +156,9 @@ static bool run_batch(Solver *solver, Phase *phase, int step, bool timed) {
         *phase = (Phase){NEW(Block, solver->block_count), solver->block_count, 0};
         solver->batch = threads_count(); /* building is slower than stepping */
     }
+    if (solver->worth_ranking && !solver->next_block)
+        ranking_update(&solver->ranking, risks_column(&solver->risks, step + 1),
+                       solver->risks.living + 2);
     int left = solver->block_count - solver->next_block,
         size = timed ? MIN(solver->batch, left) : left;
     double began = timed ? clock_now() : 0;
@@ -182,6 +199,7 @@ void solver_free(Solver *solver) {
     ARRAY_EACH (scratch, solver->scratch)
         block_scratch_free(scratch);
     ARRAY_FREE(solver->scratch);
+    ranking_free(&solver->ranking);
     risks_free(&solver->risks);
     *solver = (Solver){0};
 }

@@ -88,7 +88,7 @@ static void take_first_answer(App *app, SessionEvent event, const Error *message
     bool cancelled = event == SESSION_REFUSED && app->session.cancelled;
     bool waits_for_rows = workspace->inputs.follow && workspace->system &&
                           workspace->system->model.unsafe.count &&
-                          !workspace->system->logs.tally.samples;
+                          ledger_total(&workspace->system->ledger, INT_MAX).samples == 0;
     if (app_has_question(app) || cancelled || waits_for_rows)
         return;
     if (!workspace->inputs.model_path && app->session.preview) {

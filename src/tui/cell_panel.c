@@ -67,11 +67,14 @@ static void draw_successor(const App *app, Rect line, const Step *step, const Su
     Share interval = step_interval(step, app_problem(app), successor->state);
     Rect numbers = rect_cut_right(&line, wide ? 32 : 21);
     double moved = successor->worst - successor->seen;
-    canvas_put(line, 0, 0, successor->state < 0 ? LOOK_STRONG : LOOK_PLAIN, "%s", name);
+    int end = canvas_put(line, 0, 0, successor->state < 0 ? LOOK_STRONG : LOOK_PLAIN, "%s", name);
+    if (successor->state >= 0 && !model_is_living(app_model(app), successor->state) &&
+        end + 7 <= line.width)
+        canvas_put(line, end + 1, 0, LOOK_FAINT, successor->unsafe ? "unsafe" : "goal");
     int x = canvas_put(numbers, 1, 0, LOOK_PLAIN, "%s", brief(successor->seen, wide).text);
-    x = canvas_put(numbers, x + 2, 0, LOOK_FAINT, "%s–%s", brief(interval.low, wide).text,
+    x = canvas_put(numbers, x + 2, 0, LOOK_PLAIN, "%s–%s", brief(interval.low, wide).text,
                    brief(interval.high, wide).text);
-    x = canvas_put(numbers, x + (wide ? 1 : 2), 0, LOOK_STRONG, "%s",
+    x = canvas_put(numbers, x + (wide ? 1 : 2), 0, LOOK_PLAIN, "%s",
                    brief(successor->worst, wide).text);
     if (fabs(moved) > 5e-5)
         canvas_put(numbers, x + 1, 0, moved > 0 ? LOOK_SERIES : LOOK_SERIES_2,
@@ -142,25 +145,31 @@ static void draw_ends(App *app, Rect area) {
                    brief(jobs->ends.ends.living, area.width >= 46).text);
 }
 
+void cell_title_draw(const App *app, Rect line) {
+    const Risks *risks = app_risks(app);
+    Rect value = rect_cut_right(&line, 12);
+    double risk = risks_at(risks, app->cell);
+    bool stale = app->cell.step < risks->solved_from;
+    canvas_put(line, 0, 0, LOOK_STRONG,
+               unicode_width(app->cell_state) + 14 <= line.width ? "state %s at t=%d"
+                                                                 : "%s at t=%d",
+               app->cell_state, app->cell.step);
+    if (app->cell.step >= risks->known_from)
+        canvas_right(value, 0, 0,
+                     stale                                                ? LOOK_FAINT
+                     : verdict_exceeds(&app_problem(app)->settings, risk) ? LOOK_DANGER
+                                                                          : LOOK_STRONG,
+                     "%s %s", stale ? "old" : "risk", number_risk(risk).text);
+}
+
 void cell_panel_draw(App *app, Rect area) {
     const Risks *risks = app_risks(app);
     Cell cell = app->cell;
-    Rect title = rect_cut_top(&area, 1), value = rect_cut_right(&title, 12);
-    canvas_put(title, 0, 0, LOOK_STRONG,
-               unicode_width(app->cell_state) + 14 <= title.width ? "state %s at t=%d"
-                                                                  : "%s at t=%d",
-               app->cell_state, cell.step);
+    cell_title_draw(app, rect_cut_top(&area, 1));
     if (cell.step < risks->known_from) {
         canvas_put(area, 0, 0, LOOK_FAINT, "not yet computed");
         return;
     }
-    bool stale = cell.step < risks->solved_from;
-    canvas_right(value, 0, 0,
-                 stale ? LOOK_FAINT
-                 : verdict_exceeds(&app_problem(app)->settings, risks_at(risks, cell))
-                     ? LOOK_DANGER
-                     : LOOK_STRONG,
-                 "%s %s", stale ? "old" : "risk", number_risk(risks_at(risks, cell)).text);
     Step step = {0};
     step_run(&step, app_problem(app), risks, cell);
     bool tall = area.height >= 22;

@@ -8,7 +8,7 @@ enum { MOST_ROWS = 2000 };
 typedef struct {
     Moment moment;
     long line;
-    char *text;
+    char *text, *state, *next;
 } Stop;
 
 static int order_stops(const void *a, const void *b) {
@@ -20,7 +20,7 @@ static int order_stops(const void *a, const void *b) {
 
 static char *describe_row(const LogFormat *format, const StoredRecord *row, const char *when) {
     Text text = {0};
-    text_addf(&text, "  line %-7ld %-12.19s ", row->line, when);
+    text_addf(&text, "  line %-7ld %-20.20s ", row->line, when);
     for (size_t i = 0;
          i < format->step_columns.count && *stored_record_field(row, format->step_columns.items[i]);
          i++)
@@ -47,7 +47,11 @@ static void fill(App *app, Strings *lines) {
             break;
         const char *when = stored_record_field(
             row, format->columns[log_format_has(format, ROLE_TIME) ? ROLE_TIME : ROLE_ORDER]);
-        Stop stop = {.line = row->line, .text = describe_row(format, row, when)};
+        Stop stop = {.line = row->line,
+                     .text = describe_row(format, row, when),
+                     .state = string_copy(stored_record_field(row, format->columns[ROLE_STATE])),
+                     .next =
+                         string_copy(stored_record_field(row, format->columns[ROLE_NEXT_STATE]))};
         if (!moment_parse(when, browser->layout.separator, &stop.moment))
             stop.moment = stops.count ? ARRAY_LAST(stops).moment : (Moment){.value = -HUGE_VALL};
         else if (month_first)
@@ -60,8 +64,19 @@ static void fill(App *app, Strings *lines) {
                  !whole           ? " so far…"
                  : browser->ended ? ""
                                   : ", the first in the file");
+    Text path = {0};
     ARRAY_EACH (stop, stops)
+        text_add_item(&path, " → ", stop->state);
+    if (stops.count && *ARRAY_LAST(stops).next)
+        text_add_item(&path, " → ", ARRAY_LAST(stops).next);
+    if (path.count)
+        strings_addf(lines, "  %s", path.items);
+    ARRAY_EACH (stop, stops) {
         ARRAY_PUSH(*lines, stop->text);
+        free(stop->state);
+        free(stop->next);
+    }
+    ARRAY_FREE(path);
     ARRAY_FREE(stops);
 }
 

@@ -144,13 +144,17 @@ void grid_draw_legend(App *app, Rect line, Field field) {
                           theme_has_colour() ? " " : theme_shade(grid_palette(field), level));
     }
     x = draw_range_end(line, x + 1, field, range.high);
+    int per_tile = app->view == &MAP_VIEW
+                       ? 1
+                       : grid->shape.window.rows_per_tile * grid->shape.window.steps_per_tile;
+    bool tight = x + (per_tile > 1 ? 35 : 21) > line.width;
     x = canvas_put(line, x, 0, LOOK_FAINT,
                    field == FIELD_DIFFERENCE ? "  ▲▼ crossed p"
-                   : field == FIELD_RISK     ? "  ! over p  ? no data"
-                                             : "  ? no data");
-    int per_tile = grid->shape.window.rows_per_tile * grid->shape.window.steps_per_tile;
-    if (per_tile > 1 && app->view != &MAP_VIEW)
-        canvas_right(line, x + 1, 0, LOOK_FAINT, "worst of %d ", per_tile);
+                   : field != FIELD_RISK     ? "  ? no data"
+                   : tight                   ? "  ! >p ? no data"
+                                             : "  ! over p  ? no data");
+    if (per_tile > 1)
+        canvas_right(line, x + 1, 0, LOOK_FAINT, tight ? "max/%d" : "worst of %d ", per_tile);
 }
 
 bool grid_is_marked(const App *app, int step, int row) {
@@ -263,10 +267,10 @@ const Binding GRID_BINDINGS[] = {
      "move a page; Home and End (or g, G) go to the first and last state", move_page},
     {{'0', '$'}, "0 $", NULL, "go to the first or the last step", move_to_edge},
     {{'w'}, "w", NULL, "go to the worst cell", go_to_worst},
-    {{'z', 'Z'}, "z/Z", NULL, "zoom out, and round again to numbers; zoom in", zoom},
-    {{'s'}, "s", NULL, "sort the states: as in the model, by risk, by name", next_sort},
+    {{'z', 'Z'}, "z/Z", "zoom", "zoom out, and round again to numbers; zoom in", zoom},
+    {{'s'}, "s", "sort", "sort the states: as in the model, by risk, by name", next_sort},
     {{'C'}, "C", NULL, "colour scale: 0 to 1, fitted to the data, logarithmic", next_scale},
-    {{'v'}, "v", NULL, "mark a block for the policy editor; dragging does too", toggle_mark},
+    {{'v'}, "v", "mark", "mark a block for the policy editor; dragging does too", toggle_mark},
     {{'R'}, "R", NULL, "show the rows of the log behind the cell", show_rows},
     NO_MORE_BINDINGS,
 };

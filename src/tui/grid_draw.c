@@ -186,7 +186,6 @@ static void paint_number(const Painter *painter, int column, int row, bool curre
         canvas_styled(box, x - 1, y, style,
                       theme_shade(grid_palette(painter->options.field), level_of(painter, &tile)));
     canvas_styled(box, x, y, style, text);
-    style.attributes |= A_BOLD;
     if (marker)
         canvas_styled(box, end, y, style, marker);
 }
@@ -214,14 +213,15 @@ static void paint_block(const Painter *painter, int column, int y, bool current)
                *bottom_marker = marker_of(painter, lower, current);
     bool has_cursor = column == painter->cursor_column &&
                       (row == painter->cursor_row || lower_row == painter->cursor_row);
-    bool lower_wins = bottom_marker && (!top_marker || lower->no_data ||
-                                        level_of(painter, lower) > level_of(painter, upper));
-    if (upper->known && (top_marker || bottom_marker))
-        canvas_styled(box, box.width / 2, 0,
-                      has_cursor   ? theme_look(LOOK_CURSOR)
-                      : lower_wins ? bottom
-                                   : top,
-                      lower_wins ? bottom_marker : top_marker);
+    bool lower_wins =
+        bottom_marker && (!top_marker || level_of(painter, lower) > level_of(painter, upper));
+    if (!upper->known || !(top_marker || bottom_marker))
+        return;
+    /* A mark takes a whole character, so the more dangerous half then stands for both. */
+    Style style = has_cursor ? theme_look(LOOK_CURSOR) : lower_wins ? bottom : top;
+    if (theme_has_colour())
+        canvas_fill(box, style, " ");
+    canvas_styled(box, box.width / 2, 0, style, lower_wins ? bottom_marker : top_marker);
 }
 
 static void draw_time_axis(const Painter *painter, Rect line) {

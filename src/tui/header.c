@@ -29,10 +29,12 @@ static void draw_title(App *app, Rect line) {
     const System *system = app_workspace(app)->system;
     int tabs = system && system->model.grid_columns ? 6 : 5, tabs_width = 0;
     bool roomy = line.width >= 76;
+    int gap = line.width >= 100 ? 3 : 1;
     for (int tab = 0; tab < tabs; tab++)
-        tabs_width += 3 + (roomy || tab + 1 == app->view->tab ? (int)strlen(TAB_NAMES[tab]) : -1);
+        tabs_width +=
+            1 + gap + (roomy || tab + 1 == app->view->tab ? 1 + (int)strlen(TAB_NAMES[tab]) : 0);
     canvas_fill(line, theme_look(LOOK_BAR), " ");
-    int x = line.width - STATUS_WIDTH - tabs_width + (roomy && line.width < 90 ? 3 : 0);
+    int x = line.width - STATUS_WIDTH - tabs_width;
     const char *name = system ? system->model.name : "";
     Rect left = rect_part(line, 0, 0, x - 1, 1);
     bool both = unicode_width(name) + 10 <= left.width;
@@ -42,7 +44,7 @@ static void draw_title(App *app, Rect line) {
         int start = x;
         x = canvas_put(line, x, 0, shown ? LOOK_SELECTED : LOOK_BAR,
                        roomy || shown ? "%d %s" : "%d", tab + 1, TAB_NAMES[tab]) +
-            1;
+            gap;
         app_add_hotspot(app, (Hotspot){rect_part(line, start, 0, x - start, 1), .argument = tab,
                                        .binding = binding_for(GENERAL_BINDINGS, '1')});
     }
@@ -190,7 +192,7 @@ static void draw_facts(App *app, Rect line, const char *claim) {
     const Problem *problem = app_problem(app);
     char *policy = workspace_policy_name(workspace);
     Text facts = {0};
-    text_addf(&facts, "policy %s", policy);
+    text_addf(&facts, "policy: %s", policy);
     if (workspace->verdict_current) {
         add_limits(app, &facts);
         if (!isnan(workspace->verdict.start_risk))
@@ -215,8 +217,7 @@ static void draw_facts(App *app, Rect line, const char *claim) {
     if (problem_from_logs(problem))
         canvas_right(
             line, x + 2, 0, LOOK_FAINT, "%s samples ",
-            number_compact((double)system_accounts(workspace->system, &problem->settings).samples)
-                .text);
+            number_compact(system_accounts(workspace->system, &problem->settings).samples).text);
     free(policy);
     ARRAY_FREE(facts);
 }

@@ -34,14 +34,17 @@ void heatmap_draw_beside_panel(App *app, Rect area) {
     grid_draw_legend(app, legend, field);
 }
 
+static void draw_cell_line(const App *app, Rect line) {
+    canvas_right(line, 0, 0, LOOK_FAINT, "Enter explains ");
+    cell_title_draw(app, rect_part(line, 1, 0, 36, 1));
+}
+
 static void draw(App *app, Rect area) {
     if (app->comparison.mode == COMPARE_OFF) {
         if (panel_width(area))
             cell_panel_draw(app, canvas_side_panel(&area, panel_width(area)));
         else
-            canvas_put(rect_cut_bottom(&area, 1), 1, 0, LOOK_STRONG,
-                       "%s at t=%d: risk %s   Enter explains", app->cell_state, app->cell.step,
-                       number_risk(risks_at(app_risks(app), app->cell)).text);
+            draw_cell_line(app, rect_cut_bottom(&area, 1));
         heatmap_draw_beside_panel(app, area);
         return;
     }
@@ -113,9 +116,13 @@ static void follow_path(App *app, int which) {
 }
 
 static const Binding BINDINGS[] = {
-    {{KEY_RETURN, 'i'}, "Enter", NULL, "explain the cell in full", cell_details_open},
-    {{'F'}, "F", NULL, "follow the worst case's likeliest path to failure", follow_path},
-    {{'c'}, "c", NULL, "compare: pin this heatmap, then show the difference, then unpin", compare},
+    {{KEY_RETURN, 'i'}, "Enter", "explain", "explain the cell in full", cell_details_open},
+    {{'F'}, "F", "path", "follow the worst case's likeliest path to failure", follow_path},
+    {{'c'},
+     "c",
+     "compare",
+     "compare: pin this heatmap, then show the difference, then unpin",
+     compare},
     NO_MORE_BINDINGS,
 };
 

@@ -114,8 +114,7 @@ static void draw_coverage(App *app, Rect area) {
     ARRAY_FREE(parts);
     grid_draw(app, area, (GridOptions){.field = field});
     grid_draw_legend(app, legend, field);
-    canvas_put(rect_cut_top(&panel, 1), 0, 0, LOOK_STRONG, "%s at t=%d", app->cell_state,
-               app->cell.step);
+    cell_title_draw(app, rect_cut_top(&panel, 1));
     canvas_put(rect_cut_top(&panel, 2), 0, 0, LOOK_PLAIN, "N %s  ρ %.4f",
                number_grouped(data.samples).text, data.margin);
     Rect heading = rect_cut_top(&panel, 1);

@@ -53,7 +53,7 @@ void plot_line(Plot *plot, double x0, double y0, double x1, double y1, Look look
 void plot_guide_across(const Plot *plot, double y, Look look, const char *label) {
     Rect row = rect_part(plot->area, 0, dot_y(plot, y) / DOTS_DOWN, plot->area.width, 1);
     canvas_fill(row, theme_look(look), "┄");
-    canvas_right(row, 0, 0, look, " %s", label);
+    canvas_put(row, 0, 0, look, "%s ", label);
 }
 
 void plot_guide_down(const Plot *plot, double x, Look look, const char *glyph) {

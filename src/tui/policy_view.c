@@ -113,10 +113,10 @@ static void pick_scope(App *app, const Hotspot *spot, int x, int y) {
 }
 
 static void draw_scope(App *app, Rect line) {
-    int x = canvas_put(line, 0, 0, LOOK_FAINT, "edit");
+    int x = canvas_put(line, 0, 0, LOOK_FAINT, "edit ");
     if (app->grid.marking) {
         Region region = region_of(app);
-        canvas_put(line, x + 1, 0, LOOK_SELECTED, " block: %zu × t=%d..%d ", region.slots.count,
+        canvas_put(line, x, 0, LOOK_SELECTED, " block: %zu × t=%d..%d ", region.slots.count,
                    region.steps.first, region.steps.last);
         ARRAY_FREE(region.slots);
         return;
@@ -216,12 +216,8 @@ static void draw_advice(App *app, Rect area) {
 static void draw_editor(App *app, Rect area) {
     Menu menu;
     menu_open(&menu, app);
-    Rect title = rect_cut_top(&area, 1);
     int rule = problem_policy_at(app_problem(app), app->cell);
-    canvas_right(rect_cut_right(&title, 12), 0, 0, LOOK_STRONG, "%s %s",
-                 app->cell.step < app_risks(app)->solved_from ? "old" : "risk",
-                 number_risk(risks_at(app_risks(app), app->cell)).text);
-    canvas_put(title, 0, 0, LOOK_STRONG, "%s at t=%d", app->cell_state, app->cell.step);
+    cell_title_draw(app, rect_cut_top(&area, 1));
     if (!menu.actions.count) {
         canvas_paragraph(
             area, 1, LOOK_PLAIN,

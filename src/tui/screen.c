@@ -20,7 +20,12 @@ static int draw_entry(App *app, Rect bar, int x, const Binding *binding) {
 static void draw_key_bar(App *app, Rect bar) {
     const Binding *tables[8];
     input_tables(app, tables);
-    int x = 0, limit = bar.width + 1;
+    for (size_t i = 1; app->view == &HEATMAP_VIEW && !app->lesson.open && tables[i]; i++)
+        if (tables[i] == SETTING_BINDINGS) { /* on the first screen, the settings matter most */
+            memmove(tables + 1, tables, i * sizeof(const Binding *));
+            tables[0] = SETTING_BINDINGS;
+        }
+    int x = 0, limit = bar.width;
     for (const Binding *binding = GENERAL_BINDINGS; !app->overlay.title && binding->act; binding++)
         limit -=
             binding->bar && (binding->keys[0] != ':' || bar.width >= 76) ? entry_width(binding) : 0;
@@ -30,8 +35,7 @@ static void draw_key_bar(App *app, Rect bar) {
         for (const Binding *binding = tables[i]; binding->act; binding++)
             if (binding->bar && (general ? binding->keys[0] != ':' || bar.width >= 76
                                          : x + entry_width(binding) <= limit))
-                x = draw_entry(app, (Rect){bar.x, bar.y, bar.width, 1},
-                               x - (general && binding->keys[0] == 'q'), binding);
+                x = draw_entry(app, bar, x, binding);
     }
 }
 

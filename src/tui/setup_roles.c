@@ -50,7 +50,7 @@ static void draw_line(App *app, Rect line, int at, bool selected) {
         "a number or date that orders the rows",
         "the run, patient or session",
         "how many samples a row stands for",
-        "wide: one episode a row, a column for each step",
+        "wide has one episode a row",
         "the number of the first step",
         "how to read 01/02/2024"};
     const SetupState *setup = &app->setup;

@@ -20,7 +20,7 @@ static Cell frontier_of(const App *app) {
 
 static void add_term(Text *sum, double mass, double value) {
     if (mass > 5e-13)
-        text_addf(sum, "%s%.4g×%.4g", sum->count ? " + " : "", mass, value);
+        text_addf(sum, "%s%.3g×%.3g", sum->count ? " + " : "", mass, value);
 }
 
 static int draw_formula(const App *app, Rect area, const Step *step) {

@@ -21,6 +21,10 @@ typedef struct {
     double top; /* of the vertical axis */
 } Chart;
 
+static char initial_of(const Series *series) {
+    return (char)(series->name[0] - 'a' + 'A');
+}
+
 static bool compares_bounds(const App *app) {
     return app->sweep.series < MEASURES && problem_from_logs(app_problem(app));
 }
@@ -121,7 +125,7 @@ static void draw_curve(Plot *plot, const Chart *chart, int number) {
                   previous->risk[series->bound][series->measure] / chart->top,
                   position_of(&chart->sweep->plan, point->x),
                   point->risk[series->bound][series->measure] / chart->top,
-                  LOOK_SERIES + (Look)number, series->name[0]);
+                  LOOK_SERIES + (Look)number, initial_of(series));
         previous = point;
     }
 }
@@ -134,7 +138,7 @@ static void draw_plot(App *app, Rect area, const Chart *chart) {
     double cursor = position_of(plan, sweep->points.items[chart->cursor].x);
     Plot plot = plot_begin(area, 0, chart->top);
     if (!isnan(threshold))
-        plot_guide_across(&plot, threshold / chart->top, LOOK_DANGER, "p");
+        plot_guide_across(&plot, threshold / chart->top, LOOK_DANGER, "threshold");
     if (present >= 0 && present <= 1)
         plot_guide_down(&plot, present, LOOK_FAINT, "┆");
     plot_guide_down(&plot, cursor, LOOK_STRONG, "│");
@@ -148,7 +152,7 @@ static void draw_plot(App *app, Rect area, const Chart *chart) {
         double risk = point->risk[chart->series[i].bound][chart->series[i].measure];
         if (!isnan(risk))
             plot_mark(&plot, position_of(plan, point->x), risk / chart->top, LOOK_SERIES + (Look)i,
-                      (char[]){chart->series[i].name[0], '\0'});
+                      (char[]){initial_of(&chart->series[i]), '\0'});
     }
     plot_label(&plot, 0, LOOK_FAINT, spell_x(plan->axis, plan->from).text);
     plot_label(&plot, 1, LOOK_FAINT, spell_x(plan->axis, plan->to).text);
@@ -166,7 +170,8 @@ static void draw_readout(App *app, Rect panel, const Chart *chart) {
                compares_bounds(app) ? " risk" : "risk");
     for (int i = 0; i < chart->count; i++) {
         double risk = point->risk[chart->series[i].bound][chart->series[i].measure];
-        canvas_put(panel, 0, 3 + i, LOOK_SERIES + (Look)i, "%s", chart->series[i].name);
+        canvas_put(panel, 0, 3 + i, LOOK_SERIES + (Look)i, "%c %s", initial_of(&chart->series[i]),
+                   chart->series[i].name);
         canvas_right(panel, 0, 3 + i, LOOK_PLAIN, "%s%c",
                      isnan(risk) ? "…" : number_risk(risk).text,
                      verdict_exceeds(&app_problem(app)->settings, risk) ? '!' : ' ');
@@ -223,7 +228,7 @@ static void draw(App *app, Rect area) {
         canvas_right(pages, 0, 0, LOOK_FAINT, "refining %zu%% ",
                      100 * sweep->finished / (sweep->order.count * BOUNDS));
     Chart chart = chart_of(app, sweep);
-    draw_readout(app, canvas_side_panel(&area, area.width >= 100 ? 28 : 21), &chart);
+    draw_readout(app, canvas_side_panel(&area, area.width >= 100 ? 28 : 23), &chart);
     area.width--;
     draw_plot(app, area, &chart);
 }
@@ -255,8 +260,8 @@ static void adopt(App *app, int which) {
             app, LOOK_PLAIN,
             "That is %s samples in all. A forecast cannot be adopted: only logs give a verdict.",
             number_compact(
-                x * (double)system_accounts(app_workspace(app)->system, &app_problem(app)->settings)
-                        .samples)
+                x *
+                system_accounts(app_workspace(app)->system, &app_problem(app)->settings).samples)
                 .text);
     else
         keys_set_number(app, SETTINGS_BY_AXIS[app->sweep.axis], x);

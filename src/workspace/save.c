@@ -199,8 +199,8 @@ static bool save_piped_logs(Saver *saver, Error *error) {
         return !piped;
     Settings settings = workspace_settings(saver->workspace);
     settings.horizon = 0;
-    counts_write(file.stream, system, &settings, true);
-    return output_file_close(&file, true, error);
+    return output_file_close(&file, counts_write(file.stream, system, &settings, true, error),
+                             error);
 }
 
 bool workspace_save(Workspace *workspace, const char *path, Error *error) {

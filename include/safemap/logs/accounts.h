@@ -20,9 +20,9 @@ extern const char *const ROW_KIND_KEYS[ROW_KINDS], *const ROW_KIND_LABELS[ROW_KI
 
 typedef struct {
     int64_t rows[ROW_KINDS];
-    int64_t samples;
-    int64_t failures; /* samples that enter an unsafe state */
-    int64_t dropped;  /* rows at which a step out of a living state may have been lost */
+    double samples;
+    double failures; /* samples that enter an unsafe state */
+    int64_t dropped; /* rows at which a step out of a living state may have been lost */
 } Accounts;
 
 /* The accounts of each step: first those of no known step, then step 0, and so on. */

@@ -8,7 +8,8 @@
 
 /* One row for each distinct used sample, and a row with count 0 for each state or action in none.
    With `keep_lost`, dropped steps stay, as rows without a successor, and so does the doubt. */
-void counts_write(FILE *out, const System *system, const Settings *settings, bool keep_lost);
+bool counts_write(FILE *out, const System *system, const Settings *settings, bool keep_lost,
+                  Error *error);
 
 /* A tally in the model's ids, with its header, in order of time, state and action. */
 void tally_write(FILE *out, const Tally *tally, const Model *model, bool with_time,

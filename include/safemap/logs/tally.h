@@ -29,12 +29,11 @@ typedef struct {
 typedef struct {
     KeyIndex index;
     ARRAY(Amount) amounts;
-    int64_t samples;
-    bool overflowed; /* the samples passed LIMIT_COUNT, or the events LIMIT_ENTRIES */
+    bool overflowed; /* some count passed LIMIT_COUNT, or the events LIMIT_ENTRIES */
 } Tally;
 
 static inline void tally_add(Tally *tally, Event event, Amount amount) {
-    if (tally->samples + amount.samples > LIMIT_COUNT || tally->amounts.count >= LIMIT_ENTRIES) {
+    if (tally->amounts.count >= LIMIT_ENTRIES) {
         tally->overflowed = true;
         return;
     }
@@ -42,9 +41,11 @@ static inline void tally_add(Tally *tally, Event event, Amount amount) {
         key_index_add(&tally->index, (Key){{event.step, event.state, event.action, event.next}});
     if (at == tally->amounts.count)
         ARRAY_PUSH(tally->amounts, (Amount){0, 0});
-    tally->amounts.items[at].samples += amount.samples;
-    tally->amounts.items[at].rows += amount.rows;
-    tally->samples += amount.samples;
+    Amount *total = &tally->amounts.items[at];
+    if (total->samples + amount.samples > LIMIT_COUNT)
+        tally->overflowed = true;
+    else
+        *total = (Amount){total->samples + amount.samples, total->rows + amount.rows};
 }
 
 static inline Event tally_event(const Tally *tally, size_t at) {

@@ -22,14 +22,15 @@ typedef struct {
     Ints positions;
     Doubles risks;
     RankedScratch ranked;
+    double worst;     /* of the blocks that this thread has stepped */
     char padding[64]; /* keeps threads off each other's cache lines */
 } BlockScratch;
 
 void block_build(Block *block, const Problem *problem, Cell first, int cells,
                  BlockScratch *scratch);
 /* Writes the cells' risks, and returns the worst. */
-double block_step(Block *block, const double *next, double delta, double *risks,
-                  BlockScratch *scratch);
+double block_step(Block *block, const double *next, const Ranking *ranking, double delta,
+                  double *risks, BlockScratch *scratch);
 size_t block_bytes(const Block *block);
 void block_free(Block *block);
 void block_scratch_free(BlockScratch *scratch);

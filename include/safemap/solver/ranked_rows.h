@@ -5,6 +5,7 @@
 #define SAFEMAP_SOLVER_RANKED_ROWS_H
 
 #include "safemap/solver/problem.h"
+#include "safemap/solver/ranking.h"
 
 typedef struct {
     int slot, part;
@@ -37,13 +38,14 @@ typedef struct {
 /* Working memory, for one thread. */
 typedef struct {
     Doubles numbers;
-    ARRAY(uint32_t) positions;
+    ARRAY(uint32_t) positions, starts;
+    ARRAY(uint64_t) dealt;
 } RankedScratch;
 
 void ranked_rows_add(RankedRows *rows, const Problem *problem, const Part *parts, size_t count);
-/* Writes each row's risk. */
-void ranked_rows_step(RankedRows *rows, const double *next, double delta, double *risks,
-                      RankedScratch *scratch);
+/* Writes each row's risk. `ranking` is that of `next`, or empty. */
+void ranked_rows_step(RankedRows *rows, const double *next, const Ranking *ranking, double delta,
+                      double *risks, RankedScratch *scratch);
 void ranked_rows_free(RankedRows *rows);
 void ranked_scratch_free(RankedScratch *scratch);
 

@@ -181,6 +181,8 @@ void notes_open(App *app, int which);
 void examples_open(App *app, int which);
 
 /* The views. */
+/* The selected cell and its risk, on one line. */
+void cell_title_draw(const App *app, Rect line);
 void cell_panel_draw(App *app, Rect area);
 void cell_details_open(App *app, int which);
 /* Each successor as seen, its interval, and in the worst case; by class if they are too many. */

@@ -1,0 +1,180 @@
+"""Runs the benchmarks of docs/performance.md. Usage: run.py BUILD_FOLDER [NAME...]"""
+
+import os
+import random
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import workloads
+from terminal import Terminal
+
+BUILD = Path(sys.argv[1])
+SAFEMAP = BUILD / "safemap"
+DATA = BUILD.parent / "bench"
+
+
+def report(name: str, value: float, unit: str, most: float | None = None,
+           least: float | None = None) -> None:
+    met = (most is None or value <= most) and (least is None or value >= least)
+    target = f"at most {most:g}" if most is not None else f"at least {least:g}" if least else ""
+    print(f"{name:62}{value:11.2f} {unit:5}{target:15}{'' if met else 'MISSED'}", flush=True)
+
+
+def solver(model: Path, settings: str, *measures: str) -> dict[str, float]:
+    lines = subprocess.check_output([BUILD / "tests/bench_solver", model, settings, *measures],
+                                    text=True).splitlines()
+    return {name: float(value) for name, value in map(str.split, lines)}
+
+
+def timed(*command: str | Path, rounds: int = 5) -> tuple[float, float]:
+    """The median time in seconds, and the peak memory in MiB."""
+    times, peak = [], 0.0
+    for _ in range(rounds):
+        began = time.perf_counter()
+        # GNU time, because a child of this process would inherit its peak.
+        done = subprocess.run(["/usr/bin/time", "-f", "%M", *command], stdout=subprocess.DEVNULL,
+                              stderr=subprocess.PIPE, text=True)
+        times.append(time.perf_counter() - began)
+        if done.returncode > 1:
+            raise RuntimeError(done.stderr)
+        peak = max(peak, int(done.stderr.split()[-1]) / 1024)
+    return statistics.median(times), peak
+
+
+def step() -> None:
+    for states, successors in (100_000, 16), (1_000, 100):
+        model = workloads.random_chain(DATA, states, successors)
+        for settings in "source=model", "bound=none", "bound=paper":
+            got = solver(model, settings, "product", "delta", "delta_1", "first", "sorting", "lp")
+            print(f"{states} x {successors}, {settings}: worst risk {got['worst']:.2f}, "
+                  f"still rising by {got['last_change']:.4f} a step")
+            report("  plain product, an entry", 1e9 * got["product"] / got["entries"], "ns")
+            report("  robust step / product", got["delta"] / got["product"], "x", most=1.5)
+            report("  the same on one thread", got["delta_1"] / got["product"], "x")
+            report("  the same for a first solve, rows mixed", got["first"] / got["product"], "x")
+            report("  sorting each row / robust step", got["sorting"] / got["delta"], "x", least=10)
+            report("  linear program / robust step", got["lp"] / got["delta"], "x", least=1000)
+
+
+def tight() -> None:
+    if not workloads.ICU.exists():
+        print("tight: skipped, as the ICU-Sepsis case is absent")
+        return
+    # The paper's radius saturates this model; without it the step is the same, and nothing does.
+    ball = solver(workloads.ICU, "bound=none,delta=0.01", "delta", "first")
+    got = solver(workloads.ICU, "bound=tight", "delta", "first")
+    report("ICU-Sepsis, tight: a new delta solved", 1e3 * got["delta"], "ms")
+    report("  against the ball's step, a new delta", got["delta"] / ball["delta"], "x", most=10)
+    report("  against the ball's step, a first solve", got["first"] / ball["first"], "x", most=10)
+    with Terminal([str(SAFEMAP), str(workloads.ICU), "--bound", "tight"]) as terminal:
+        terminal.read_until("SAFE")
+        waits = []
+        for key in "DDDDDddddd" * 2:
+            terminal.read_until_quiet()
+            began = time.perf_counter()
+            terminal.send(key)
+            waits.append(terminal.read_until("confidence") - began)
+    report("  key press to the new verdict, median", 1e3 * statistics.median(waits), "ms", most=50)
+
+
+def count() -> None:
+    log = workloads.paper_log(DATA, SAFEMAP, 10_000_000)
+    bare = timed(BUILD / "tests/bench_csv", log)[0]
+    seconds, memory = timed(SAFEMAP, "count", log)
+    report(f"libcsv alone on 10 million rows ({log.stat().st_size // 10**6} MB)", bare, "s")
+    report("  count / libcsv", seconds / bare, "x", most=1.2)
+    report("  the same on one thread", timed(SAFEMAP, "count", log, "--threads=1")[0] / bare, "x")
+    report("  memory", memory, "MiB", most=32)
+    large = timed(SAFEMAP, "count", workloads.paper_log(DATA, SAFEMAP, 100_000_000), rounds=1)
+    report("  100 million rows: time / that of 10 million", large[0] / seconds, "x", most=12)
+    report("  100 million rows: memory", large[1], "MiB", most=32)
+
+
+def key_waits(terminal: Terminal, nudge: str, goes_on: Callable[[], bool]) -> list[float]:
+    """Times from a key to its frame. The key is `:`, whose frame ends by showing the cursor."""
+    draw = random.Random(1)
+    waits = []
+    while goes_on():
+        began = time.perf_counter()
+        terminal.send(nudge[len(waits) % len(nudge)] + ":")
+        waits.append(terminal.read_until("\x1b[?25h") - began)
+        terminal.send("\x7f")
+        terminal.read_until("\x1b[?25l")
+        time.sleep(draw.uniform(0.002, 0.02))
+    return waits
+
+
+def latency() -> None:
+    chain = str(workloads.random_chain(DATA, 100_000, 16))
+    log = str(workloads.paper_log(DATA, SAFEMAP, 100_000_000))
+    cases = [("loading 100 million rows", ["--example", "paper", log], None, "l"),
+             ("loading 100,000 x 16", [chain], None, "l"),
+             ("solving 100,000 x 16, delta keys", [chain], "SAFE", "DdDD" "dd"),
+             ("solving 100,000 x 16, bound key", [chain], "SAFE", "m"),
+             ("solving 1,000 x 100", [str(workloads.random_chain(DATA, 1_000, 100))], "SAFE", "Dd")]
+    if workloads.ICU.exists():
+        cases.append(("solving ICU-Sepsis, tight", [str(workloads.ICU), "--bound=tight"],
+                      "SAFE", "Dd"))
+    for name, arguments, ready, nudge in cases:
+        waits: list[float] = []
+        while len(waits) < 300:
+            with Terminal([str(SAFEMAP), *arguments]) as terminal:
+                end = terminal.read_until(ready or "Loading") + (6 if ready else 2)
+                waits += key_waits(terminal, nudge, lambda: time.perf_counter() < end)
+        report(f"key to frame, 99th percentile, {name}",
+               1e3 * statistics.quantiles(waits, n=100)[-1], "ms", most=16)
+
+
+def terminal_traffic() -> None:
+    starts = []
+    for _ in range(20):
+        with Terminal([str(SAFEMAP)]) as terminal:
+            starts.append(terminal.read_until("SAFE") - terminal.began)
+    report("start to the first heatmap, median", 1e3 * statistics.median(starts), "ms", most=30)
+    models = {"paper": []} | ({"ICU-Sepsis": [str(workloads.ICU), "--bound=tight"]}
+                              if workloads.ICU.exists() else {})
+    for name, arguments in models.items():
+        with Terminal([str(SAFEMAP), *arguments]) as terminal:
+            terminal.read_until("SAFE")
+            terminal.read_until_quiet(3)
+            for what, keys, most in ("a cursor move", "ljljlkhh", 1024), ("a delta step", "DDdd", 8192):
+                sizes = []
+                for key in keys:
+                    terminal.send(key)
+                    sizes.append(len(terminal.read_until_quiet(0.5 if most < 2000 else 2)))
+                report(f"{name}: most bytes for {what}", max(sizes), "B", most=most)
+            before = terminal.wakeups()
+            report(f"{name}: bytes in 3 idle seconds", len(terminal.read(3)), "B", most=0)
+            report(f"{name}: wake-ups in them", terminal.wakeups() - before, "", most=0)
+
+
+def scaling() -> None:
+    small, large = (workloads.random_chain(DATA, states, 16) for states in (10_000, 100_000))
+    check: list[str | Path] = [SAFEMAP, "check", "--source=model"]
+    pairs: list[tuple[str, list[str | Path], list[str | Path]]] = [
+        ("states (10,000 to 100,000)", [*check, small], [*check, large]),
+        ("horizon (100 to 1,000)", [*check, small, "--horizon=100", "--delta=0.001"],
+         [*check, small, "--horizon=1000", "--delta=0.001"])]
+    for name, before, after in pairs:
+        (time_before, memory_before), (time_after, memory_after) = timed(*before), timed(*after)
+        report(f"ten times the {name}: time", time_after / time_before, "x", most=12)
+        report("  memory", memory_after / memory_before, "x", most=10)
+    steps = [solver(model, "source=model", "delta", "product") for model in (small, large)]
+    report("ten times the states: the solver alone", steps[1]["delta"] / steps[0]["delta"], "x")
+    report("  the plain product", steps[1]["product"] / steps[0]["product"], "x")
+
+
+BENCHMARKS = {"step": step, "tight": tight, "count": count, "latency": latency,
+              "terminal": terminal_traffic, "scaling": scaling}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[2:]) - set(BENCHMARKS):
+        sys.exit(f"no benchmark {unknown.pop()}; choose among {', '.join(BENCHMARKS)}")
+    DATA.mkdir(exist_ok=True)
+    print(f"{len(os.sched_getaffinity(0))} cores")
+    for chosen in sys.argv[2:] or BENCHMARKS:
+        BENCHMARKS[chosen]()

@@ -1,0 +1,54 @@
+"""The benchmarks' inputs. They are seeded, and kept in the build folder."""
+
+import random
+import subprocess
+from pathlib import Path
+
+ICU = Path(__file__).resolve().parents[3] / "shared/cases/icu-sepsis/model.yaml"
+
+
+def random_chain(folder: Path, states: int, successors: int) -> Path:
+    """A chain with successors anywhere, so with no locality, and as logs of it.
+
+    One state in a hundred is unsafe and one a goal, so after 50 steps the risks still move.
+    The counts are large enough for the paper's radius to be about 0.005.
+    """
+    model = folder / f"chain-{states}x{successors}.yaml"
+    if model.exists():
+        return model
+    draw = random.Random(1)
+    terminal = states // 100
+    samples = 1e5 * states**2
+    with model.with_suffix(".csv").open("w") as table, \
+            model.with_suffix(".log.csv").open("w") as log:
+        table.write("state,next_state,probability\n")
+        log.write("state,next_state,count\n")
+        for state in range(states):
+            weights = [draw.expovariate(1) for _ in range(successors)]
+            total = sum(weights)
+            for target, weight in zip(draw.sample(range(states + 2 * terminal), successors),
+                                      weights):
+                table.write(f"{state},{target},{weight / total:.9g}\n")
+                log.write(f"{state},{target},{1 + int(samples * weight / total)}\n")
+    model.write_text(f"states: 0..{states + 2 * terminal - 1}\n"
+                     f"unsafe: {states}..{states + terminal - 1}\n"
+                     f"goal: {states + terminal}..{states + 2 * terminal - 1}\n"
+                     f"horizon: 50\ndelta: 0.01\nthreshold: 0.9\n"
+                     f"transitions: {model.stem}.csv\nlogs: {model.stem}.log.csv\n")
+    return model
+
+
+def paper_log(folder: Path, safemap: Path, rows: int) -> Path:
+    """One row a sample of the paper's example, in random order, with steps and actions."""
+    log = folder / f"paper-{rows}.csv"
+    if not log.exists():
+        drawn = subprocess.run([safemap, "simulate", "--example", "paper", "--per", "action",
+                                "--samples", "3334", "--quiet"], capture_output=True, check=True)
+        header, *lines = drawn.stdout.splitlines(keepends=True)
+        random.Random(1).shuffle(lines)
+        million = b"".join(lines[:1_000_000])
+        with log.open("wb") as out:
+            out.write(header)
+            for _ in range(rows // 1_000_000):
+                out.write(million)
+    return log
