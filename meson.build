@@ -59,6 +59,9 @@ safemap = executable(
   install: true,
 )
 
+install_data('data/completions/safemap.bash', rename: 'safemap', install_dir: get_option('datadir') / 'bash-completion/completions')
+install_data('data/completions/_safemap', install_dir: get_option('datadir') / 'zsh/site-functions')
+install_subdir('docs', exclude_files: 'safemap.1', strip_directory: true, install_dir: get_option('datadir') / 'doc/safemap')
 install_man('docs/safemap.1')
 
 cmocka = dependency('cmocka', required: get_option('tests'))

@@ -16,3 +16,4 @@ builtin_files = custom_target(
 shared = get_option('datadir') / 'safemap'
 install_data(examples, install_dir: shared / 'examples')
 install_data(lessons, install_dir: shared / 'lessons')
+install_data('model.schema.json', install_dir: shared)

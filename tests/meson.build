@@ -1,8 +1,21 @@
 support = declare_dependency(
-  link_with: static_library('support', 'support/fixture.c', dependencies: core),
+  link_with: static_library('support', 'support/fixture.c', 'support/random_model.c', dependencies: core),
   include_directories: include_directories('support'),
   dependencies: core,
 )
+
+foreach name : ['base', 'solver', 'edits', 'guarantees']
+  test(name, executable('unit_' + name, 'unit' / name + '.c', dependencies: [support, cmocka]), timeout: 300)
+endforeach
+
+# Without libFuzzer, a fuzz target replays the files that it is given.
+foreach name : ['model', 'log']
+  executable(
+    'fuzz_' + name, 'fuzz' / name + '.c', 'fuzz/exercise.c', get_option('fuzz') ? [] : 'fuzz/replay.c',
+    dependencies: support,
+    link_args: get_option('fuzz') ? '-fsanitize=fuzzer' : [],
+  )
+endforeach
 
 executable('bench_solver', 'bench/solver.c', dependencies: support)
 executable('bench_csv', 'bench/csv_pass.c', dependencies: core)

@@ -5,18 +5,19 @@
 
 static bool ascii_only;
 
-static bool is_utf8(const char *bytes, size_t length) {
-    for (size_t at = 0; at < length;) {
+/* The length of the valid UTF-8 that the bytes start with. */
+static size_t utf8_length(const char *bytes, size_t length) {
+    size_t at = 0;
+    for (utf8proc_ssize_t size = 0; at < length; at += (size_t)size) {
         int32_t character = 0;
-        utf8proc_ssize_t size = (unsigned char)bytes[at] < 0x80
-                                    ? 1
-                                    : utf8proc_iterate((const uint8_t *)bytes + at,
-                                                       (utf8proc_ssize_t)(length - at), &character);
+        size = (unsigned char)bytes[at] < 0x80
+                   ? 1
+                   : utf8proc_iterate((const uint8_t *)bytes + at, (utf8proc_ssize_t)(length - at),
+                                      &character);
         if (size < 0)
-            return false;
-        at += (size_t)size;
+            break;
     }
-    return true;
+    return at;
 }
 
 static void add_character(Text *text, int32_t character) {
@@ -25,19 +26,21 @@ static void add_character(Text *text, int32_t character) {
 }
 
 bool unicode_add_repaired(Text *text, const char *bytes, size_t length) {
-    if (is_utf8(bytes, length)) {
-        text_add_bytes(text, bytes, length);
+    size_t valid = utf8_length(bytes, length);
+    text_add_bytes(text, bytes, valid);
+    if (valid == length)
         return true;
-    }
     iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");
     bool available = (intptr_t)converter != -1;
-    for (size_t i = 0; i < length; i++) {
-        char byte = bytes[i], converted[8], *in = &byte, *out = converted;
+    for (size_t at = valid; at < length; at += valid) {
+        char byte = bytes[at++], converted[8], *in = &byte, *out = converted;
         size_t in_left = 1, out_left = sizeof converted;
         if (available && iconv(converter, &in, &in_left, &out, &out_left) != (size_t)-1)
             text_add_bytes(text, converted, sizeof converted - out_left);
         else
             add_character(text, (unsigned char)byte);
+        valid = utf8_length(bytes + at, length - at);
+        text_add_bytes(text, bytes + at, valid);
     }
     if (available)
         iconv_close(converter);

@@ -2,7 +2,7 @@
 
 #include "safemap/base/threads.h"
 
-enum { LEAST_PIECE = 1 << 16, LONGEST_REST = 32 };
+enum { LEAST_PIECE = 1 << 17, PIECES_A_THREAD = 6, LONGEST_REST = 32 };
 
 static bool count_row(void *context, const Record *record) {
     Lane *lane = context;
@@ -29,8 +29,8 @@ static void run_lane(void *context, int index, int thread) {
 
 bool lanes_count(Lanes *lanes, const RowDecoder *decoder, Table *table, const char *bytes,
                  size_t length, Tally *tally, Error *error) {
-    size_t count = MIN((size_t)threads_count(), length / LEAST_PIECE);
-    if (count < 2 || lanes->rest-- > 0)
+    size_t count = MIN((size_t)threads_count() * PIECES_A_THREAD, length / LEAST_PIECE);
+    if (count < 2 || threads_count() == 1 || lanes->rest-- > 0)
         return table_parse(table, bytes, length, error);
     while (lanes->lanes.count < count)
         ARRAY_PUSH(lanes->lanes, (Lane){.decoder = decoder});

@@ -1,5 +1,6 @@
 #include "safemap/logs/system.h"
 
+#include "safemap/base/unicode.h"
 #include "safemap/table/source.h"
 
 static int *match_all(const Names *model_names, const Names *log_names) {
@@ -67,6 +68,28 @@ static void settle_problems(System *system) {
     ARRAY_SORT(system->logs.problems, order_problems);
 }
 
+static void note_lookalikes(System *system) {
+    const Names *states = &system->model.states;
+    Names folded = {0};
+    Ints first = {0};
+    for (int state = 0; !system->declares_states && state < names_count(states); state++) {
+        if (is_digit(*names_at(states, state)))
+            continue;
+        char *name = unicode_normal(names_at(states, state), true);
+        size_t at = (size_t)names_add(&folded, name);
+        if (at == first.count)
+            ARRAY_PUSH(first, state);
+        else
+            notes_add(&system->notes, NOWHERE,
+                      "'%.80s' and '%.80s' differ only in case, and are two states; declare "
+                      "`states` to make them one",
+                      names_at(states, first.items[at]), names_at(states, state));
+        free(name);
+    }
+    names_free(&folded);
+    ARRAY_FREE(first);
+}
+
 static void note_readings(System *system) {
     Notes *notes = &system->notes;
     ARRAY_EACH (file, system->logs.files) {
@@ -117,6 +140,7 @@ System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bo
     ledger_build(&system->ledger, &system->logs.tally, model, system->ids);
     settle_problems(system);
     note_readings(system);
+    note_lookalikes(system);
     return system;
 }
 

@@ -35,9 +35,11 @@ void scope_free(Scope *scope) {
 }
 
 bool scope_find(Scope *scope, const char *name, Place place, int *id, Error *error) {
-    if (!*name || strlen(name) > LIMIT_NAME_BYTES)
-        return FAIL(error, place, "a name must have from 1 to %d bytes; name the %s here",
-                    LIMIT_NAME_BYTES, scope->noun);
+    if (!*name)
+        return FAIL(error, place, "the %s is missing; name it", scope->noun);
+    if (strlen(name) > LIMIT_NAME_BYTES)
+        return FAIL(error, place, "a name is over the limit of %d bytes; shorten it",
+                    LIMIT_NAME_BYTES);
     *id = scope->open ? names_add(scope->names, name) : name_matcher_find(&scope->matcher, name);
     if (*id >= scope->limit)
         return FAIL(error, place, "more than the limit of %d %ss; merge some", scope->limit,

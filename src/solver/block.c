@@ -14,13 +14,13 @@ static int add_cell(Block *block, const Problem *problem, Cell cell, bool *no_da
     Parts *parts = &scratch->parts;
     bool alternatives = problem_parts(problem, cell, parts);
     int known = 0;
-    ARRAY_EACH (part, *parts) {
-        known += part->row != NULL;
-        if (alternatives && part->row)
-            add_row(block, problem, part, 1, scratch);
-    }
-    *no_data = alternatives ? !known : known < (int)parts->count;
-    if (alternatives && known)
+    *no_data = parts_lack_data(parts, alternatives);
+    for (size_t i = 0; alternatives && i < parts->count; i++)
+        if (parts->items[i].row) {
+            add_row(block, problem, &parts->items[i], 1, scratch);
+            known++;
+        }
+    if (known)
         return known;
     add_row(block, problem, parts->items, alternatives ? 1 : parts->count, scratch);
     return 1;

@@ -60,7 +60,8 @@ bool solve_by_method(Risks *risks, const Problem *problem, Method method, Error 
                           model_slot_name(problem->model, slot));
             risk = CLAMP(risk, 0, 1);
             risks_column(risks, time)[slot] = risk;
-            risks_no_data(risks, time)[slot] = step.unknown > 0;
+            bool alternatives = problem_parts(problem, (Cell){time, slot}, &step.parts);
+            risks_no_data(risks, time)[slot] = parts_lack_data(&step.parts, alternatives);
             worst = fmax(worst, risk);
         }
         risks_finish_step(risks, time, worst);

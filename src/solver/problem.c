@@ -113,6 +113,13 @@ int problem_period_end(const Problem *problem, Cell cell) {
     return MIN(MIN(data, offered), policy);
 }
 
+bool parts_lack_data(const Parts *parts, bool alternatives) {
+    size_t known = 0;
+    ARRAY_EACH (part, *parts)
+        known += part->row != NULL;
+    return alternatives ? !known : known < parts->count;
+}
+
 double parts_samples(const Parts *parts) {
     double samples = 0;
     ARRAY_EACH (part, *parts)

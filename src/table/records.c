@@ -42,10 +42,18 @@ static void take_field(void *field, size_t length, void *context) {
     char *into = parser->bytes.items + start;
     parser->spans.items[parser->spans.count++] = (FieldSpan){(uint32_t)start, (uint32_t)length};
     parser->bytes.count = start + length + 1;
-    /* Fields are mostly a few bytes, just written one at a time: a loop beats memcpy. */
-    for (size_t i = 0; i < length; i++)
-        into[i] = ((const char *)field)[i];
-    into[length] = '\0';
+    if (length >= WORD) {
+        memcpy(into, field, length);
+        into[length] = '\0';
+        return;
+    }
+    /* Most fields are short, and one masked word costs no branch. libcsv's buffer is far longer. */
+    static const unsigned char ONES[2 * WORD] = {255, 255, 255, 255, 255, 255, 255, 255};
+    uint64_t word = 0, mask = 0;
+    memcpy(&word, field, WORD);
+    memcpy(&mask, ONES + WORD - length, WORD);
+    word &= mask;
+    memcpy(into, &word, WORD);
 }
 
 static long count_line_breaks(const char *bytes, size_t length) {

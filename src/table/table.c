@@ -3,7 +3,7 @@
 #include "safemap/base/clock.h"
 #include "safemap/base/limits.h"
 
-enum { BLOCK_BYTES = 2 << 20, HEAD_BYTES = 1 << 16, HEAD_LINES = LAYOUT_SAMPLE_ROWS + 200 };
+enum { BLOCK_BYTES = 6 << 20, HEAD_BYTES = 1 << 16, HEAD_LINES = LAYOUT_SAMPLE_ROWS + 200 };
 
 bool table_open(Table *table, const char *path, SourceMode mode, const RoleChoices *choices,
                 TableHandlers handlers, void *context, Error *error) {
@@ -92,7 +92,9 @@ static void start_afresh(Table *table) {
 ReadStatus table_step(Table *table, Error *error) {
     size_t fresh_from = table->pending.count;
     ReadStatus status =
-        stream_read(table->stream, &table->pending, table->begun ? BLOCK_BYTES : HEAD_BYTES, error);
+        stream_read(table->stream, &table->pending,
+                    MIN((size_t)HEAD_BYTES << MIN(table->blocks, 10), BLOCK_BYTES), error);
+    table->blocks += table->begun && status == READ_DATA;
     if (status == READ_FAILED)
         return status;
     if (status == READ_RESTART) {

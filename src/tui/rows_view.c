@@ -206,13 +206,19 @@ static const char *role_of(const Browser *browser, const LogFile *file, int colu
                : "";
 }
 
+static int order_by_place(const void *a, const void *b) {
+    const LogProblem *left = a, *right = b;
+    return left->file != right->file ? COMPARE(left->file, right->file)
+                                     : COMPARE(left->line, right->line);
+}
+
 static const LogProblem *problem_on(const App *app, long line) {
     const System *system = app->session.workspace.system;
-    for (size_t i = 0; system && i < system->logs.problems.count; i++)
-        if (system->logs.problems.items[i].line == line &&
-            system->logs.problems.items[i].file == app->logs.file)
-            return &system->logs.problems.items[i];
-    return NULL;
+    LogProblem wanted = {.file = app->logs.file, .line = line};
+    if (!system || !system->logs.problems.count)
+        return NULL;
+    return bsearch(&wanted, system->logs.problems.items, system->logs.problems.count, sizeof wanted,
+                   order_by_place);
 }
 
 static void pick_row(App *app, const Hotspot *spot, int x, int y) {

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-/* Adds the bytes as UTF-8. If they are not UTF-8 they are read as Windows-1252: returns false. */
+/* Adds the bytes as UTF-8. Any that are not are read as Windows-1252: it then returns false. */
 bool unicode_add_repaired(Text *text, const char *bytes, size_t length);
 /* The composed form (NFC), with case folded if asked. */
 char *unicode_normal(const char *string, bool fold_case);

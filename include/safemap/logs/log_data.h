@@ -7,7 +7,7 @@
 #include "safemap/logs/tally.h"
 #include "safemap/model/model_file.h"
 
-enum { MOST_PROBLEMS = 10000, MOST_PARTS = 16 };
+enum { MOST_PROBLEMS = 100000, MOST_PARTS = 16 };
 
 typedef struct {
     int file;

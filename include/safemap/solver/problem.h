@@ -77,6 +77,8 @@ bool problem_parts(const Problem *problem, Cell cell, Parts *parts);
 int problem_phase_start(const Problem *problem, int step);
 /* The last step, from the cell's on, at which its parts are the same; may be STEP_FOREVER. */
 int problem_period_end(const Problem *problem, Cell cell);
+/* Whether some part of a mixture, or every alternative, has no data. */
+bool parts_lack_data(const Parts *parts, bool alternatives);
 /* How many samples the parts have. */
 double parts_samples(const Parts *parts);
 

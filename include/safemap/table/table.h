@@ -25,6 +25,7 @@ struct Table {
     bool following, begun;
     double opened; /* a followed pipe may trickle, so its first rows are not awaited for long */
     Text pending;
+    long blocks;          /* they start small, while the names are still being learnt */
     size_t pending_lines; /* counted until the layout is known */
     Layout layout;
     RecordParser parser;
