@@ -137,7 +137,7 @@ char *verdict_claim(const Verdict *verdict, const Problem *problem) {
 char *verdict_claim_brief(const Verdict *verdict, const Problem *problem) {
     const char *mark = verdict->exploratory ? "exploratory: " : "";
     if (!problem_from_logs(problem))
-        return string_copy("exact within δ of the model");
+        return string_copy("exact within δ");
     if (problem->settings.bound == BOUND_NONE)
         return string_format("%san estimate, no guarantee", mark);
     if (verdict->exploratory)

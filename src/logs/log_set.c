@@ -99,9 +99,9 @@ static bool check_size(const LogData *data, int file, Error *error) {
 
 static ReadStatus read_file(LogSet *set, int file, Error *error) {
     LogReader *reader = set->readers[file];
-    long before = set->data.files.items[file].lines;
+    long before = set->data.files.items[file].lines, cut_before = reader->cut_lines;
     ReadStatus status = log_reader_step(reader, error);
-    set->lines += labs(set->data.files.items[file].lines - before);
+    set->lines += labs(set->data.files.items[file].lines - before) + reader->cut_lines - cut_before;
     if (status == READ_END &&
         !episodes_pair(&reader->episodes, &reader->sink, &set->episodes, error))
         status = READ_FAILED;

@@ -46,7 +46,7 @@ static GridShape shape_for(const App *app, Rect area, int zoom) {
     TileWindow *window = &shape.window;
     if (shape.numbers) {
         shape.tile_width = CLAMP(width / steps, NARROWEST_NUMBER, WIDEST_NUMBER);
-        shape.tile_height = height / living >= TALLEST_TILE ? TALLEST_TILE : 1;
+        shape.tile_height = CLAMP(height / living, 1, TALLEST_TILE);
     } else {
         shape.halves = theme_has_colour() && !unicode_shows_ascii() && living > height;
         height *= shape.halves ? 2 : 1;
@@ -118,12 +118,15 @@ Digits grid_spell(Field field, double value, int room) {
                  value < 0 ? '-' : '+', places, fmin(size * pow(10, places), pow(10, places) - 1));
     } else if (value <= 0 || value >= 1 - RISK_TOLERANCE) {
         snprintf(digits.text, sizeof digits.text, "%.0f", value);
-    } else if (value < unit / 2) {
-        int power = (int)ceil(log10(value) - 1e-9);
-        snprintf(digits.text, sizeof digits.text, room >= 5 ? "<1e%d" : "e%d", MAX(power, -9));
+    } else if (value < unit / 2 && room >= 5) {
+        int power = MAX((int)floor(log10(value)), -99);
+        snprintf(digits.text, sizeof digits.text, "%.0fe%d", CLAMP(value / pow(10, power), 1, 9),
+                 power);
+    } else if (value <= unit / 10) {
+        snprintf(digits.text, sizeof digits.text, "e%d", MAX((int)ceil(log10(value) - 1e-9), -9));
     } else {
         snprintf(digits.text, sizeof digits.text, "%s.%0*.0f", room > 5 ? "0" : "", places,
-                 fmin(value, 1 - unit) / unit);
+                 CLAMP(value, unit, 1 - unit) / unit);
     }
     return digits;
 }
@@ -171,7 +174,7 @@ static void paint_number(const Painter *painter, int column, int row, bool curre
                          shape->tile_width, shape->tile_height);
     Style style = style_of(painter, &tile, column, row);
     bool shaded = !theme_has_colour() && box.width > NARROWEST_NUMBER && tile.known;
-    int room = box.width - 1 - (box.width > NARROWEST_NUMBER), y = box.height / 2;
+    int room = box.width - 1 - (box.width > NARROWEST_NUMBER), y = (box.height - 1) / 2;
     const char *marker = tile.known ? marker_of(painter, &tile, current) : NULL;
     char text[64];
     snprintf(text, sizeof text, "%s",
@@ -258,7 +261,7 @@ static void draw_names(const Painter *painter, Rect names) {
     for (int line = 0; line < lines; line++) {
         bool selected = line == painter->cursor_row / per_line;
         int row = shape->window.first_row + line * per_line * shape->window.rows_per_tile,
-            y = line * shape->tile_height + shape->tile_height / 2;
+            y = line * shape->tile_height + (shape->tile_height - 1) / 2;
         const char *name =
             model_slot_name(app_model(app), selected ? app->cell.slot : app->grid.order.items[row]);
         canvas_put(text, unicode_padding(name, text.width), y,

@@ -3,6 +3,9 @@
 #include "safemap/base/unicode.h"
 #include "safemap/tui/app.h"
 
+/* A cell whose moves are all rarer than this is shown as staying put. */
+static const double LEAST_SHOWN_MOVE = 0.1;
+
 static int map_rows(const Model *model) {
     return (names_count(&model->states) + model->grid_columns - 1) / model->grid_columns;
 }
@@ -20,11 +23,13 @@ static const char *arrow_of(const App *app, Cell cell, Step *step, Shares *law) 
     if (!main->row)
         return "?";
     row_central_law(app_problem(app)->rows, main->row, law);
-    const Share *likeliest = law->items;
+    int from = model->living.items[cell.slot], to = from, columns = model->grid_columns;
+    double most = LEAST_SHOWN_MOVE;
     ARRAY_EACH (share, *law)
-        likeliest = share->low > likeliest->low ? share : likeliest;
-    int from = model->living.items[cell.slot], to = likeliest->target,
-        columns = model->grid_columns;
+        if (share->target != from && share->low > most) {
+            most = share->low;
+            to = share->target;
+        }
     return (unicode_shows_ascii() ? LETTERS : ARROWS)[1 + COMPARE(to / columns, from / columns)]
                                                      [1 + COMPARE(to % columns, from % columns)];
 }

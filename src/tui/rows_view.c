@@ -226,6 +226,28 @@ static void pick_row(App *app, const Hotspot *spot, int x, int y) {
     app->logs.row = app->logs.top + y;
 }
 
+/* Columns without a role give way when not all fit. */
+static void measure_columns(App *app, Rect area, const LogFile *file, int *widths, int columns) {
+    enum { SQUEEZED = 8 };
+    LogsState *logs = &app->logs;
+    int total = 0;
+    for (int i = 0; i < columns; i++) {
+        int column = logs->column + i;
+        widths[i] = MAX(unicode_width(file->layout.headers.items[column]),
+                        (int)strlen(role_of(logs->browser, file, column)));
+        for (int y = 0; y < area.height && total < 4 * area.width; y++) {
+            const StoredRecord *row = browser_row(logs->browser, logs->top + y);
+            int width = row ? unicode_width(stored_record_field(row, column)) : 0;
+            widths[i] = MAX(widths[i], width);
+        }
+        total += widths[i] + 2;
+    }
+    for (int i = 0; total > area.width && i < columns; i++)
+        widths[i] = MIN(widths[i], i == 0 && logs->column                            ? area.width
+                                   : *role_of(logs->browser, file, logs->column + i) ? WIDEST_COLUMN
+                                                                                     : SQUEEZED);
+}
+
 static void draw_table(App *app, Rect area, const LogFile *file) {
     LogsState *logs = &app->logs;
     Browser *browser = logs->browser;
@@ -234,19 +256,13 @@ static void draw_table(App *app, Rect area, const LogFile *file) {
         first = logs->column = CLAMP(logs->column, 0, (int)file->layout.headers.count - 1);
     int columns = MIN((int)file->layout.headers.count - first, MOST_COLUMNS_SHOWN),
         margin = MAX(6, 2 + snprintf(NULL, 0, "%ld", browser->open.line));
+    measure_columns(app, rect_part(area, margin, 0, area.width, area.height), file, widths,
+                    columns);
     for (int i = 0, x = margin + 1; i < columns; x += widths[i++] + 2) {
-        const char *role = role_of(browser, file, first + i),
-                   *header = file->layout.headers.items[first + i];
-        widths[i] = MAX(unicode_width(header), (int)strlen(role));
-        for (int y = 0; y < area.height && x < area.width; y++) {
-            const StoredRecord *row = browser_row(browser, logs->top + y);
-            int width = row ? unicode_width(stored_record_field(row, first + i)) : 0;
-            widths[i] = MAX(widths[i], width);
-        }
-        widths[i] = MIN(widths[i], *role ? WIDEST_COLUMN : area.width >= 120 ? WIDEST_COLUMN : 8);
+        const char *role = role_of(browser, file, first + i);
         canvas_put(rect_part(heading, x, 0, widths[i], 2), 0, 0, LOOK_ACCENT, "%s", role);
         canvas_put(rect_part(heading, x, 0, widths[i], 2), 0, 1, *role ? LOOK_STRONG : LOOK_FAINT,
-                   "%s", header);
+                   "%s", file->layout.headers.items[first + i]);
     }
     canvas_put(heading, margin - 5, 0, LOOK_FAINT, "role");
     canvas_put(heading, margin - 5, 1, LOOK_FAINT, "line");

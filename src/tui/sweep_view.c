@@ -137,11 +137,12 @@ static void draw_plot(App *app, Rect area, const Chart *chart) {
            present = position_of(plan, sweep_present_value(app_problem(app), plan->axis));
     double cursor = position_of(plan, sweep->points.items[chart->cursor].x);
     Plot plot = plot_begin(area, 0, chart->top);
-    if (!isnan(threshold))
-        plot_guide_across(&plot, threshold / chart->top, LOOK_DANGER, "threshold");
+
     if (present >= 0 && present <= 1)
         plot_guide_down(&plot, present, LOOK_FAINT, "┆");
     plot_guide_down(&plot, cursor, LOOK_STRONG, "│");
+    if (!isnan(threshold))
+        plot_guide_across(&plot, threshold / chart->top, LOOK_DANGER, "threshold");
     for (int i = chart->count - 1; i >= 0; i--)
         draw_curve(&plot, chart, i);
     plot_finish(&plot);

@@ -31,7 +31,7 @@ def test_the_table_of_samples_is_that_of_its_command():
 
 
 def test_the_models_shown_are_valid(safemap):
-    safemap.run("simulate --example wear --episodes 5000 --output runs.csv")
+    safemap.shell("safemap simulate --example wear --episodes 5000 | cut -d, -f3- >runs.csv")
     for page in ROOT / "README.md", ROOT / "docs/model.md":
         safemap.write("model.yaml", blocks(page, "yaml")[0])
         assert 0 < safemap.json("check model.yaml", (0, 1))["worst"]["risk"] < 1

@@ -8,7 +8,7 @@ import pytest
 from program import EXAMPLES, ROOT, Program
 
 INSTALL = ("meson setup build --prefix=/usr -Dtests=disabled -Doptimization=0 {} && "
-           "meson install -C build --destdir ../root")
+           "meson install -C build --destdir $PWD/../root")
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from pathlib import Path
 
 def eventually(condition, explain=lambda: ""):
     """The patience is for a loaded machine; it is no test of speed."""
-    deadline = time.monotonic() + 12
+    deadline = time.monotonic() + 60
     while not (result := condition()):
         assert time.monotonic() < deadline, explain()
         time.sleep(0.03)

@@ -21,15 +21,16 @@ def test_the_first_screen(app):
 
 def test_keys_give_what_the_command_line_gives(app, safemap):
     app.open()
+    given = ""
     for keys, flags in [("DDD", "--delta 0.23"), ("b", "--beta 0.02"), ("m", "--bound tight"),
                         ("y", "--dynamics stationary"), ("tttttttt", "--horizon 2"),
                         ("o", "--source model")]:
-        app.flags = f"{getattr(app, 'flags', '')} {flags}"
+        given += f" {flags}"
         app.type(keys)
-        worst = safemap.json(f"check --example paper {app.flags}", (0, 1))["worst"]["risk"]
+        worst = safemap.json(f"check --example paper {given}", (0, 1))["worst"]["risk"]
         app.sees(f"worst risk {worst:.4f}")
     app.type("p" * 20)
-    app.sees("NOT SAFE", "> 0.75", "0.8395!")
+    app.sees("NOT SAFE", "> 0.75", "0.8220!")
 
 
 def test_one_key_steps_through_the_papers_tables(app):
@@ -73,21 +74,21 @@ def test_the_mouse(app):
     app.mouse(x, y, 65)
     app.sees("state 6 at t=8")
     app.mouse(*app.where("2 Policy"))
-    x, y = app.where("aE    0.30")
-    app.mouse(x + 11, y)
-    app.sees("aE    0.00", "aH    0.57")
+    x, y = app.where("aE     0.30")
+    app.mouse(x + 12, y)
+    app.sees("aE     0.00", "aH     0.57")
 
 
 def test_editing_rebalances_and_undoes(app):
     app.open()
     app.type("2\t--")
-    app.sees("aU    0.20", "aH    0.46", "aE    0.34", "edited", "exploratory")
+    app.sees("aU     0.20", "aH     0.46", "aE     0.34", "edited", "exploratory")
     app.type("u")
-    app.sees("aU    0.25")
+    app.sees("aU     0.25")
     app.type("u")
-    app.sees("aU    0.30", but_not="edited")
+    app.sees("aU     0.30", but_not="edited")
     app.type("r")
-    app.sees("aU    0.25")
+    app.sees("aU     0.25")
     app.type("q")
     app.sees("Unsaved policy edits")
     app.type("nqy")

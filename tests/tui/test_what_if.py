@@ -25,9 +25,9 @@ def test_a_sweep_and_adopting_its_value(app, safemap):
 def test_comparing(app):
     app.open()
     app.type("cDD")
-    app.sees("pinned", "now", "0.9296 → 0.9608 (+0.0312) crossed p")
+    app.sees("pinned", "now", "0.9296 → 0.9630 (+0.0333) crossed p")
     app.type("c")
-    app.sees("change", "▲▼ crossed p", "+.0312▲")
+    app.sees("change", "▲▼ crossed p", "+.033▲")
     app.type("c")
     app.sees("observed", but_not="pinned")
 
@@ -39,7 +39,7 @@ def test_sorting_searching_and_the_path(app):
     app.type("/use\r")
     app.sees("used at t=0")
     app.type("F")
-    app.sees("used → worn → critical → broken", "worn at t=1")
+    app.sees("used → worn → critical", "→ broken", "worn at t=1")
     app.type("\r")
     app.sees("Likeliest path", "still living at the horizon")
 
@@ -48,19 +48,19 @@ def test_an_overview_shows_the_worst_of_each_patch(app, safemap):
     safemap.write("m.yaml", "states: 0..3001\nunsafe: 3000\ngoal: 3001\nhorizon: 300\n"
                   "threshold: 0.5\ntransitions: [{to: 3001}, {from: 1234, time: 177, to: 3000}]")
     app.open("m.yaml")
-    app.sees("max/", but_not="~")
+    app.sees("max/", but_not="··")
     assert "".join(line[:46] for line in app.screen().splitlines()[5:-2]).count("!") == 1
 
 
 def test_the_step_mode(app):
     app.open("--example tiny")
     app.type("5  ")
-    app.sees("S(1, flying)", "0.2×1 + 0.5×0.2 + 0.3×0 = 0.3000", "least at λ=1", but_not="0.3500 ")
+    app.sees("S(1, flying)", "0.2×1 + 0.5×0.2 + 0.3×0 = 0.3000", "least at λ=1", "flying    ·")
 
 
 def test_the_map_and_choosing_an_example(app):
     app.open()
-    app.type("x\r")
+    app.type("xjj\r")
     app.sees("Cliff walk")
     app.type("6")
     app.sees("goal", "↑", "→", "d1: risk 0.1792")
