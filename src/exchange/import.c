@@ -76,17 +76,18 @@ static void tidy_choices(Import *import) {
     free(moves);
     ARRAY_SORT(foreign->choices, order_choices);
     size_t kept = 0;
-    ARRAY_EACH (choice, foreign->choices) {
-        ForeignChoice *last = kept ? &foreign->choices.items[kept - 1] : NULL;
-        bool continues = last && last->state == choice->state && last->number == choice->number;
-        if (!continues && !import->terminal[choice->state]) {
-            foreign->choices.items[kept++] = *choice;
+    ARRAY_EACH (piece, foreign->choices) {
+        ForeignChoice choice = *piece, *last = kept ? &foreign->choices.items[kept - 1] : NULL;
+        bool continues = last && last->state == choice.state && last->number == choice.number;
+        *piece = (ForeignChoice){0};
+        if (!continues && !import->terminal[choice.state]) {
+            foreign->choices.items[kept++] = choice;
             continue;
         }
-        for (size_t i = 0; continues && i < choice->to.count; i++)
-            ARRAY_PUSH(last->to, choice->to.items[i]);
-        free(choice->action);
-        ARRAY_FREE(choice->to);
+        for (size_t i = 0; continues && i < choice.to.count; i++)
+            ARRAY_PUSH(last->to, choice.to.items[i]);
+        free(choice.action);
+        ARRAY_FREE(choice.to);
     }
     foreign->choices.count = kept;
 }

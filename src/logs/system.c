@@ -71,23 +71,23 @@ static void settle_problems(System *system) {
 static void note_lookalikes(System *system) {
     const Names *states = &system->model.states;
     Names folded = {0};
-    Ints first = {0};
+    int *first = NEW(int, names_count(states));
     for (int state = 0; !system->declares_states && state < names_count(states); state++) {
         if (is_digit(*names_at(states, state)))
             continue;
         char *name = unicode_normal(names_at(states, state), true);
-        size_t at = (size_t)names_add(&folded, name);
-        if (at == first.count)
-            ARRAY_PUSH(first, state);
+        int before = names_count(&folded), at = names_add(&folded, name);
+        if (at == before)
+            first[at] = state;
         else
             notes_add(&system->notes, NOWHERE,
                       "'%.80s' and '%.80s' differ only in case, and are two states; declare "
                       "`states` to make them one",
-                      names_at(states, first.items[at]), names_at(states, state));
+                      names_at(states, first[at]), names_at(states, state));
         free(name);
     }
     names_free(&folded);
-    ARRAY_FREE(first);
+    free(first);
 }
 
 static void note_readings(System *system) {

@@ -7,23 +7,27 @@ const char *const ROLE_NAMES[ROLES + 1] = {"state", "next_state", "action", "tim
                                            "order", "episode",    "count",  "probability",
                                            "lower", "upper",      NULL};
 
-/* In the form that header_key gives, each between spaces. */
-static const char *const ALIASES[ROLES] = {
-    [ROLE_STATE] = " s from fromstate obs observation idstatefrom ",
-    [ROLE_NEXT_STATE] = " sp s' s\u2019 to tostate next newstate statenext snext nextobs newobs "
-                        "nextobservation idstateto ",
-    [ROLE_ACTION] = " a idaction ",
-    [ROLE_TIME] = " t step ",
-    [ROLE_ORDER] = " timestamp date datetime ",
-    [ROLE_EPISODE] = " run id trajectory subject patient session episodeid runid idid trajectoryid "
-                     "subjectid patientid sessionid ",
-    [ROLE_COUNT] = " counts freq n ",
-    [ROLE_PROBABILITY] = " prob p ",
-    [ROLE_LOWER] = " lo ",
-    [ROLE_UPPER] = " hi ",
-};
-
 typedef enum { MATCH_NONE, MATCH_ALIAS, MATCH_OWN, MATCH_VERBATIM } Match;
+
+/* In the form that header_key gives: the role's own name, then its aliases. */
+static const char *const *const SPELLINGS[ROLES] = {
+    [ROLE_STATE] = (const char *const[]){"state", "s", "from", "fromstate", "obs", "observation",
+                                         "idstatefrom", NULL},
+    [ROLE_NEXT_STATE] = (const char *const[]){"nextstate", "sp", "s'", "s\u2019", "to", "tostate",
+                                              "next", "newstate", "statenext", "snext", "nextobs",
+                                              "newobs", "nextobservation", "idstateto", NULL},
+    [ROLE_ACTION] = (const char *const[]){"action", "a", "idaction", NULL},
+    [ROLE_TIME] = (const char *const[]){"time", "t", "step", NULL},
+    [ROLE_ORDER] = (const char *const[]){"order", "timestamp", "date", "datetime", NULL},
+    [ROLE_EPISODE] =
+        (const char *const[]){"episode", "run", "id", "trajectory", "subject", "patient", "session",
+                              "episodeid", "runid", "idid", "trajectoryid", "subjectid",
+                              "patientid", "sessionid", NULL},
+    [ROLE_COUNT] = (const char *const[]){"count", "counts", "freq", "n", NULL},
+    [ROLE_PROBABILITY] = (const char *const[]){"probability", "prob", "p", NULL},
+    [ROLE_LOWER] = (const char *const[]){"lower", "lo", NULL},
+    [ROLE_UPPER] = (const char *const[]){"upper", "hi", NULL},
+};
 
 static char *header_key(const char *header) {
     char *trimmed = name_canonical(header), *key = unicode_normal(trimmed, true), *out = key;
@@ -83,14 +87,9 @@ void role_choices_free(RoleChoices *choices) {
         string_replace(&choices->header[role], NULL);
 }
 
-static Match match_by_name(const char *header, Role role) {
-    if (headers_match(header, ROLE_NAMES[role]))
-        return MATCH_OWN;
-    char *key = header_key(header), *spaced = string_format(" %s ", key);
-    Match match = *key && strstr(ALIASES[role], spaced) ? MATCH_ALIAS : MATCH_NONE;
-    free(key);
-    free(spaced);
-    return match;
+static Match match_key(const char *key, Role role) {
+    int spelling = string_index(SPELLINGS[role], key);
+    return spelling < 0 ? MATCH_NONE : spelling ? MATCH_ALIAS : MATCH_OWN;
 }
 
 static Match match_choice(const char *header, const RoleChoices *choices, Role role) {
@@ -107,7 +106,10 @@ static Match match_unchosen(const char *header, const RoleChoices *choices, Role
     for (Role other = 0; other < ROLES; other++)
         if (match_choice(header, choices, other))
             return MATCH_NONE;
-    return match_by_name(header, role);
+    char *key = header_key(header);
+    Match match = match_key(key, role);
+    free(key);
+    return match;
 }
 
 unsigned roles_recognised(const Strings *headers, const RoleChoices *choices) {
@@ -116,10 +118,11 @@ unsigned roles_recognised(const Strings *headers, const RoleChoices *choices) {
     ARRAY_EACH (header, *headers) {
         if (strlen(*header) > LONGEST_HEADER)
             continue;
+        char *key = is_digit(**header) ? NULL : header_key(*header);
         for (Role role = 0; role < ROLES; role++)
-            if (match_choice(*header, choices, role) ||
-                (!is_digit(**header) && match_by_name(*header, role)))
+            if (match_choice(*header, choices, role) || (key && match_key(key, role)))
                 roles |= 1U << role;
+        free(key);
     }
     return roles;
 }

@@ -24,7 +24,7 @@ static bool is_busy(App *app) {
 static int sleep_time(App *app) {
     if (is_busy(app))
         return 0;
-    if (app->next_tick)
+    if (app->next_tick > 0)
         return (int)fmax(0, ceil((app->next_tick - clock_now()) * 1000));
     return app->session.watch.paths.count && app->session.watch.descriptor < 0 ? UNWATCHED_MS : -1;
 }
@@ -35,7 +35,7 @@ static void poll_session(App *app) {
 }
 
 static bool tick(App *app) {
-    if (!app->next_tick || clock_now() < app->next_tick)
+    if (app->next_tick == 0 || clock_now() < app->next_tick)
         return false;
     app->next_tick = clock_now() + TICK_SECONDS;
     app_select(app, (Cell){(app->cell.step + 1) % app_risks(app)->horizon, app->cell.slot});

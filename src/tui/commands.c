@@ -1,13 +1,11 @@
-/* The `:` commands. */
-#include "safemap/tui/app.h"
+#include "safemap/tui/commands.h"
+
 #include "safemap/tui/application.h"
 #include "safemap/workspace/examples.h"
 #include "safemap/workspace/export.h"
 #include "safemap/workspace/save.h"
 
-#include <glob.h>
-
-static char *next_word(const char **rest) {
+char *command_next_word(const char **rest) {
     size_t length = strcspn(*rest, " =");
     char *word = string_slice(*rest, length);
     *rest += length + strspn(*rest + length, " ");
@@ -25,7 +23,7 @@ static char *path_of(const char *typed) {
 }
 
 static void run_set(App *app, const char *rest) {
-    char *key = next_word(&rest);
+    char *key = command_next_word(&rest);
     const char *name = key + strspn(key, "-");
     int setting = setting_find(string_equal(name, "p")   ? "threshold"
                                : string_equal(name, "δ") ? "delta"
@@ -89,7 +87,7 @@ static void run_quit(App *app, const char *rest) {
 }
 
 static void run_export(App *app, const char *rest) {
-    char *word = next_word(&rest), *path = path_of(rest);
+    char *word = command_next_word(&rest), *path = path_of(rest);
     Strings hints = {0};
     Text told = {0};
     Error error;
@@ -176,7 +174,7 @@ static void run_redo(App *app, const char *rest) {
 }
 
 static void run_goto(App *app, const char *rest) {
-    char *time = next_word(&rest);
+    char *time = command_next_word(&rest);
     Cell cell = app->cell;
     Error error;
     if (app_check(app,
@@ -207,23 +205,7 @@ static void run_help(App *app, const char *rest) {
     help_open(app, 0);
 }
 
-typedef enum {
-    TAKES_NOTHING,
-    TAKES_SETTING,
-    TAKES_FILE,
-    TAKES_EXPORT,
-    TAKES_EXAMPLE,
-    TAKES_VIEW
-} Takes;
-
-typedef struct {
-    const char *name, *form, *help;
-    void (*run)(App *app, const char *rest);
-    Takes takes;
-    bool needs_question;
-} ColonCommand;
-
-static const ColonCommand COMMANDS[] = {
+const ColonCommand COMMANDS[] = {
     {"set", "KEY VALUE", "change any setting of the command line", run_set, TAKES_SETTING, false},
     {"w", "[FILE]", "save the settings and policy as a model file", run_write, TAKES_FILE, true},
     {"wq", "[FILE]", "save, then quit", run_write_quit, TAKES_FILE, true},
@@ -244,15 +226,16 @@ static const ColonCommand COMMANDS[] = {
     {"undo", "", "undo", run_undo, TAKES_NOTHING, true},
     {"redo", "", "redo", run_redo, TAKES_NOTHING, true},
     {"help", "", "show the help", run_help, TAKES_NOTHING, false},
+    {0},
 };
 
-static const ColonCommand *find_command(const char *line, const char **rest) {
+const ColonCommand *command_find(const char *line, const char **rest) {
     line += strspn(line, " :");
     size_t length = strcspn(line, " !");
     *rest = line + length + strspn(line + length, " ");
     if (string_starts(line, "write") || string_starts(line, "quit"))
         length = length == strlen(*line == 'w' ? "write" : "quit") ? 1 : length;
-    for (const ColonCommand *command = COMMANDS; command < COMMANDS + COUNT_OF(COMMANDS); command++)
+    for (const ColonCommand *command = COMMANDS; command->name; command++)
         if (strlen(command->name) == length && strncmp(line, command->name, length) == 0)
             return command;
     return NULL;
@@ -260,7 +243,7 @@ static const ColonCommand *find_command(const char *line, const char **rest) {
 
 void command_run(App *app, const char *line) {
     const char *rest = NULL;
-    const ColonCommand *command = find_command(line, &rest);
+    const ColonCommand *command = command_find(line, &rest);
     size_t length = strlen(rest);
     while (length && rest[length - 1] == ' ')
         length--;
@@ -279,60 +262,7 @@ void command_run(App *app, const char *line) {
 }
 
 void command_help(Strings *lines) {
-    for (const ColonCommand *command = COMMANDS; command < COMMANDS + COUNT_OF(COMMANDS); command++)
+    for (const ColonCommand *command = COMMANDS; command->name; command++)
         strings_addf(lines, "  :%s %-*s %s", command->name, 22 - (int)strlen(command->name),
                      command->form, command->help);
-}
-
-/* `typed` is the end of `line`. */
-static void offer(const char *line, const char *typed, const char *word, const char *after,
-                  Strings *candidates) {
-    if (string_starts(word, typed))
-        strings_addf(candidates, "%.*s%s%s", (int)(typed - line), line, word, after);
-}
-
-static void offer_files(const char *line, const char *typed, Strings *candidates) {
-    char *pattern = string_format("%s*", typed);
-    glob_t found = {0};
-    if (glob(pattern, GLOB_MARK, NULL, &found) == 0)
-        for (size_t i = 0; i < found.gl_pathc; i++)
-            offer(line, typed, found.gl_pathv[i], "", candidates);
-    globfree(&found);
-    free(pattern);
-}
-
-static void offer_settings(const char *line, const char *rest, Strings *candidates) {
-    const char *value = rest;
-    char *key = next_word(&value);
-    int setting = strchr(rest, ' ') ? setting_find(key) : -1;
-    for (int i = 0; i < SETTINGS; i++)
-        offer(line, rest, SETTING_TABLE[i].key, " ", candidates);
-    for (int i = 0; setting >= 0 && SETTING_TABLE[setting].words && SETTING_TABLE[setting].words[i];
-         i++)
-        offer(line, value, SETTING_TABLE[setting].words[i], "", candidates);
-    for (Role role = 0; setting == SETTING_COLUMN && role < LOG_ROLES; role++)
-        offer(line, value, ROLE_NAMES[role], "=", candidates);
-    free(key);
-}
-
-void command_complete(const char *line, Strings *candidates) {
-    const char *rest = NULL;
-    const ColonCommand *command = strchr(line, ' ') ? find_command(line, &rest) : NULL;
-    Takes takes = command ? command->takes : TAKES_NOTHING;
-    Examples examples = {0};
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
-        offer(line, line, COMMANDS[i].name, *COMMANDS[i].form ? " " : "", candidates);
-    if (takes == TAKES_SETTING)
-        offer_settings(line, rest, candidates);
-    if (takes == TAKES_FILE || (takes == TAKES_EXPORT && strchr(rest, ' ')))
-        offer_files(line, takes == TAKES_FILE ? rest : strchr(rest, ' ') + 1, candidates);
-    for (int i = 0; takes == TAKES_EXPORT && EXPORT_NAMES[i]; i++)
-        offer(line, rest, EXPORT_NAMES[i], " ", candidates);
-    for (int i = 0; takes == TAKES_VIEW && VIEWS[i]; i++)
-        offer(line, rest, VIEWS[i]->name, "", candidates);
-    if (takes == TAKES_EXAMPLE)
-        examples_list(&examples);
-    ARRAY_EACH (example, examples)
-        offer(line, rest, example->name, "", candidates);
-    examples_free(&examples);
 }

@@ -129,7 +129,7 @@ static void draw(App *app, Rect area) {
     app_add_hotspot(app, (Hotspot){track, drag_time, .drags = true});
     canvas_put(line, 31, 0, LOOK_PLAIN, "%s: risk %s%s", app->cell_state,
                number_risk(risks_at(app_risks(app), app->cell)).text,
-               app->next_tick ? "   playing" : "");
+               app->next_tick > 0 ? "   playing" : "");
     draw_map(app, rect_part(area, 1, 0, area.width - 2, area.height));
     grid_draw_legend(app, legend, FIELD_RISK);
     canvas_right(legend, 46, 0, LOOK_FAINT, "× unsafe ");
@@ -156,7 +156,7 @@ static void move_time(App *app, int which) {
 
 static void play(App *app, int which) {
     (void)which;
-    app->next_tick = app->next_tick || !app_model(app)->grid_columns ? 0 : clock_now();
+    app->next_tick = app->next_tick > 0 || !app_model(app)->grid_columns ? 0 : clock_now();
 }
 
 static void next_scale(App *app, int which) {

@@ -39,7 +39,7 @@ void overlay_draw(App *app, Rect area) {
     list->at = CLAMP(list->at, 0, overlay->line_count - (overlay->choose ? 1 : inside.height));
     list->top = overlay->choose ? list->top : list->at;
     scroll_to_show(&list->top, list->at, inside.height, overlay->line_count);
-    for (int y = 0; y < inside.height; y++) {
+    for (int y = 0; y < inside.height && list->top + y < (int)lines.count && lines.items; y++) {
         const char *line = lines.items[list->top + y];
         canvas_put(inside, 0, y,
                    overlay->choose ? (list->top + y == list->at ? LOOK_SELECTED : LOOK_PLAIN)

@@ -34,13 +34,12 @@ void setup_take_event(App *app, SessionEvent event) {
     if (app_has_question(app)) {
         app_show(app, &HEATMAP_VIEW);
         app_say(app, LOOK_PLAIN, "Type :w to save this set-up as a model file.");
-    } else if (answered && setup->stage == SETUP_ROLES) {
-        setup_go_to(app, SETUP_STATES);
-    } else if (answered) {
+    } else if (answered && setup->stage != SETUP_ROLES) {
         app_say(app, LOOK_DANGER, "%s", workspace->unready.message);
-    } else if (setup->stage != SETUP_ROLES &&
-               (int)setup->kinds.count != names_count(&workspace->system->model.states)) {
-        setup_go_to(app, SETUP_STATES); /* a followed log has brought new states */
+    } else if (answered ||
+               (setup->stage != SETUP_ROLES &&
+                (int)setup->kinds.count != names_count(&workspace->system->model.states))) {
+        setup_go_to(app, SETUP_STATES); /* also when a followed log has brought new states */
     }
 }
 

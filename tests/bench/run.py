@@ -72,7 +72,7 @@ def tight() -> None:
     report("  against the ball's step, a first solve", got["first"] / ball["first"], "x", most=10)
     with Terminal([str(SAFEMAP), str(workloads.ICU), "--bound", "tight"]) as terminal:
         terminal.read_until("SAFE")
-        waits = []
+        waits: list[float] = []
         for key in "DDDDDddddd" * 2:
             terminal.read_until_quiet()
             began = time.perf_counter()
@@ -135,13 +135,15 @@ def terminal_traffic() -> None:
         with Terminal([str(SAFEMAP)]) as terminal:
             starts.append(terminal.read_until("SAFE") - terminal.began)
     report("start to the first heatmap, median", 1e3 * statistics.median(starts), "ms", most=30)
-    models = {"paper": []} | ({"ICU-Sepsis": [str(workloads.ICU), "--bound=tight"]}
-                              if workloads.ICU.exists() else {})
+    models: dict[str, list[str]] = {"paper": []}
+    if workloads.ICU.exists():
+        models["ICU-Sepsis"] = [str(workloads.ICU), "--bound=tight"]
     for name, arguments in models.items():
         with Terminal([str(SAFEMAP), *arguments]) as terminal:
             terminal.read_until("SAFE")
             terminal.read_until_quiet(3)
-            for what, keys, most in ("a cursor move", "ljljlkhh", 1024), ("a delta step", "DDdd", 8192):
+            for what, keys, most in [("a cursor move", "ljljlkhh", 1024),
+                                     ("a delta step", "DDdd", 8192)]:
                 sizes = []
                 for key in keys:
                     terminal.send(key)

@@ -53,7 +53,7 @@ def test_check(safemap):
     assert result["ends"] == pytest.approx(
         {"unsafe": 0.175, "goal": 0.7, "living": 0.125, "no_data": 0})
     safemap.run("check --example tiny --threshold 0.35")
-    assert safemap.run("check --example tiny --threshold 0.3499999", 1).stdout.startswith("NOT SAFE")
+    assert "NOT SAFE" in safemap.run("check --example tiny --threshold 0.3499999", 1).stdout
     assert rows_of(safemap.run("check --example tiny --format csv").stdout)[0]["safe"] == "true"
 
 

@@ -7,7 +7,8 @@ import pytest
 INTERVALS = ("states: [a, b, x, g]\nunsafe: x\ngoal: g\nhorizon: 3\nthreshold: 1\ntransitions:\n"
              "- {action: p, to: {a: [0.2, 0.5], b: [0.1, 0.6], x: [0, 0.1], g: 0.2}}\n"
              "- {action: q, to: {b: [0.5, 0.9], x: [0.1, 0.5]}}\n")
-QUESTIONS = [f"--example paper --bound {bound}" for bound in ("paper", "tight", "any-policy", "none")]
+QUESTIONS = [f"--example paper --bound {bound}"
+             for bound in ("paper", "tight", "any-policy", "none")]
 QUESTIONS += ["--example paper --source model --at-horizon unsafe --horizon 12",
               "--example wear --policy safest --dynamics time-varying", "--example cliff",
               "intervals.yaml --delta 0.05"]
@@ -22,8 +23,8 @@ def intervals(safemap):
 def test_the_worst_case_gives_back_the_risks(safemap, question):
     solved = safemap.json(f"solve {question}")
     safemap.run(f"export {question} --as worst-case --output worst.csv")
-    model = question.split()[1] if "--example" in question else None
-    safemap.write("worst.yaml", f"extends: {f'built-in:examples/{model}.yaml' if model else 'intervals.yaml'}\n"
+    model = re.sub(r"--example (\w+)", r"built-in:examples/\1.yaml", question).split()[0]
+    safemap.write("worst.yaml", f"extends: {model}\n"
                   "transitions: worst.csv\nsource: model\ndelta: 0\n"
                   "horizon: {horizon}\nat_horizon: {at_horizon}".format(**solved["settings"]))
     assert safemap.risks("worst.yaml") == pytest.approx(safemap.risks(question), abs=1e-9)
@@ -49,8 +50,9 @@ def test_an_export_imported_again_gives_the_same_risks(safemap, question, kind, 
 @pytest.mark.parametrize("question", QUESTIONS)
 def test_prism_confirms_the_risk(safemap, question):
     told = safemap.run(f"export {question} --as prism --output m").stderr
-    result = re.search(r"Result: (\S+)", safemap.shell(re.search("prism -import.*", told)[0]).stdout)
-    assert float(result[1]) == pytest.approx(float(re.search(r"the risk (\S+),", told)[1]), abs=1e-9)
+    risk, command = re.search(r"the risk (\S+), run:\nsafemap: (.*)", told).groups()
+    result = re.search(r"Result: (\S+)", safemap.shell(command).stdout)[1]
+    assert float(result) == pytest.approx(float(risk), abs=1e-9)
 
 
 LABELS = '0="init" 1="deadlock" 2="hazard" 3="done"\n0: 0\n1: 2\n2: 3\n'
@@ -76,7 +78,8 @@ def test_import(safemap, name):
     safemap.write(name[:-3] + "lab", "# Labels\n" * ("#" in IMPORTS[name][0]) + LABELS)
     told = safemap.run(f"import {name} --unsafe hazard --goal done --horizon 2 --output m.yaml")
     assert ("rewards are ignored" in told.stderr) == (name == "rewards.drn")
-    assert safemap.json("check m.yaml --threshold 1")["start_risk"] == pytest.approx(IMPORTS[name][1])
+    assert safemap.json("check m.yaml --threshold 1")["start_risk"] == \
+        pytest.approx(IMPORTS[name][1])
 
 
 @pytest.mark.parametrize("name, content, message", [

@@ -91,7 +91,8 @@ ORDERS = {
 @pytest.mark.parametrize("order", ORDERS)
 def test_episodes_in_any_order(safemap, order):
     rows = [f"{run},{when},{state}\n" for run in "xy" for when, state in zip(ORDERS[order], "abc")]
-    for arranged in rows[::-1], random.Random(1).sample(rows, 6), rows[::3] + rows[1::3] + rows[2::3]:
+    interleaved = rows[::3] + rows[1::3] + rows[2::3]
+    for arranged in rows[::-1], random.Random(1).sample(rows, 6), interleaved:
         safemap.write("log.csv", "patient,date,state\n" + "".join(arranged))
         assert safemap.counts("log.csv") == PATH
 

@@ -56,8 +56,9 @@ def test_lost_steps_raise_a_doubt(safemap, loss):
 
 
 @pytest.mark.parametrize("log", [
-    STEPS.replace("bad", "failed"), EPISODES.replace("0,1,bad,\n", ""), STEPS.replace(",1\n", ",0\n"),
-    STEPS.replace("0,a,x,bad", "7,a,x,bad"), STEPS.replace("a,x,bad", "bad,x,a"),
+    STEPS.replace("bad", "failed"), EPISODES.replace("0,1,bad,\n", ""),
+    STEPS.replace(",1\n", ",0\n"), STEPS.replace("0,a,x,bad", "7,a,x,bad"),
+    STEPS.replace("a,x,bad", "bad,x,a"),
 ], ids=["misspelt", "last state unlogged", "count of 0", "past the horizon", "columns swapped"])
 def test_no_failures_is_a_doubt(safemap, log):
     safemap.write("log.csv", log)

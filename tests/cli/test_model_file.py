@@ -63,7 +63,8 @@ def test_tables_and_extends_are_relative_to_their_file(safemap):
 @pytest.mark.parametrize("encode", [
     lambda text: codecs.BOM_UTF8 + text.encode(), lambda text: text.encode("utf-16"),
     lambda text: text.encode("utf-16-be"), lambda text: text.encode("cp1252"),
-    lambda text: text.replace("\n", "\r\n").encode(), lambda text: text.replace("\n", "\r").encode(),
+    lambda text: text.replace("\n", "\r\n").encode(),
+    lambda text: text.replace("\n", "\r").encode(),
     lambda text: text.replace("é", "e\u0301", 1).encode(),
 ])
 def test_encodings(safemap, encode):

@@ -46,8 +46,9 @@ def test_from_a_debian_package(shell):
 
 
 def test_from_meson_dist_without_glpk(shell):
-    shell.shell("cd origin && meson setup build && meson dist -C build --no-tests && mkdir ../source"
-                " && cd ../source && tar xf ../origin/build/meson-dist/*.xz --strip-components=1 && "
+    shell.shell("cd origin && meson setup build && meson dist -C build --no-tests")
+    shell.shell("mkdir source && cd source && "
+                "tar xf ../origin/build/meson-dist/*.xz --strip-components=1 && "
                 + INSTALL.format("-Dglpk=disabled"))
     assert_works(shell)
     shell.refuses("solve m.yaml --method lp", "built without it")

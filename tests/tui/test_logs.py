@@ -11,8 +11,8 @@ HEADER = "state,next_state\n"
 
 
 def long_log():
-    rows = [f"{run},{step},{state},row-{run}-{step}\n" for step, state in enumerate(["a", "b", "bad"])
-            for run in range(5000)]
+    rows = [f"{run},{step},{state},row-{run}-{step}\n"
+            for step, state in enumerate(["a", "b", "bad"]) for run in range(5000)]
     rows[9000] = "4000,1,NA,lost\n"
     return "run,step,state,note\n" + "".join(rows)
 

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdlib.h>
 
 /* The handler runs when memory is exhausted and must not return. */
 void memory_on_exhaustion(void (*handler)(void));
@@ -34,27 +35,28 @@ void memory_sort(void *items, size_t count, size_t size, int (*order)(const void
         type *items;                                                                               \
         size_t count, capacity;                                                                    \
     }
+#define ARRAY_ITEM_SIZE(array) sizeof(__typeof__(*(array).items))
 #define ARRAY_RESERVE(array, needed)                                                               \
     ((void)((needed) > (array).capacity || !(array).items                                          \
                 ? (array).items = memory_grow((array).items, &(array).capacity, (needed),          \
-                                              sizeof *(array).items)                               \
+                                              ARRAY_ITEM_SIZE(array))                              \
                 : NULL))
 #define ARRAY_PUSH(array, ...)                                                                     \
     (ARRAY_RESERVE(array, (array).count + 1), (array).items[(array).count] = (__VA_ARGS__),        \
      (void)(array).count++)
 #define ARRAY_LAST(array) ((array).items[(array).count - 1])
 #define ARRAY_SORT(array, order)                                                                   \
-    memory_sort((array).items, (array).count, sizeof *(array).items, order)
+    memory_sort((array).items, (array).count, ARRAY_ITEM_SIZE(array), order)
 #define ARRAY_FREE(array)                                                                          \
     (free((array).items), (array).items = NULL, (array).count = (array).capacity = 0)
 #define ARRAY_COPY(to, from)                                                                       \
-    ((to).items = memory_copy((from).items, (from).count, sizeof *(from).items),                   \
+    ((to).items = memory_copy((from).items, (from).count, ARRAY_ITEM_SIZE(from)),                  \
      (to).count = (to).capacity = (from).count)
+/* NOLINTBEGIN(bugprone-macro-parentheses): `item` is declared here */
 #define ARRAY_EACH(item, array)                                                                    \
     for (__typeof__(*(array).items) *item = (array).items;                                         \
          item && item < (array).items + (array).count; item++)
-
-#include <stdlib.h>
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef ARRAY(int) Ints;
 typedef ARRAY(double) Doubles;

@@ -199,6 +199,13 @@ void rows_show_line(App *app, int file, long line);
 void rows_set_filter(App *app, const char *text);
 /* The log being browsed; NULL if there is none yet. */
 const LogFile *rows_file(const App *app);
+/* That of the rows page, opened if need be; NULL without a log. */
+Browser *rows_browser(App *app);
+/* Shows a file from its first row. */
+void rows_restart(App *app, int file);
+/* Reads as far as the cursor's errand and the screen need. */
+void rows_advance(App *app, int rows_shown);
+/* Another browser of the same log. */
 Browser *rows_browse(const App *app, const RowFilter *filter);
 void rows_reload(App *app, bool grown);
 void rows_free(LogsState *logs);
