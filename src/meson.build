@@ -12,7 +12,7 @@ core_sources = files(
   'logs/accounts.c', 'logs/browser.c', 'logs/count_writer.c', 'logs/counts.c', 'logs/episodes.c',
   'logs/lanes.c', 'logs/log_data.c', 'logs/log_format.c', 'logs/log_reader.c', 'logs/log_set.c',
   'logs/name_cache.c', 'logs/pairing.c', 'logs/propose.c', 'logs/row_decoder.c', 'logs/system.c',
-  'logs/tally.c',
+  'logs/tally.c', 'logs/warnings.c',
   'solver/ball_rows.c', 'solver/block.c', 'solver/kl.c', 'solver/linear_program.c',
   'solver/paper_forms.c', 'solver/problem.c', 'solver/ranked_rows.c', 'solver/ranking.c',
   'solver/risks.c', 'solver/sampling.c', 'solver/solver.c', 'solver/step.c',

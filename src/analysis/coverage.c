@@ -2,6 +2,14 @@
 
 #include "safemap/analysis/verdict.h"
 
+bool coverage_check(const Problem *problem, const SimulationPlan *plan, Error *error) {
+    if (problem->model->has_intervals)
+        return FAIL(error, (Place){problem->model->path, 0},
+                    "coverage needs one true law to draw from and compare with, and this model has "
+                    "intervals; use point probabilities");
+    return simulation_check(problem, plan, error);
+}
+
 void coverage_start(Coverage *coverage, const Problem *problem, SimulationPlan plan,
                     Dynamics dynamics, int trials) {
     memset(coverage->records, 0, sizeof coverage->records);

@@ -180,6 +180,13 @@ static int latest_named_step(const Rules *policy) {
     return latest;
 }
 
+static int latest_first_step(const Rules *rules) {
+    int latest = 0;
+    ARRAY_EACH (assignment, rules->assignments)
+        latest = MAX(latest, assignment->steps.first);
+    return latest;
+}
+
 void verdict_cautions(const System *system, const Problem *problem, Notes *notes) {
     const Model *model = problem->model;
     Place place = {model->path, 0};
@@ -200,6 +207,12 @@ void verdict_cautions(const System *system, const Problem *problem, Notes *notes
     if (latest >= problem->settings.horizon)
         notes_add(notes, place, "the policy names step %d, past the horizon; the last step is %d",
                   latest, problem->settings.horizon - 1);
+    int unused = logs ? 0 : latest_first_step(&model->transitions);
+    if (unused >= problem->settings.horizon)
+        notes_add(
+            notes, place,
+            "the transitions of step %d are past the horizon, and not used; steps run from 0 to %d",
+            unused, problem->settings.horizon - 1);
     if (logs && problem->settings.dynamics == TIME_VARYING) {
         double late = ledger_total(&system->ledger, INT_MAX).failures -
                       system_accounts(system, &problem->settings).failures;

@@ -11,9 +11,6 @@ bool command_count(Run *run, Error *error) {
     const System *system = run->workspace.system;
     Settings settings = workspace_settings(&run->workspace);
     bool keep_lost = run->arguments->values[OPTION_KEEP_LOST];
-    /* A horizon that was only inferred would hide the steps lost after the last sample. */
-    if (!system->settings.horizon && !run->arguments->inputs.values[SETTING_HORIZON])
-        settings.horizon = 0;
 
     if (!keep_lost && system_accounts(system, &settings).dropped)
         strings_addf(&run->remarks, "these counts do not show the dropped steps, so `check` on "

@@ -127,7 +127,7 @@ static bool read_all(Reader *reader) {
         else
             ok = read_move(reader, line);
     }
-    bool whole = in_model && reader->state + 1 == foreign->states &&
+    bool whole = in_model && reader->choices_of_state && reader->state + 1 == foreign->states &&
                  reader->declared_choices <= (long)foreign->choices.count;
     return ok && (whole || FAIL(reader->error, reader->lines.place,
                                 "the file ends before the model does; export or copy it again"));

@@ -250,7 +250,10 @@ bool import_model(const char *path, const Inputs *inputs, const char *output, No
                   Error *error) {
     Import import = {0};
     bool ok = false;
-    if (string_ends(path, ".tra") || string_ends(path, ".tra.gz"))
+    if (output && (path_same_file(path, output) || string_ends(output, ".lab")))
+        error_set(error, (Place){output, 0},
+                  "this is one of the inputs, and would be lost; name a .yaml file");
+    else if (string_ends(path, ".tra") || string_ends(path, ".tra.gz"))
         ok = foreign_read_prism(&import.foreign, path, error);
     else if (string_ends(path, ".drn") || string_ends(path, ".drn.gz"))
         ok = foreign_read_drn(&import.foreign, path, error);

@@ -47,10 +47,10 @@ static bool read_move(Foreign *foreign, char *rest, Place place, Error *error) {
                     "the number of a choice is expected after the state; export the model again");
     choice.number = (int)number;
     char *target = cut_word(&rest), *probability = cut_word(&rest), *action = cut_word(&rest);
-    if (!*probability)
-        return FAIL(
-            error, place,
-            "the transition has no probability; export a Markov chain or decision process, whole");
+    if (!*probability || strchr(target, ':') || strchr(probability, ':'))
+        return FAIL(error, place,
+                    "one transition, with its probability, is expected on each line; export in "
+                    "PRISM's plain form, not by rows");
     if (!foreign->choices.count || ARRAY_LAST(foreign->choices).state != choice.state ||
         ARRAY_LAST(foreign->choices).number != choice.number) {
         choice.action = foreign->has_choices && *action ? string_copy(action) : NULL;
@@ -106,6 +106,8 @@ static bool read_labels(Foreign *foreign, Lines *lines, Error *error) {
 bool foreign_read_prism(Foreign *foreign, const char *path, Error *error) {
     int stem = (int)(strlen(path) - strlen(string_ends(path, ".gz") ? ".tra.gz" : ".tra"));
     char *labels_path = string_format("%.*s.lab", stem, path);
+    if (access(labels_path, F_OK) != 0 && string_ends(path, ".gz"))
+        string_replace(&labels_path, string_format("%.*s.lab.gz", stem, path));
     Lines transitions = {0}, labels = {0};
     foreign->path = path;
     bool ok = lines_open(&transitions, path, error) &&

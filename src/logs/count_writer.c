@@ -57,7 +57,9 @@ static void select_events(Tally *selected, const System *system, const Settings 
             event.next >= 0 && amount.samples && model_is_living(&system->model, named.state);
         bool wanted =
             used || (keep_lost && event_is_dropped(event, amount, &system->model, system->ids));
-        if (wanted && named.step < (settings->horizon ? settings->horizon : LIMIT_HORIZON))
+        if (wanted &&
+            named.step < (settings->horizon && !settings->horizon_inferred ? settings->horizon
+                                                                           : LIMIT_HORIZON))
             tally_add(selected, named, amount);
     }
 }

@@ -143,6 +143,8 @@ void episodes_take_wide(RowDecoder *decoder, const LogSink *sink, const Record *
                    row_decoder_name(decoder, &decoder->states, record, *column, ROLE_STATE));
     while (states.count && ARRAY_LAST(states) == UNKNOWN)
         states.count--;
+    if (states.count && !*decoder->bad)
+        log_sink_open_episode(sink, states.items[0], record->line);
     for (size_t step = 0; !*decoder->bad && step < states.count; step++) {
         Event event = {(int)step, states.items[step], UNKNOWN, FATE_EPISODE_END};
         if (event.state == UNKNOWN) {

@@ -19,6 +19,7 @@ void log_data_copy(LogData *copy, const LogData *data) {
     names_add_all(&copy->states, &data->states);
     names_add_all(&copy->actions, &data->actions);
     tally_merge(&copy->tally, &data->tally);
+    ARRAY_COPY(copy->openings, data->openings);
     for (int part = 0; part < MOST_PARTS; part++)
         tally_merge(&copy->parts[part], &data->parts[part]);
     ARRAY_EACH (problem, data->problems)
@@ -49,6 +50,7 @@ void log_data_free(LogData *data) {
     ARRAY_EACH (problem, data->problems)
         free(problem->cause);
     ARRAY_FREE(data->problems);
+    ARRAY_FREE(data->openings);
     ARRAY_EACH (file, data->files)
         log_file_free(file);
     ARRAY_FREE(data->files);
@@ -64,6 +66,14 @@ void log_sink_add(const LogSink *sink, Event event, Amount amount, long line) {
                                          : sink->file * options->parts / sink->file_count;
         tally_add(&sink->data->parts[part], event, amount);
     }
+}
+
+void log_sink_open_episode(const LogSink *sink, int state, long line) {
+    LogData *data = sink->data;
+    while ((int)data->openings.count <= state)
+        ARRAY_PUSH(data->openings, (Openings){0});
+    if (state != UNKNOWN && !data->openings.items[state].count++)
+        data->openings.items[state] = (Openings){1, sink->file, line};
 }
 
 bool log_sink_add_bad(const LogSink *sink, Event event, long line, const char *cause,

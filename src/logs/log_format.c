@@ -1,5 +1,6 @@
 #include "safemap/logs/log_format.h"
 
+#include "safemap/base/names.h"
 #include "safemap/table/fields.h"
 #include "safemap/table/moment.h"
 
@@ -56,6 +57,25 @@ static bool refuse_missing(const LogFormat *format, const Layout *layout, Role r
     return false;
 }
 
+/* Steps may well be headed 1, 2, 3 where the states are numbers too, but not 1, 1, 2. */
+static bool heads_with_state(const LogFormat *format, const Layout *layout) {
+    Names headers = {0};
+    bool suspect = false;
+    ARRAY_EACH (column, format->step_columns) {
+        int before = names_count(&headers);
+        suspect = suspect || (*layout->headers.items[*column] &&
+                              names_add(&headers, layout->headers.items[*column]) < before);
+    }
+    int first = format->step_columns.items[0], second = format->step_columns.items[1];
+    ARRAY_EACH (row, layout->sample) /* a row that repeats both headers is a joined file's header */
+        suspect = suspect ||
+                  (!is_digit(*layout->headers.items[first]) &&
+                   string_equal(stored_record_field(row, first), layout->headers.items[first]) &&
+                   !string_equal(stored_record_field(row, second), layout->headers.items[second]));
+    names_free(&headers);
+    return suspect;
+}
+
 static bool find_wide(LogFormat *format, const Layout *layout, const LogSpec *spec, Place place,
                       Error *error) {
     if (!find_role(format, layout, spec, ROLE_EPISODE, place, error))
@@ -64,6 +84,10 @@ static bool find_wide(LogFormat *format, const Layout *layout, const LogSpec *sp
         if (column != format->columns[ROLE_EPISODE] &&
             !(header_is_index(layout->headers.items[column]) && !format->step_columns.count))
             ARRAY_PUSH(format->step_columns, column);
+    if (format->step_columns.count >= 2 && heads_with_state(format, layout))
+        return FAIL(
+            error, place,
+            "the first line holds states, not the names of columns; add a header such as t0,t1,t2");
     return format->step_columns.count >= 2 ||
            FAIL(error, place,
                 "the wide shape needs a column for each step, at least two; check the separator "
@@ -150,6 +174,17 @@ bool log_format_find(LogFormat *format, const Layout *layout, const LogSpec *spe
            check_distinct(format, layout, place, error);
 }
 
+void log_format_ignored(const LogFormat *format, const Layout *layout, Strings *headers) {
+    for (int column = 0; format->shape != SHAPE_WIDE && column < (int)layout->headers.count;
+         column++) {
+        bool read = header_is_index(layout->headers.items[column]);
+        for (Role role = 0; role < LOG_ROLES; role++)
+            read = read || format->columns[role] == column;
+        if (!read)
+            ARRAY_PUSH(*headers, string_copy(layout->headers.items[column]));
+    }
+}
+
 void log_format_describe(const LogFormat *format, const Layout *layout, Text *description) {
     text_add(description, SHAPE_NAMES[format->shape]);
     const char *separator = "; ";
@@ -159,6 +194,12 @@ void log_format_describe(const LogFormat *format, const Layout *layout, Text *de
             text_addf(description, "%s%s=%s", separator, ROLE_NAMES[role], header);
             separator = ", ";
         }
+    Strings ignored = {0};
+    log_format_ignored(format, layout, &ignored);
+    char *list = headers_list(&ignored);
+    text_addf(description, "%s%s", *list ? "; not read: " : "", list);
+    free(list);
+    strings_free(&ignored);
     if (format->shape == SHAPE_WIDE)
         text_addf(description, "%ssteps=%s to %s", separator,
                   layout->headers.items[format->step_columns.items[0]],

@@ -51,6 +51,14 @@ static void take_transition(LogReader *reader, const Record *record, Event *even
     log_sink_add(&reader->sink, *event, (Amount){count == UNKNOWN ? 1 : count, 1}, record->line);
 }
 
+/* In a file of one column, an empty line between two rows is a missing state. */
+static void take_empty_line(LogReader *reader) {
+    static const char NOTHING[sizeof(uint64_t)];
+    Record empty = {NOTHING, &(FieldSpan){0, 0}, 1, reader->last_line + 1, false};
+    episodes_take(&reader->episodes, &reader->decoder, &reader->sink, &empty,
+                  row_decoder_begin(&reader->decoder, &empty));
+}
+
 /* A cheap test that nearly every row of data passes. */
 static bool might_be_header(const LogReader *reader, const Record *record) {
     const LogFile *file = file_of(reader);
@@ -61,6 +69,10 @@ static bool might_be_header(const LogReader *reader, const Record *record) {
         name_cache_find(&reader->decoder.states.cache, record, column) != NAME_UNSEEN &&
         !string_equal(record_field(record, column), header))
         return false;
+    if (file->format.shape == SHAPE_TRANSITIONS && column < record->count &&
+        !is_digit(*record_field(record, column)) &&
+        name_cache_find(&reader->decoder.states.cache, record, column) == NAME_UNSEEN)
+        return true;
     for (int i = 0; i < record->count; i++) {
         const char *field = record_field(record, i);
         if (string_ends(field, header) || string_ends(field, "state") ||
@@ -97,6 +109,10 @@ static bool take_record(void *context, const Record *record) {
                     "a header with other columns starts here; give the joined files separately");
 
     event = (Event){UNKNOWN, UNKNOWN, UNKNOWN, UNKNOWN};
+    if (file->layout.headers.count == 1 && reader->last_line &&
+        record->line > reader->last_line + 1)
+        take_empty_line(reader);
+    reader->last_line = record->line;
     bool sound = row_decoder_begin(decoder, record);
     if (file->format.shape == SHAPE_EPISODES)
         episodes_take(&reader->episodes, decoder, &reader->sink, record, sound);

@@ -95,6 +95,8 @@ static void pair_row(const Pairing *pairing, Event event, const Placed *from, co
 }
 
 static bool pair_episode(const Pairing *pairing, const Placed *rows, size_t count) {
+    if (count)
+        log_sink_open_episode(pairing->sink, rows[0].row->state, rows[0].row->line);
     size_t end = count; /* the rows from here on have no state */
     while (end && rows[end - 1].row->state == UNKNOWN && !rows[end - 1].row->bad &&
            !rows[end - 1].row->marker)

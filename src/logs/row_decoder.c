@@ -53,6 +53,7 @@ static bool hides_rows(RowDecoder *decoder, const Record *record) {
         if (!rest)
             continue;
         StoredRecords inner = {0};
+        int full_rows = 0;
         stored_records_parse(&inner, rest, strlen(rest), file->layout.separator, 0,
                              LAYOUT_SAMPLE_ROWS);
         for (size_t row = 0; row < inner.count && !hides; row++) {
@@ -61,8 +62,11 @@ static bool hides_rows(RowDecoder *decoder, const Record *record) {
             bool last = row + 1 == inner.count && width == i + 1 && width > 1;
             if (width != record->count && !last)
                 continue;
-            hides = state < width ? is_known_state(decoder, inner.items[row].fields.items[state])
-                                  : width > 2;
+            const char *name = stored_record_field(&inner.items[row], state);
+            hides = state >= width ? width > 2
+                                   : string_equal(name, record_field(record, state)) ||
+                                         is_known_state(decoder, name) ||
+                                         (width > 2 && !last && ++full_rows > 1);
         }
         stored_records_free(&inner);
     }

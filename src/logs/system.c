@@ -1,6 +1,5 @@
 #include "safemap/logs/system.h"
 
-#include "safemap/base/unicode.h"
 #include "safemap/table/source.h"
 
 static int *match_all(const Names *model_names, const Names *log_names) {
@@ -68,51 +67,6 @@ static void settle_problems(System *system) {
     ARRAY_SORT(system->logs.problems, order_problems);
 }
 
-static void note_lookalikes(System *system) {
-    const Names *states = &system->model.states;
-    Names folded = {0};
-    int *first = NEW(int, names_count(states));
-    for (int state = 0; !system->declares_states && state < names_count(states); state++) {
-        if (is_digit(*names_at(states, state)))
-            continue;
-        char *name = unicode_normal(names_at(states, state), true);
-        int before = names_count(&folded), at = names_add(&folded, name);
-        if (at == before)
-            first[at] = state;
-        else
-            notes_add(&system->notes, NOWHERE,
-                      "'%.80s' and '%.80s' differ only in case, and are two states; declare "
-                      "`states` to make them one",
-                      names_at(states, first[at]), names_at(states, state));
-        free(name);
-    }
-    names_free(&folded);
-    free(first);
-}
-
-static void note_readings(System *system) {
-    Notes *notes = &system->notes;
-    ARRAY_EACH (file, system->logs.files) {
-        Place place = {source_label(file->spec.pattern), 0};
-        if (file->format.time_became_order)
-            notes_add(notes, place,
-                      "its time column holds fractions or dates, so it only orders the rows and is "
-                      "not the step");
-        if (file->legacy_text)
-            notes_add(notes, place, "names that are not UTF-8 were read as Windows-1252");
-    }
-    ARRAY_EACH (problem, system->logs.problems)
-        notes_add(notes,
-                  (Place){source_label(system->logs.files.items[problem->file].spec.pattern),
-                          problem->line},
-                  "left out: %.*s", (int)strcspn(problem->cause, ";"), problem->cause);
-    const Ledger *ledger = &system->ledger;
-    if (system->has_time && ledger->count > 2 && !accounts_rows(&ledger->items[1]) &&
-        ledger->items[2].samples > 0)
-        notes_add(notes, NOWHERE,
-                  "no row of the logs is at step 0; if they count from 1, pass --first-step 1");
-}
-
 System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bool both,
                      Error *error) {
     System *system = NEW(System, 1);
@@ -139,8 +93,7 @@ System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bo
         counts_build(&system->by_step, &system->logs.tally, model, system->ids, true);
     ledger_build(&system->ledger, &system->logs.tally, model, system->ids);
     settle_problems(system);
-    note_readings(system);
-    note_lookalikes(system);
+    system_add_warnings(system);
     return system;
 }
 
@@ -163,13 +116,17 @@ bool system_resolve(const System *system, Settings *settings, Error *error) {
                     "--column time=HEADER, or use stationary dynamics");
     for (int step = (int)system->ledger.count - 2;
          !settings->horizon && settings->dynamics == TIME_VARYING && step >= 0; step--)
-        if (system->ledger.items[step + 1].samples > 0)
+        if (system->ledger.items[step + 1].samples > 0) {
             settings->horizon = MIN(step + 1, LIMIT_HORIZON);
+            settings->horizon_inferred = true;
+        }
     return true;
 }
 
 Accounts system_accounts(const System *system, const Settings *settings) {
-    return ledger_total(&system->ledger, settings->dynamics == TIME_VARYING && settings->horizon
+    /* A horizon that was inferred may be short just because the last steps were lost. */
+    return ledger_total(&system->ledger, settings->dynamics == TIME_VARYING && settings->horizon &&
+                                                 !settings->horizon_inferred
                                              ? settings->horizon
                                              : INT_MAX);
 }

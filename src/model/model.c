@@ -153,5 +153,9 @@ void model_free(Model *model) {
     schedule_free(&model->transition_schedule);
     rules_free(&model->policy);
     free(model->policy_label);
+    free(model->transition_origin.file);
+    free(model->policy_origin.file);
+    ARRAY_FREE(model->transition_origin.lines);
+    ARRAY_FREE(model->policy_origin.lines);
     *model = (Model){0};
 }

@@ -108,8 +108,8 @@ static bool read_overrides(ModelFile *file, const Inputs *inputs, Error *error) 
 static bool read_settings(ModelFile *file, Error *error) {
     bool ok = true;
     for (Setting setting = 0; ok && setting < LIVE_SETTINGS; setting++) {
-        const Node *value = model_file_get(file, SETTING_TABLE[setting].key);
-        if (!value)
+        const Node *value = node_get(file->keys, SETTING_TABLE[setting].key);
+        if (!value || node_is_word(value, "~"))
             continue;
         Text text = {0};
         for (size_t i = 0; ok && i < node_count(value); i++) {

@@ -106,6 +106,10 @@ static bool read_row(Reader *reader, const Record *record, TableGroup *group, Sh
     if (*time && !span_parse(field_number(time, reader->layout->separator).text, &group->steps,
                              place, reader->error))
         return false;
+    if (*time && group->steps.first != group->steps.last)
+        return FAIL(reader->error, place,
+                    "a table's time is one step, last, or empty for all other steps; write a row "
+                    "for each step");
     if (!read_name(reader, record, ROLE_STATE, &group->state))
         return false;
     if (reader->kind == TABLE_POLICY)

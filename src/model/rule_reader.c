@@ -26,6 +26,14 @@ static bool assign(RuleReader *reader, Rules *rules, int row, Place place) {
                     "sparser rules",
                     LIMIT_ENTRIES);
     reader->entries += (size_t)added;
+    if (added == 0)
+        notes_add(reader->notes, place, "this rule covers no cell");
+    RuleOrigin *origin =
+        rules == &model->policy ? &reader->model->policy_origin : &reader->model->transition_origin;
+    if (!origin->file)
+        origin->file = string_copy(place.file);
+    while (origin->lines.count < rules->store.rows.count)
+        ARRAY_PUSH(origin->lines, place.line);
     ARRAY_EACH (state, reader->from)
         for (size_t i = 0; model_is_living(model, *state) && i < reader->spans.count; i++)
             ARRAY_EACH (action, reader->chosen)
@@ -85,18 +93,22 @@ static bool translate_names(RuleReader *reader, Scope *scope, const TableNames *
     return true;
 }
 
-static bool read_group(RuleReader *reader, TableKind kind, const TableGroup *group,
+/* `siblings` leads from each group to the next of the same cell, or to 0. */
+static bool read_group(RuleReader *reader, TableKind kind, size_t first, const size_t *siblings,
                        const Ints *states, const Ints *actions) {
     const ProbabilityTable *table = &reader->file->tables[kind];
+    const TableGroup *group = &table->groups.items[first];
     Place place = {table->path, group->line};
     if (kind != TABLE_START && !model_is_living(reader->model, states->items[group->state]))
         return true;
     reader->shares.count = 0;
-    for (size_t i = 0; i < group->count; i++) {
-        Share share = table->shares.items[group->first + i];
-        share.target = (kind == TABLE_POLICY ? actions : states)->items[share.target];
-        ARRAY_PUSH(reader->shares, share);
-    }
+    for (const TableGroup *part = group; part;
+         part = siblings[first] ? &table->groups.items[first = siblings[first]] : NULL)
+        for (size_t i = 0; i < part->count; i++) {
+            Share share = table->shares.items[part->first + i];
+            share.target = (kind == TABLE_POLICY ? actions : states)->items[share.target];
+            ARRAY_PUSH(reader->shares, share);
+        }
     DistributionRules sums = rules_for(reader, kind);
     if (!distribution_settle(&sums, &reader->shares, place, reader->error))
         return false;
@@ -111,6 +123,39 @@ static bool read_group(RuleReader *reader, TableKind kind, const TableGroup *gro
     return assign(reader, rules, row_store_add(&rules->store, &reader->shares), place);
 }
 
+/* Groups whose names differ only in case are one. The order of a table's rows means nothing, so
+   those for all steps go first, for those of single steps to replace. */
+static bool read_groups(RuleReader *reader, TableKind kind, const Ints *states,
+                        const Ints *actions) {
+    const ProbabilityTable *table = &reader->file->tables[kind];
+    size_t *siblings = NEW(size_t, table->groups.count),
+           *leaders = NEW(size_t, table->groups.count);
+    KeyIndex cells = {0};
+    for (size_t i = 0; i < table->groups.count; i++) {
+        const TableGroup *group = &table->groups.items[i];
+        size_t before = cells.keys.count;
+        size_t at = key_index_add(
+            &cells, (Key){{states->items[group->state],
+                           group->action == NO_ACTION ? NO_ACTION : actions->items[group->action],
+                           group->steps.first, group->steps.last}});
+        if (at == before) {
+            leaders[at] = i;
+        } else {
+            siblings[i] = siblings[leaders[at]];
+            siblings[leaders[at]] = i;
+        }
+    }
+    bool ok = true;
+    for (int timed = 0; timed < 2; timed++)
+        for (size_t at = 0; ok && at < cells.keys.count; at++)
+            if ((table->groups.items[leaders[at]].steps.last != STEP_FOREVER) == timed)
+                ok = read_group(reader, kind, leaders[at], siblings, states, actions);
+    key_index_free(&cells);
+    free(siblings);
+    free(leaders);
+    return ok;
+}
+
 static bool read_table(RuleReader *reader, TableKind kind) {
     const ProbabilityTable *table = &reader->file->tables[kind];
     Ints states = {0}, actions = {0};
@@ -118,8 +163,7 @@ static bool read_table(RuleReader *reader, TableKind kind) {
     ARRAY_RESERVE(actions, table->actions.lines.count);
     bool ok = translate_names(reader, reader->states, &table->states, table->path, &states) &&
               translate_names(reader, reader->actions, &table->actions, table->path, &actions);
-    for (size_t i = 0; ok && i < table->groups.count; i++)
-        ok = read_group(reader, kind, &table->groups.items[i], &states, &actions);
+    ok = ok && read_groups(reader, kind, &states, &actions);
     ARRAY_FREE(states);
     ARRAY_FREE(actions);
     return ok;

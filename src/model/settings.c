@@ -157,6 +157,7 @@ bool settings_set(Settings *settings, Setting setting, const char *text, Place p
                         "horizon cannot be '%.80s'; give a whole number of steps from 1 to %d",
                         text, LIMIT_HORIZON);
         settings->horizon = (int)steps;
+        settings->horizon_inferred = false;
         return true;
     case SETTING_ACCEPT:
         return set_accepted(settings, text, place, error);

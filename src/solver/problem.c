@@ -133,7 +133,7 @@ static bool check_cell(const Problem *problem, Cell cell, Parts *parts, Error *e
     Choices offered = schedule_at(problem->offered, cell.step, cell.slot);
     const char *state = model_slot_name(model, cell.slot);
     if (is_chain(offered) && offered.count > 1)
-        return FAIL(error, place,
+        return FAIL(error, rule_place(&model->transition_origin, offered.items[0].row),
                     "state '%.80s' has transitions both with and without an action at step %d; "
                     "give all of them an action, or none",
                     state, cell.step);
@@ -153,7 +153,7 @@ static bool check_cell(const Problem *problem, Cell cell, Parts *parts, Error *e
         problem_parts(problem, cell, parts);
     for (size_t i = 0; policy >= 0 && i < parts->count; i++)
         if (!parts->items[i].row)
-            return FAIL(error, place,
+            return FAIL(error, rule_place(&model->policy_origin, policy),
                         "the policy takes action '%.80s' in state '%.80s' at step %d, where it has "
                         "no transitions; add them, or change the policy",
                         names_at(&model->actions, parts->items[i].action), state, cell.step);
@@ -182,6 +182,9 @@ static bool check_question(const System *system, const Settings *settings, Error
         return FAIL(error, place,
                     "no state is unsafe; name those to avoid with `unsafe:` in the model, or with "
                     "--unsafe");
+    if (!model->living.count && system->has_logs && !system->logs.tally.amounts.count)
+        return FAIL(error, (Place){system->logs.files.items[0].spec.pattern, 0},
+                    "the log has a header but no rows; add some");
     if (!model->living.count)
         return FAIL(error, place, "every state is unsafe or a goal; at least one must be living");
     if (!settings->horizon)

@@ -31,7 +31,8 @@ char *field_name(const char *field, char separator, bool *legacy) {
 }
 
 bool field_is_missing(const char *name) {
-    static const char *const MISSING[] = {"", "NA", "NaN", "null", "#N/A", "<NA>", "NaT", "\\N"};
+    static const char *const MISSING[] = {"",     "NA",   "NaN", "null", "N/A",
+                                          "#N/A", "<NA>", "NaT", "\\N"};
     for (size_t i = 0; i < COUNT_OF(MISSING); i++)
         if (strcasecmp(name, MISSING[i]) == 0)
             return true;

@@ -5,6 +5,18 @@
 
 enum { LINES_SEARCHED = 100, ROWS_COMPARED = 20 };
 
+/* The marks of a header, which add up to a line's rank. The last three leave no doubt. */
+enum {
+    FITS = 2,
+    FULL = 4,
+    NO_COMMENT = 8,
+    SEVERAL_ROLES = 16,
+    NAMES_STATE = 32,
+    CERTAIN = 1 + NO_COMMENT + SEVERAL_ROLES + NAMES_STATE
+};
+
+static const char SEPARATORS[] = ",;\t|";
+
 /* A line that could be the header, under one separator. */
 typedef struct {
     char separator;
@@ -57,8 +69,9 @@ static int rank_line(StoredRecords *lines, size_t at, const RoleChoices *choices
     unsigned roles = roles_recognised(&line->fields, choices);
     bool several = __builtin_popcount(roles) > 1;
     bool named = (roles & 1U << ROLE_STATE) && (several || (fits && (full || width <= 2)));
-    return 1 + 32 * named + 16 * (named && several) + 8 * !comment + 4 * (width > 1 && full) +
-           2 * fits;
+    int rank = 1 + NAMES_STATE * named + SEVERAL_ROLES * (named && several) +
+               NO_COMMENT * !comment + FULL * (width > 1 && full) + FITS * fits;
+    return MIN(rank, CERTAIN);
 }
 
 static void consider(Candidate *best, char separator, const char *text, size_t length, size_t at,
@@ -79,7 +92,7 @@ static void consider(Candidate *best, char separator, const char *text, size_t l
             here.line < best->line || (here.line == best->line && here.width > best->width);
         if (here.rank > best->rank || (here.rank == best->rank && earlier_or_wider))
             *best = here;
-        if (here.rank >= 32 + 16 + 8)
+        if (here.rank == CERTAIN)
             break;
     }
     stored_records_free(&lines);
@@ -94,12 +107,12 @@ static Candidate find_header(const char *text, size_t length, size_t start,
         consider(&best, first[4], text, length, line_end(text, length, start), 2, choices);
         return best;
     }
-    for (const char *separator = ",;\t|"; *separator; separator++)
+    for (const char *separator = SEPARATORS; *separator; separator++)
         consider(&best, *separator, text, length, start, 1, choices);
     if (best.width <= 1) {
         Candidate spaced = {0}; /* as R's write.table saves by default */
         consider(&spaced, ' ', text, length, start, 1, choices);
-        if (spaced.rank >= 32 + 16 && spaced.rank > best.rank)
+        if (spaced.rank > NAMES_STATE + SEVERAL_ROLES && spaced.rank > best.rank)
             return spaced;
     }
     return best;
@@ -156,6 +169,7 @@ static void explain_extra_field(Layout *layout) {
         ARRAY_PUSH(layout->headers, NULL);
         memmove(layout->headers.items + 1, layout->headers.items, width * sizeof(char *));
         layout->headers.items[0] = string_copy("");
+        layout->row_names = true;
     }
     names_free(&firsts);
 }
@@ -167,22 +181,40 @@ static bool occurs_in_column(const Layout *layout, int column, const char *value
     return false;
 }
 
+/* The first line above the header that has a state in its place, or the first of two that have
+   one anywhere; 0 if there is none. */
+static long find_data_above(Layout *layout, const char *text, size_t length, char separator,
+                            int state) {
+    StoredRecords above = {0};
+    long line = 0, suspect = 0;
+    stored_records_parse(&above, text, length, separator, 1, LINES_SEARCHED);
+    ARRAY_EACH (row, above) {
+        const char *first = row->fields.items[0];
+        if (line || !stored_record_filled(row) || *first == '#' || string_starts(first, "sep="))
+            continue;
+        bool names_state = false;
+        layout->lines_passed += separator == SEPARATORS[0];
+        for (size_t i = 0; row->fields.count > 1 && i < MIN(row->fields.count, ROWS_COMPARED); i++)
+            names_state = names_state || occurs_in_column(layout, state, row->fields.items[i]);
+        if (names_state &&
+            (suspect || (row->fields.count == layout->headers.count &&
+                         occurs_in_column(layout, state, stored_record_field(row, state)))))
+            line = suspect ? suspect : row->line;
+        suspect = names_state ? row->line : 0;
+    }
+    stored_records_free(&above);
+    return line;
+}
+
 /* Lines above the header are passed over, so they must not be data. */
-static bool check_preamble(const Layout *layout, const char *text, size_t length,
+static bool check_preamble(Layout *layout, const char *text, size_t length,
                            const RoleChoices *choices, const char *file, Error *error) {
     int state = NO_COLUMN;
-    Error ignored;
-    if (!role_find(&layout->headers, choices, ROLE_STATE, &state, NOWHERE, &ignored) ||
-        state == NO_COLUMN)
-        return true;
-    StoredRecords above = {0};
-    stored_records_parse(&above, text, length, layout->separator, 1, LINES_SEARCHED);
     long line = 0;
-    ARRAY_EACH (row, above)
-        if (!line && row->fields.count == layout->headers.count && row->fields.items[0][0] != '#' &&
-            occurs_in_column(layout, state, stored_record_field(row, state)))
-            line = row->line;
-    stored_records_free(&above);
+    Error ambiguous;
+    role_find(&layout->headers, choices, ROLE_STATE, &state, NOWHERE, &ambiguous);
+    for (const char *separator = SEPARATORS; *separator && !line; separator++)
+        line = find_data_above(layout, text, length, *separator, state);
     return !line || FAIL(error, (Place){file, line},
                          "this looks like a row of data, but the header is below it on line %ld; "
                          "move the header to the top",
@@ -238,13 +270,18 @@ HeaderRepeat layout_repeats_header(const Layout *layout, const Record *record,
     bool same = fields->count + shift == layout->headers.count;
     for (size_t i = 0; same && i < fields->count; i++)
         same = headers_match(fields->items[i], layout->headers.items[i + shift]);
-    /* Short aliases are also common names of states and actions, so only full names count. */
+    /* Short aliases are also common names of states and actions, so they count only if
+       they are all there is. */
     bool other = false;
     ARRAY_EACH (field, *fields)
         other = other || (!same && headers_match(*field, choices->header[ROLE_STATE]
                                                              ? choices->header[ROLE_STATE]
                                                              : "state"));
-    other = other && __builtin_popcount(roles_recognised(fields, choices)) > 1;
+    unsigned roles = roles_recognised(fields, choices),
+             both_ends = 1U << ROLE_STATE | 1U << ROLE_NEXT_STATE;
+    other =
+        (other && __builtin_popcount(roles) > 1) ||
+        ((roles & both_ends) == both_ends && (size_t)__builtin_popcount(roles) == fields->count);
     bool permuted = !same && fields->count > 1 && fields->count == layout->headers.count;
     for (size_t i = 0; permuted && i < fields->count; i++) {
         int found = 0;
@@ -257,10 +294,9 @@ HeaderRepeat layout_repeats_header(const Layout *layout, const Record *record,
 }
 
 const char *layout_separator_name(const Layout *layout) {
-    static const char SEPARATORS[] = ",;\t| ";
-    static const char *const NAMES[] = {"comma", "semicolon", "tab", "pipe", "space"};
+    static const char *const NAMES[] = {"comma", "semicolon", "tab", "pipe"};
     const char *known = layout->separator ? strchr(SEPARATORS, layout->separator) : NULL;
-    return known ? NAMES[known - SEPARATORS] : "custom";
+    return known ? NAMES[known - SEPARATORS] : layout->separator == ' ' ? "space" : "custom";
 }
 
 void layout_copy(Layout *copy, const Layout *layout) {

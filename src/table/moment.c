@@ -4,7 +4,7 @@
 #include "safemap/table/fields.h"
 
 #include <ctype.h>
-#include <strings.h>
+#include <string.h>
 
 /* What was found in a field, in any order that people write it. */
 typedef struct {
@@ -39,6 +39,20 @@ static bool read_zone(const char **at, Pieces *pieces) {
     return true;
 }
 
+/* Also reads the fraction of a second. Without a date it is a duration, with any hours. */
+static bool set_clock(const char **at, int hour, int minute, int second, Pieces *pieces) {
+    if (pieces->has_clock || (hour > 24 && pieces->number_count) || minute > 59 || second > 60)
+        return false;
+    pieces->has_clock = true;
+    pieces->seconds = (long double)hour * 3600 + minute * 60 + second;
+    if ((**at == '.' || **at == ',') && is_digit((*at)[1])) {
+        long double place = 1;
+        while (is_digit(*++*at))
+            pieces->seconds += (**at - '0') * (place /= 10);
+    }
+    return true;
+}
+
 /* *at is on the colon after the hour. */
 static bool read_clock(const char **at, int hour, Pieces *pieces) {
     int digits = 0, second = 0;
@@ -48,16 +62,7 @@ static bool read_clock(const char **at, int hour, Pieces *pieces) {
         ++*at;
         second = read_digits(at, &digits);
     }
-    if (digits != 2 || pieces->has_clock || hour > 24 || minute > 59 || second > 60)
-        return false;
-    pieces->has_clock = true;
-    pieces->seconds = hour * 3600 + minute * 60 + second;
-    if ((**at == '.' || **at == ',') && is_digit((*at)[1])) {
-        long double place = 1;
-        while (is_digit(*++*at))
-            pieces->seconds += (**at - '0') * (place /= 10);
-    }
-    return true;
+    return digits == 2 && set_clock(at, hour, minute, second, pieces);
 }
 
 static bool read_word(const char **at, Pieces *pieces) {
@@ -90,6 +95,15 @@ static bool read_number(const char **at, Pieces *pieces) {
     int digits = 0, value = read_digits(at, &digits);
     if (**at == ':')
         return read_clock(at, value, pieces);
+    if (digits == 8 && !pieces->number_count) { /* ISO 8601 without separators */
+        memcpy(pieces->numbers, (int[]){value / 10000, value / 100 % 100, value % 100},
+               sizeof pieces->numbers);
+        memcpy(pieces->digits, (int[]){4, 2, 2}, sizeof pieces->digits);
+        pieces->number_count = 3;
+        return true;
+    }
+    if (digits == 6 && pieces->number_count == 3)
+        return set_clock(at, value / 10000, value / 100 % 100, value % 100, pieces);
     if (pieces->number_count == 3 || digits > 4)
         return false;
     pieces->numbers[pieces->number_count] = value;

@@ -23,8 +23,9 @@ static const char *const *const SPELLINGS[ROLES] = {
         (const char *const[]){"episode", "run", "id", "trajectory", "subject", "patient", "session",
                               "episodeid", "runid", "idid", "trajectoryid", "subjectid",
                               "patientid", "sessionid", NULL},
-    [ROLE_COUNT] = (const char *const[]){"count", "counts", "freq", "n", NULL},
-    [ROLE_PROBABILITY] = (const char *const[]){"probability", "prob", "p", NULL},
+    [ROLE_COUNT] = (const char *const[]){"count", "counts", "freq", "n", "count(*)", "count(1)",
+                                         "countstar()", NULL},
+    [ROLE_PROBABILITY] = (const char *const[]){"probability", "prob", "pr", "p", NULL},
     [ROLE_LOWER] = (const char *const[]){"lower", "lo", NULL},
     [ROLE_UPPER] = (const char *const[]){"upper", "hi", NULL},
 };
@@ -72,7 +73,7 @@ bool role_choices_set(RoleChoices *choices, const char *role, const char *header
 
 void role_choices_overlay(RoleChoices *choices, const RoleChoices *from, bool inherited) {
     for (int role = 0; role < ROLES; role++)
-        if (from->header[role]) {
+        if (from->header[role] && !(inherited && role_is_off(from, (Role)role))) {
             string_replace(&choices->header[role], string_copy(from->header[role]));
             choices->inherited[role] = inherited || from->inherited[role];
         }

@@ -55,7 +55,9 @@ static bool write_prism(Workspace *workspace, const char *path, Strings *hints, 
         string_slice(path, strlen(path) - (string_ends(path, ".tra") ? strlen(".tra") : 0));
     char *paths[] = {string_format("%s.tra", stem), string_format("%s.lab", stem)};
     OutputFile transitions, labels;
-    bool ok = output_file_open(&transitions, paths[0], error);
+    bool ok = workspace_check_output(workspace, paths[0], error) &&
+              workspace_check_output(workspace, paths[1], error) &&
+              output_file_open(&transitions, paths[0], error);
     if (ok) {
         ok = output_file_open(&labels, paths[1], error);
         if (ok) {

@@ -71,7 +71,7 @@ static void start_coverage(Jobs *jobs, const System *system, const Problem *prob
     timetable_free(&jobs->coverage_timetable);
     jobs->coverage_refused = !problem_init(&of_model, &jobs->coverage_timetable, system,
                                            problem->policy, settings, &jobs->coverage_error) ||
-                             !simulation_check(&of_model, &plan->plan, &jobs->coverage_error);
+                             !coverage_check(&of_model, &plan->plan, &jobs->coverage_error);
     if (!jobs->coverage_refused)
         coverage_start(&jobs->coverage, &of_model, plan->plan, plan->dynamics, plan->trials);
 }

@@ -68,7 +68,8 @@ static void write_overrides(Saver *saver) {
             names_add(&saver->written, "tuned");
     }
     for (Setting setting = 0; setting < LIVE_SETTINGS; setting++) {
-        bool usual = (setting == SETTING_FROM_START && !settings.from_start) ||
+        bool usual = (setting == SETTING_HORIZON && settings.horizon_inferred) ||
+                     (setting == SETTING_FROM_START && !settings.from_start) ||
                      (setting == SETTING_ACCEPT && !settings.accepted);
         if (usual && !workspace->inputs.values[setting])
             continue;
@@ -88,7 +89,7 @@ static void write_log(Saver *saver, const LogSpec *spec, const LogFile *read) {
     yaml_writer_open(writer, NODE_MAP, true);
     for (Role role = 0; role < LOG_ROLES; role++) {
         const char *header = spec->columns.header[role];
-        if (read && spec->columns.inherited[role] && !role_is_off(&spec->columns, role))
+        if (read && spec->columns.inherited[role])
             header = log_format_has(&read->format, role)
                          ? read->layout.headers.items[read->format.columns[role]]
                          : NULL;

@@ -89,6 +89,7 @@ static void adjust(Workspace *workspace, Setting setting, Settings settings) {
     Problem *problem = &workspace->question->problem;
     Outdates outdates = SETTING_TABLE[setting].outdates;
     settings.horizon = problem->settings.horizon;
+    settings.horizon_inferred = problem->settings.horizon_inferred;
     settings.source = problem->settings.source;
     settings.dynamics = problem->settings.dynamics;
     problem->settings = settings;

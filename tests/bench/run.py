@@ -97,7 +97,7 @@ def count() -> None:
 def key_waits(terminal: Terminal, nudge: str, goes_on: Callable[[], bool]) -> list[float]:
     """Times from a key to its frame. The key is `:`, whose frame ends by showing the cursor."""
     draw = random.Random(1)
-    waits = []
+    waits: list[float] = []
     while goes_on():
         began = time.perf_counter()
         terminal.send(nudge[len(waits) % len(nudge)] + ":")

@@ -94,6 +94,8 @@ def test_import(safemap, name):
     ("m.drn", "@type: DTMC\n@parameters\np q\n", "parameters"),
     ("m.drn", DRN.format("DTMC", "") + "state 0\n\taction 0\n\t\t1 : 1\n", "ends before"),
     ("m.drn", IMPORTS["chain.drn"][0].replace("hazard", "x"), "no label 'hazard'"),
+    ("m.drn", IMPORTS["chain.drn"][0].split('"done"')[0], "ends before"),
+    ("m.tra", "3 2\n0 0.5:1 0.5:2\n", "not by rows"),
     ("m.pm", "dtmc\n", "cannot tell the format"),
 ])
 def test_what_cannot_be_imported_is_refused_by_name(safemap, name, content, message):
@@ -101,6 +103,11 @@ def test_what_cannot_be_imported_is_refused_by_name(safemap, name, content, mess
     safemap.write("m.lab", LABELS)
     safemap.refuses(f"import {name} --unsafe hazard --output m.yaml", message)
     assert not (safemap.folder / "m.yaml").exists()
+
+
+def test_import_spares_its_input(safemap):
+    safemap.write("m.drn", IMPORTS["chain.drn"][0])
+    safemap.refuses("import m.drn --unsafe hazard --output m.drn", "one of the inputs")
 
 
 def test_svg(safemap):
@@ -117,4 +124,5 @@ def test_intervals_in_the_other_commands(safemap):
     assert safemap.json("limits intervals.yaml --threshold 0.7")["max_delta"] > 0
     safemap.run("simulate intervals.yaml --samples 50000 --per action --counts --output log.csv")
     assert safemap.json("inspect intervals.yaml log.csv")["contradictions"] == []
+    safemap.refuses("coverage intervals.yaml", "has intervals")
     safemap.refuses("solve intervals.yaml --method lp", "intervals are no ball")

@@ -111,6 +111,12 @@ def test_the_wide_shape(safemap):
         {("0", "a", "b"): 2, ("0", "b", "c"): 1, ("1", "b", "c"): 1}
 
 
+@pytest.mark.parametrize("log", ["a,a,b\na,b,\n", "a,b,c\na,c,\n", "1,1,2\n1,2,\n"])
+def test_a_wide_log_needs_its_header(safemap, log):
+    safemap.write("log.csv", log)
+    safemap.refuses("count log.csv --shape wide", "add a header")
+
+
 def test_roles(safemap):
     safemap.write("log.csv", "s,from,state,to,n,who\nx,y,a,b,1e+01,c\n")
     assert safemap.counts("log.csv") == {("a", "b"): 10}
@@ -154,6 +160,9 @@ def test_na_is_a_name_where_the_model_says_so(safemap):
     (CLEAN.replace(",", ";") + "a;go;b;1.200\n", "thousands separator"),
     (CLEAN + 'a,go,"b,1\na,go,b,1\n', "log.csv:5: a quote opens here and is never closed"),
     (CLEAN + "next_state,action,state,count\na,go,b,1\n", "log.csv:5: a header with other columns"),
+    ("from,to\na,b\nsp,s\nb,a\n", "log.csv:3: a header with other columns"),
+    ("state;next_state\na;b\n" + CLEAN, "log.csv:3: 1 field"),
+    ("src;dst\nprêt;a\nprêt;b\n" + CLEAN, "log.csv:2: this looks like a row of data"),
     (ROWS + CLEAN, "log.csv:1: this looks like a row of data"),
     ("run,step,state\n1,0,a\n1,0,b\n", "another row at this step"),
     ("id,date,state\n1,13/01/2024,a\n1,01/14/2024,b\n", "has the month first"),

@@ -49,6 +49,13 @@ def test_undeclared_states_come_in_natural_order(safemap):
     assert [state for _, state in safemap.risks("m.yaml")] == ["s1", "s2", "s10"]
 
 
+def test_the_order_and_case_of_a_tables_rows_mean_nothing(safemap):
+    safemap.write("m.yaml", HEAD + "transitions: t.csv")
+    safemap.write("t.csv", "time,state,next_state,probability\n"
+                  "1,a,bad,1\n,A,bad,0.1\n,a,good,0.9\n")
+    assert safemap.risks("m.yaml") == pytest.approx({(0, "a"): 0.1, (1, "a"): 1})
+
+
 def test_tables_and_extends_are_relative_to_their_file(safemap):
     safemap.write("base/m.yaml", HEAD + "delta: 0.5\nthreshold: 0.1\ntransitions: t.csv\n"
                   "policy: p.csv\nstart: s.csv")
@@ -78,6 +85,7 @@ def test_encodings(safemap, encode):
     ("horizon: 3", "m.yaml:5: the key 'horizon' is repeated"),
     ("safemap: 2\nfuture: key", "m.yaml:5: this file has format version 2"),
     ("delta: 1.5", "m.yaml:5: delta cannot be '1.5'"),
+    ("delta:", "delta cannot be ''"),
     ("beta: 0", "strictly between 0 and 1"),
     ("threshold: .nan", "m.yaml:5: threshold cannot be"),
     ("bound: loose", "use paper, tight, any-policy or none"),
@@ -97,7 +105,7 @@ def test_encodings(safemap, encode):
     ("transitions: [{to: {a: [0.6, 0.7], bad: [0.5, 0.6]}}]", "no distribution fits"),
     ("transitions: [{to: a}, {action: x, to: bad}]", "both with and without an action"),
     (ACTIONS + "policy: logged", "needs source logs"),
-    (ACTIONS + "policy: [{do: z}]", "takes action 'z'"),
+    (ACTIONS + "policy: [{do: z}]", "m.yaml:6: the policy takes action 'z'"),
     (ACTIONS + "policy: best", "policy cannot be 'best'"),
     (CHAIN + "source: logs", "there are no logs"),
     ("logs: none-*.csv", "no file matches"),
@@ -120,6 +128,8 @@ def test_bad_questions(safemap, flags, message):
     ("transitions: [{to: {good: 0.997}}]", "goes to the unsafe state 'bad'"),
     (ACTIONS + "policy: [{time: 0, do: y}]", "leave some cells uncovered"),
     (ACTIONS + "policy: [{do: y}, {time: 7, do: x}]", "names step 7, past the horizon"),
+    ("transitions: [{to: good}, {time: 2, to: bad}]", "step 2 are past the horizon"),
+    ("transitions: [{to: good}, {from: [], to: bad}]", "covers no cell"),
     ("transitions: [{to: good}]", "no transition enters an unsafe state"),
 ])
 def test_warnings(safemap, body, warning):

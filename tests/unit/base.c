@@ -46,10 +46,16 @@ TEST(a_stray_byte_spoils_only_itself) {
 }
 
 TEST(spellings_of_one_moment_agree) {
-    const char *spellings[] = {
-        "2024-03-15 14:30",  "2024-03-15T14:30:00Z",    "2024-03-15T16:30:00.000+02:00",
-        "2024/3/15 2:30 PM", "15.03.2024 14:30",        "3/15/24 14:30",
-        "15-Mar-2024 14:30", "March 15th, 2024 2:30pm", "Fri, 15 Mar 2024 09:30:00 -0500"};
+    const char *spellings[] = {"2024-03-15 14:30",
+                               "2024-03-15T14:30:00Z",
+                               "2024-03-15T16:30:00.000+02:00",
+                               "2024/3/15 2:30 PM",
+                               "15.03.2024 14:30",
+                               "20240315T143000Z",
+                               "3/15/24 14:30",
+                               "15-Mar-2024 14:30",
+                               "March 15th, 2024 2:30pm",
+                               "Fri, 15 Mar 2024 09:30:00 -0500"};
     Moment epoch, moment;
     assert_true(moment_parse("1970-01-01", ',', &epoch));
     for (size_t i = 0; i < COUNT_OF(spellings); i++) {

@@ -27,6 +27,7 @@ typedef struct {
     Bound bound;
 } Coverage;
 
+bool coverage_check(const Problem *problem, const SimulationPlan *plan, Error *error);
 /* For source model. `dynamics` says whether the simulated steps are pooled. */
 void coverage_start(Coverage *coverage, const Problem *problem, SimulationPlan plan,
                     Dynamics dynamics, int trials);

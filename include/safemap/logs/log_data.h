@@ -17,6 +17,13 @@ typedef struct {
     char *cause;
 } LogProblem;
 
+/* The episodes that start in one state. */
+typedef struct {
+    int64_t count;
+    int file;
+    long line; /* of the first */
+} Openings;
+
 typedef struct {
     LogSpec spec; /* with the file's full path */
     Layout layout;
@@ -33,6 +40,7 @@ typedef struct {
     Tally parts[MOST_PARTS];    /* the samples again, if they were split for comparison */
     ARRAY(LogProblem) problems; /* the first MOST_PROBLEMS */
     ARRAY(LogFile) files;
+    ARRAY(Openings) openings; /* by state, as far as any has some */
     bool kept_steps;
 } LogData;
 
@@ -59,6 +67,8 @@ typedef struct {
 } LogSink;
 
 void log_sink_add(const LogSink *sink, Event event, Amount amount, long line);
+/* Records that an episode starts in the state, which may be UNKNOWN. */
+void log_sink_open_episode(const LogSink *sink, int state, long line);
 /* Records a bad row. False, with the error set, unless bad rows are skipped. */
 bool log_sink_add_bad(const LogSink *sink, Event event, long line, const char *cause, Error *error);
 

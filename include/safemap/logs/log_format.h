@@ -17,6 +17,8 @@ bool log_format_find(LogFormat *format, const Layout *layout, const LogSpec *spe
                      Error *error);
 /* "episodes; state=state, order=years, episode=PTNUM". */
 void log_format_describe(const LogFormat *format, const Layout *layout, Text *description);
+/* Adds the headers of the columns that are not read, other than index columns. */
+void log_format_ignored(const LogFormat *format, const Layout *layout, Strings *headers);
 void log_format_free(LogFormat *format);
 
 static inline bool log_format_has(const LogFormat *format, Role role) {

@@ -11,6 +11,7 @@ typedef struct {
     RowDecoder decoder;
     Episodes episodes;
     Lanes lanes;
+    long last_line; /* of the last row of a file of one column */
     long cut_lines; /* lost so far to the file starting afresh */
     Error *error;
 } LogReader;

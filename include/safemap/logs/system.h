@@ -23,6 +23,8 @@ typedef struct {
 /* Takes over `logs`. Builds the counts for `dynamics`, or both kinds if `both`. NULL on error. */
 System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bool both,
                      Error *error);
+/* The last step of system_build. */
+void system_add_warnings(System *system);
 /* Sets `ids` to lead from the names in `logs` to the model's, or to -1. Free both arrays. */
 void system_translate(const Model *model, const LogData *logs, Translation *ids);
 /* Fills in the defaults that depend on the logs, and checks the source and the dynamics. */

@@ -11,6 +11,19 @@ static inline const char *policy_keyword(int row) {
     return POLICY_NAMES[-1 - row];
 }
 
+/* Where the rows of some rules were written, for messages. */
+typedef struct {
+    char *file;
+    ARRAY(long) lines;
+} RuleOrigin;
+
+/* A row that is not from the file, as an edit is not, has no place. */
+static inline Place rule_place(const RuleOrigin *origin, int row) {
+    return row >= (int)origin->lines.count
+               ? NOWHERE
+               : (Place){origin->file, row < 0 ? 0 : origin->lines.items[row]};
+}
+
 typedef struct {
     char *name;
     char *path; /* of its file, for messages; may be NULL */
@@ -24,6 +37,7 @@ typedef struct {
     Rules transitions;
     Schedule transition_schedule; /* unless the rules use `last` */
     Rules policy;
+    RuleOrigin transition_origin, policy_origin;
     char *policy_label; /* NULL if none is given */
     bool policy_forced; /* by a flag, to something other than `logged` */
     bool policy_tuned;  /* chosen while looking at the logs */

@@ -22,8 +22,9 @@ extern const char *const BOUND_NAMES[],
 /* Those that can change without reading any file again. */
 typedef struct {
     double delta, beta;
-    double threshold; /* NAN for none */
-    int horizon;      /* 0 until known */
+    double threshold;      /* NAN for none */
+    int horizon;           /* 0 until known */
+    bool horizon_inferred; /* from the logs */
     Bound bound;
     DataSource source;
     Dynamics dynamics;

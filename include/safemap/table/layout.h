@@ -11,6 +11,8 @@ typedef struct {
     char separator;
     Strings headers;         /* one for each field of a row; R's row names get an empty one */
     bool trailing_separator; /* rows, but not the header, end with one */
+    bool row_names;
+    int lines_passed; /* above the header, other than comments and blank lines */
     long header_line;
     size_t body_offset; /* where the rows start, in bytes and in lines */
     long body_line;

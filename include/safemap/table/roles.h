@@ -31,7 +31,8 @@ typedef struct {
 
 bool role_choices_set(RoleChoices *choices, const char *role, const char *header, Place place,
                       Error *error);
-/* Copies the choices that `from` makes over those in `choices`. */
+/* Copies the choices that `from` makes over those in `choices`. "none" names no header, and
+   so is not inherited. */
 void role_choices_overlay(RoleChoices *choices, const RoleChoices *from, bool inherited);
 bool role_is_off(const RoleChoices *choices, Role role);
 void role_choices_free(RoleChoices *choices);
