@@ -173,7 +173,10 @@ static void paint_number(const Painter *painter, int column, int row, bool curre
     Rect box = rect_part(painter->map, column * shape->tile_width, row * shape->tile_height,
                          shape->tile_width, shape->tile_height);
     Style style = style_of(painter, &tile, column, row);
-    bool shaded = !theme_has_colour() && box.width > NARROWEST_NUMBER && tile.known;
+    const char *shade =
+        theme_has_colour() || !tile.known
+            ? NULL
+            : theme_shade(grid_palette(painter->options.field), level_of(painter, &tile));
     int room = box.width - 1 - (box.width > NARROWEST_NUMBER), y = (box.height - 1) / 2;
     const char *marker = tile.known ? marker_of(painter, &tile, current) : NULL;
     char text[64];
@@ -185,9 +188,10 @@ static void paint_number(const Painter *painter, int column, int row, bool curre
     if (grid_is_marked(painter->app, shape->window.first_step + column,
                        shape->window.first_row + row))
         style.attributes |= A_UNDERLINE | A_BOLD;
-    if (shaded)
-        canvas_styled(box, x - 1, y, style,
-                      theme_shade(grid_palette(painter->options.field), level_of(painter, &tile)));
+    if (shade && box.width > NARROWEST_NUMBER)
+        canvas_styled(box, x - 1, y, style, shade);
+    else if (!marker && !unicode_shows_ascii())
+        marker = shade;
     canvas_styled(box, x, y, style, text);
     if (marker)
         canvas_styled(box, end, y, style, marker);

@@ -64,7 +64,7 @@ static void draw_living(App *app, Rect box, Cell cell, Step *step, Shares *law) 
 }
 
 static void draw_terminal(Rect box, bool unsafe) {
-    Style style = theme_look(unsafe ? LOOK_BAR : LOOK_SAFE_BADGE);
+    Style style = theme_look(unsafe ? LOOK_HAZARD : LOOK_SAFE_BADGE);
     const char *label = unsafe ? "×" : box.width >= 4 ? "goal" : "G";
     canvas_fill(box, style, " ");
     canvas_styled(box, (box.width - unicode_width(label)) / 2, (box.height - 1) / 2, style, label);

@@ -232,7 +232,7 @@ static void draw_editor(App *app, Rect area) {
         if (rule < 0)
             canvas_put(note, 0, 0, LOOK_FAINT, "follows the policy %s", policy_keyword(rule));
         int wanted = (int)menu.actions.count + 1,
-            rows = area.height < 8 ? area.height : MIN(wanted, area.height - 5);
+            rows = MIN(wanted, area.height < 12 ? area.height : area.height - 5);
         draw_actions(app, rect_cut_top(&area, rows), &menu);
         rect_cut_top(&area, 1);
         if (area.height > 1)

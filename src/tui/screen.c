@@ -20,10 +20,11 @@ static int draw_entry(App *app, Rect bar, int x, const Binding *binding) {
 static void draw_key_bar(App *app, Rect bar) {
     const Binding *tables[8];
     input_tables(app, tables);
-    for (size_t i = 1; app->view == &HEATMAP_VIEW && !app->lesson.open && tables[i]; i++)
+    size_t front = app->lesson.open;
+    for (size_t i = front; app->view == &HEATMAP_VIEW && tables[i]; i++)
         if (tables[i] == SETTING_BINDINGS) { /* on the first screen, the settings matter most */
-            memmove(tables + 1, tables, i * sizeof(const Binding *));
-            tables[0] = SETTING_BINDINGS;
+            memmove(tables + front + 1, tables + front, (i - front) * sizeof(const Binding *));
+            tables[front] = SETTING_BINDINGS;
         }
     int x = 0, limit = bar.width;
     for (const Binding *binding = GENERAL_BINDINGS; !app->overlay.title && binding->act; binding++)

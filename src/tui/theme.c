@@ -31,6 +31,7 @@ static const struct {
                           {COLOR_BLACK, COLOR_YELLOW, 0},
                           A_REVERSE | A_BOLD},
     [LOOK_NEUTRAL_BADGE] = {{INK_LIGHT, 241, 0}, {OWN, OWN, A_REVERSE}, A_REVERSE},
+    [LOOK_HAZARD] = {{252, 237, 0}, {COLOR_RED, COLOR_BLACK, A_BOLD}, A_BOLD},
     [LOOK_SERIES] = {{166, OWN, A_BOLD}, {COLOR_RED, OWN, A_BOLD}, 0},
     [LOOK_SERIES_2] = {{32, OWN, A_BOLD}, {COLOR_CYAN, OWN, A_BOLD}, 0},
     [LOOK_SERIES_3] = {{169, OWN, A_BOLD}, {COLOR_MAGENTA, OWN, A_BOLD}, 0},

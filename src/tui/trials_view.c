@@ -20,11 +20,9 @@ static void draw_records(const Coverage *coverage, Rect area) {
         canvas_right(area, 0, y, LOOK_PLAIN, "%+.4f",
                      coverage->records[bound].margin / coverage->finished);
     }
-    canvas_paragraph(
-        area, y + 1, LOOK_FAINT,
-        "Each trial draws a log from the model and solves it with every bound. A sound bound falls "
-        "below the model's own risk in at most a share β of the trials; ! marks one that does so "
-        "more often. The margin is what the safety costs.");
+    canvas_paragraph(area, y + 1, LOOK_FAINT,
+                     "Each trial draws a log from the model. A sound bound falls below the model's "
+                     "risk in at most a share β of them; the margin is its price.");
     strings_free(&lines);
 }
 

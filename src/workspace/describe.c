@@ -223,14 +223,14 @@ char *describe_edit(const Model *model, const Edit *edit) {
 
 void describe_coverage(const Coverage *coverage, Strings *lines) {
     const SimulationPlan *plan = &coverage->plan;
-    strings_addf(lines, "%d simulated log%s of %s %s, %s; true risk %s, β = %g", coverage->finished,
+    strings_addf(lines, "%d simulated log%s of %s %s, %s; true risk %s", coverage->finished,
                  plural(coverage->finished),
                  number_grouped((double)(plan->samples + plan->episodes)).text,
                  plan->episodes     ? "episodes"
                  : plan->per_action ? "samples an action"
                                     : "samples a cell",
                  coverage->dynamics == STATIONARY ? "pooled" : "by step",
-                 number_risk(coverage->true_risk).text, coverage->problem.settings.beta);
+                 number_risk(coverage->true_risk).text);
     strings_addf(lines, "  bound       below the truth in some cell   mean margin");
     for (Bound bound = 0; coverage->finished && bound < BOUNDS; bound++) {
         const BoundRecord *record = &coverage->records[bound];

@@ -32,7 +32,7 @@ void jobs_plan_sweep(Jobs *jobs, SweepPlan plan) {
 CoveragePlan jobs_usual_coverage(const Problem *problem) {
     bool small = (double)problem->settings.horizon * model_living_count(problem->model) <= 2000;
     return (CoveragePlan){{.samples = small ? USUAL_COVERAGE_SAMPLES : 0,
-                           .episodes = small ? 0 : USUAL_COVERAGE_SAMPLES,
+                           .episodes = small ? 0 : USUAL_COVERAGE_EPISODES,
                            .seed = 1},
                           small ? TIME_VARYING : STATIONARY,
                           200};

@@ -38,6 +38,7 @@ static void outdate(Workspace *workspace, int setting) {
 static void install(Workspace *workspace, Question *question) {
     question_free(workspace->question);
     workspace->question = question;
+    workspace->jobs.wanted = 0; /* they may be aimed at cells that are gone */
     outdate(workspace, -1);
 }
 

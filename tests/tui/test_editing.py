@@ -33,6 +33,14 @@ def test_keys_give_what_the_command_line_gives(app, safemap):
     app.sees("NOT SAFE", "> 0.75", "0.8220!")
 
 
+def test_shortening_the_horizon_under_the_cursor(app):
+    app.open()
+    app.type("$")
+    app.sees("state 1 at t=9", "ends goal .50")
+    app.command("set horizon 2")
+    app.sees("state 1 at t=1", "ends goal", "solved")
+
+
 def test_one_key_steps_through_the_papers_tables(app):
     app.open()
     for table, risk in ("2", "0.8333"), ("3", "exact within"), ("1", "0.9296"):

@@ -44,7 +44,7 @@ def test_ascii(app):
 def test_colours(app, before, colours):
     app.open("--threshold 0.9", before=before)
     app.press("Right")
-    app.sees(".93!", ".86 ", "state 1 at t=1")
+    app.sees(".93!", ".86", "state 1 at t=1")
     screen = app.screen("-e")
     used = "5;" if "48;5;" in screen else "basic" if re.search(r"[\[;][34][0-7]m", screen) else None
     assert used == colours

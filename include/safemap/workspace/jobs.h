@@ -30,7 +30,7 @@ typedef struct {
     int trials;
 } CoveragePlan;
 
-enum { USUAL_COVERAGE_SAMPLES = 1000 };
+enum { USUAL_COVERAGE_SAMPLES = 100000, USUAL_COVERAGE_EPISODES = 1000 };
 
 /* A plan that takes a few seconds at most: samples for a small model, episodes for a large one. */
 CoveragePlan jobs_usual_coverage(const Problem *problem);
