@@ -61,13 +61,13 @@ steps:
   - title: Why the naive estimate fails
     setup: [set beta 0.05, view heatmap]
     text: >-
-      Why not take the observed frequencies for the truth? The model is known here, so we can check.
-      Its true worst risk is 0.8333.
+      Why not take the observed frequencies for the truth? These logs were drawn from a model, so we
+      can check. Its true worst risk is 0.8333.
     task: Press m until the bound is none.
     until: {bound: none}
     then: >-
-      The estimate, {worst}, looks fine. But it is as likely to be too low as too high, so a system
-      just over the threshold would often pass.
+      The estimate, {worst}, is close. But in each cell it is as likely to be too low as too high, so
+      a system just over the threshold would often pass.
 
   - title: How often it fails
     setup: [view sweep]

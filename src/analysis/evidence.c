@@ -110,6 +110,7 @@ static void compare_part(Evidence *evidence, const System *system, const Setting
     counts_build(&own, &split->parts[part], model, ids, settings->dynamics == TIME_VARYING);
     counts_build(&rest, &others, model, ids, settings->dynamics == TIME_VARYING);
     Comparison comparison = {0};
+    int shared = 0;
     set_budgets(&comparison, model, (double)own.rules.assignments.count * parts, settings->beta);
     ARRAY_EACH (row, own.rules.assignments) {
         const Choice *match =
@@ -119,7 +120,13 @@ static void compare_part(Evidence *evidence, const System *system, const Setting
         take_counts(&comparison.own, &own, row->row);
         take_counts(&comparison.other, &rest, match->row);
         compare(&comparison, finding_for(row, part), &evidence->drift);
+        shared++;
     }
+    /* Halves that share only the row through which the cut went are not early and late. */
+    evidence->sorted = system->logs.files.count == 1 && shared <= 1 &&
+                       own.rules.assignments.count > 1 && rest.rules.assignments.count > 1;
+    if (evidence->sorted)
+        evidence->drift.count = 0;
     ARRAY_FREE(comparison.own.shares);
     ARRAY_FREE(comparison.other.shares);
     counts_free(&own);
@@ -248,5 +255,6 @@ void evidence_free(Evidence *evidence) {
     ARRAY_FREE(evidence->drift);
     ARRAY_FREE(evidence->contradictions);
     strings_free(&evidence->part_names);
+    free(evidence->failure);
     free(evidence);
 }

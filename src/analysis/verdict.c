@@ -125,7 +125,8 @@ char *verdict_claim(const Verdict *verdict, const Problem *problem) {
                   "With %s confidence the risk is bounded in all cells at once, however often the "
                   "logs are looked at, for %s.",
                   confidence(problem).text,
-                  problem->sampling.covers_every_policy
+                  names_count(&problem->model->actions) <= 1 ? "the policy that ran"
+                  : problem->sampling.covers_every_policy
                       ? "every policy, also one tuned on these logs"
                       : "one policy chosen without looking at these logs");
     if (verdict->exploratory)
@@ -143,9 +144,11 @@ char *verdict_claim_brief(const Verdict *verdict, const Problem *problem) {
     if (verdict->exploratory)
         return string_copy("exploratory, no guarantee");
     return string_format("%s confidence, %s", confidence(problem).text,
-                         problem->settings.bound == BOUND_PAPER  ? "per row"
-                         : problem->sampling.covers_every_policy ? "any policy"
-                                                                 : "all cells");
+                         problem->settings.bound == BOUND_PAPER ? "per row"
+                         : problem->sampling.covers_every_policy &&
+                                 names_count(&problem->model->actions) > 1
+                             ? "any policy"
+                             : "all cells");
 }
 
 char *verdict_policy(const Problem *problem, bool edited) {

@@ -38,7 +38,8 @@ static void describe_vocabulary(Text *recipe, const Vocabulary *vocabulary) {
 /* Everything that the reading depends on, as text. */
 static char *recipe_of(const LogSpecs *files, const LogOptions *options) {
     Text recipe = {0};
-    text_addf(&recipe, "%d %d %d", options->keep_steps, options->skip_bad_rows, options->follow);
+    text_addf(&recipe, "%d %d %d", options->keep_steps, options->skip_bad_rows,
+              options->follow ? 1 + options->reloads : 0);
     describe_vocabulary(&recipe, options->states);
     describe_vocabulary(&recipe, options->actions);
     ARRAY_EACH (file, *files) {

@@ -123,6 +123,14 @@ static void note_unread_weights(System *system) {
     strings_free(&ignored);
 }
 
+static void note_restarts(System *system) {
+    for (int file = 0; file < (int)system->logs.files.count; file++)
+        if (system->logs.files.items[file].restarts)
+            notes_add(&system->notes, place_in(system, file, 0),
+                      "warning: the file started afresh. Its earlier rows still count, so any that "
+                      "it repeats count twice; :reload forgets them");
+}
+
 void system_add_warnings(System *system) {
     note_lookalikes(system);
     if (!system->has_logs)
@@ -130,6 +138,7 @@ void system_add_warnings(System *system) {
     note_unsafe_openings(system);
     if (system->model.unsafe.count)
         note_missed_failures(system);
+    note_restarts(system);
     note_unread_weights(system);
     note_readings(system);
 }

@@ -39,7 +39,9 @@ static bool check_version(const Node *root, Error *error) {
                 version->text, MODEL_FORMAT_VERSION);
 }
 
-static bool read_keys(ModelFile *file, const char *path, Place named_at, Error *error) {
+/* `text`, unless NULL, stands in for the file. */
+static bool read_keys(ModelFile *file, const char *path, const char *text, Place named_at,
+                      Error *error) {
     ARRAY_EACH (earlier, file->files)
         if (string_equal(*earlier, path) || path_same_file(*earlier, path))
             return FAIL(error, named_at,
@@ -49,7 +51,8 @@ static bool read_keys(ModelFile *file, const char *path, Place named_at, Error *
         return FAIL(error, named_at, "more than %d files extend one another; merge some",
                     LIMIT_EXTENDS);
     ARRAY_PUSH(file->files, string_copy(path));
-    const Node *root = document_read(&file->document, path, error);
+    const Node *root = text ? document_parse(&file->document, text, strlen(text), path, true, error)
+                            : document_read(&file->document, path, error);
     if (root && node_is_empty(root))
         return FAIL(error, root->place,
                     "the model is empty; it needs at least `unsafe`, and `logs` or `transitions`");
@@ -67,7 +70,7 @@ static bool read_keys(ModelFile *file, const char *path, Place named_at, Error *
     if (!*parent->text)
         return FAIL(error, parent->place, "extends needs a file; write the path of one model");
     char *parent_path = path_beside(path, parent->text);
-    bool ok = read_keys(file, parent_path, parent->place, error);
+    bool ok = read_keys(file, parent_path, NULL, parent->place, error);
     free(parent_path);
     return ok;
 }
@@ -143,7 +146,8 @@ bool model_file_read(ModelFile *file, const Inputs *inputs, Error *error) {
     *file = (ModelFile){.path = string_copy(inputs->model_path), .settings = settings_default()};
     file->keys = document_add(&file->document, NODE_MAP, "", NOWHERE);
     return read_overrides(file, inputs, error) &&
-           (!inputs->model_path || read_keys(file, inputs->model_path, NOWHERE, error)) &&
+           (!inputs->model_path ||
+            read_keys(file, inputs->model_path, inputs->model_text, NOWHERE, error)) &&
            read_settings(file, error) &&
            log_specs_read(&file->logs, model_file_get(file, "logs"), inputs, error) &&
            read_tables(file, error) && model_file_gather_names(file, error);

@@ -232,6 +232,8 @@ void inputs_apply(const Inputs *inputs, Settings *settings) {
 
 void inputs_copy(Inputs *copy, const Inputs *inputs) {
     *copy = (Inputs){.model_path = string_copy(inputs->model_path),
+                     .model_text = string_copy(inputs->model_text),
+                     .reloads = inputs->reloads,
                      .skip_bad_rows = inputs->skip_bad_rows,
                      .follow = inputs->follow};
     strings_append(&copy->logs, &inputs->logs);
@@ -242,6 +244,7 @@ void inputs_copy(Inputs *copy, const Inputs *inputs) {
 
 void inputs_free(Inputs *inputs) {
     free(inputs->model_path);
+    free(inputs->model_text);
     strings_free(&inputs->logs);
     for (int i = 0; i < SETTINGS; i++)
         free(inputs->values[i]);

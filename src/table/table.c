@@ -82,6 +82,7 @@ static size_t ready_length(const Table *table, ReadStatus status) {
 
 static void start_afresh(Table *table) {
     Layout kept = table->layout;
+    table->restarts += table->begun;
     table->cut_lines +=
         table->begun && (table->pending.count || !record_parser_between_records(&table->parser));
     table->layout = (Layout){0};

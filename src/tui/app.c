@@ -74,12 +74,15 @@ static void take_system(App *app, SessionEvent event) {
     app_select(app, (Cell){app->cell.step, state != NO_NAME && model_is_living(model, state)
                                                ? model->slots[state]
                                                : app->cell.slot});
-    if (app->comparison.pinned.living != model_living_count(model))
-        comparison_drop(app);
+    comparison_check(app);
+    setup_take_states(app);
     grid_reset(app);
     rows_reload(app, event == SESSION_UPDATED);
     app->hotspots.count = 0;
-    app->dragged.press = NULL;
+    if (event != SESSION_UPDATED || app->dragged.area.height > 1) { /* a slider may be dragged on */
+        app->dragged.press = NULL;
+        app->amending = false;
+    }
 }
 
 /* A first load that fails ends the application, unless the set-up screen can mend it. */

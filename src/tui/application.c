@@ -26,7 +26,7 @@ static int sleep_time(App *app) {
         return 0;
     if (app->next_tick > 0)
         return (int)fmax(0, ceil((app->next_tick - clock_now()) * 1000));
-    return app->session.watch.paths.count && app->session.watch.descriptor < 0 ? UNWATCHED_MS : -1;
+    return watch_needs_asking(&app->session.watch) ? UNWATCHED_MS : -1;
 }
 
 static void poll_session(App *app) {
@@ -76,6 +76,7 @@ static int loop(App *app) {
         bool had_verdict = workspace->verdict_current;
         if (workspace_has_work(workspace))
             workspace_work(workspace, clock_now() + SLICE_SECONDS);
+        session_pace(&app->session);
         bool due = urgent || workspace->verdict_current != had_verdict ||
                    clock_now() > last_frame + BUSY_FRAME_SECONDS;
         if (due || app->unfinished || !is_busy(app))

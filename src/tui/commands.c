@@ -49,10 +49,12 @@ static char *usual_save_path(const App *app) {
         return string_copy(app->saved_path ? app->saved_path : inputs->model_path);
     const char *base = path_base(inputs->model_path ? inputs->model_path : inputs->logs.items[0]);
     int stem = string_equal(base, "-") ? 0 : (int)strcspn(base, ".*?[");
-    return string_format("%.*s%s.yaml", stem, base,
-                         !stem                ? "model"
-                         : inputs->model_path ? "-edited"
-                                              : "");
+    const char *suffix = !stem ? "model" : inputs->model_path ? "-edited" : "";
+    char *path = string_format("%.*s%s.yaml", stem, base, suffix);
+    /* An earlier save is replaced only when it is named. */
+    for (int number = 2; save_is_ours(path); number++)
+        string_replace(&path, string_format("%.*s%s-%d.yaml", stem, base, suffix, number));
+    return path;
 }
 
 static bool save(App *app, const char *rest) {
@@ -61,11 +63,10 @@ static bool save(App *app, const char *rest) {
         !strchr(path_base(path), '.') && *path_base(path))
         string_replace(&path, string_format("%s.yaml", path));
     Error error;
-    bool ok = app_check(app, workspace_save(app_workspace(app), path, &error), &error);
+    bool ok = app_check(app, session_save(&app->session, path, &error), &error);
     if (ok) {
         app_say(app, LOOK_PLAIN, "Saved %s", path);
         string_replace(&app->saved_path, string_copy(path));
-        watch_changed(&app->session.watch); /* that change is our own */
     }
     free(path);
     return ok;
@@ -94,7 +95,11 @@ static void run_export(App *app, const char *rest) {
     int kind = 0;
     bool ok = word_choose("the kind of export", EXPORT_NAMES, word, &kind, NOWHERE, &error) &&
               ((*path && !string_equal(path, "-") && !string_starts(path, "/dev/")) ||
-               FAIL(&error, NOWHERE, "export needs a file; write :export %s FILE", word));
+               FAIL(&error, NOWHERE, "export needs a file; write :export %s FILE", word)) &&
+              (!(app->session.trouble || app->session.pending) ||
+               FAIL(&error, NOWHERE,
+                    "nothing was exported, as what is shown is not what the files say; wait for "
+                    "them, or mend them"));
     if (app_check(
             app, ok && workspace_export(app_workspace(app), (ExportKind)kind, path, &hints, &error),
             &error)) {
@@ -154,7 +159,7 @@ static void run_learn(App *app, const char *rest) {
 
 static void run_reload(App *app, const char *rest) {
     (void)rest;
-    session_load(&app->session, session_inputs(&app->session));
+    session_reload(&app->session, true);
 }
 
 static void travel(App *app, int direction) {

@@ -154,7 +154,9 @@ void grid_draw_legend(App *app, Rect line, Field field) {
                    : tight                   ? "  ! >p ? no data"
                                              : "  ! over p  ? no data");
     if (per_tile > 1)
-        canvas_right(line, x + 1, 0, LOOK_FAINT, tight ? "max/%d" : "worst of %d ", per_tile);
+        canvas_right(line, x + 1, 0, LOOK_FAINT,
+                     tight ? (field == FIELD_SAMPLES ? "min/%d" : "max/%d") : "worst of %d ",
+                     per_tile);
 }
 
 bool grid_is_marked(const App *app, int step, int row) {

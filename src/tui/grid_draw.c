@@ -116,6 +116,8 @@ Digits grid_spell(Field field, double value, int room) {
         places = MIN(room - 2, 4);
         snprintf(digits.text, sizeof digits.text, size < 1e-12 ? "0" : "%c.%0*.0f",
                  value < 0 ? '-' : '+', places, fmin(size * pow(10, places), pow(10, places) - 1));
+        if (size >= 1e-12 && size * pow(10, places) <= 0.5)
+            digits.text[1] = '\0'; /* the sign alone, as the digits would all be 0 */
     } else if (value <= 0 || value >= 1 - RISK_TOLERANCE) {
         snprintf(digits.text, sizeof digits.text, "%.0f", value);
     } else if (value < unit / 2 && room >= 5) {

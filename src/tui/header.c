@@ -133,7 +133,8 @@ static char *draw_verdict(App *app, Rect line) {
                                   LOOK_DOUBT_BADGE};
     const Workspace *workspace = app_workspace(app);
     const Verdict *verdict = &workspace->verdict;
-    bool reloading = app->session.pending, outdated = app->session.trouble != NULL;
+    bool reloading = app->session.pending,
+         outdated = app->session.trouble || app->session.logs_changed;
     if (!workspace->verdict_current || reloading) {
         canvas_put(
             line,
@@ -143,9 +144,10 @@ static char *draw_verdict(App *app, Rect line) {
                       : " no verdict yet; values marked ~ are old");
         return NULL;
     }
-    bool unproven = verdict->outcome == VERDICT_SAFE &&
-                    (verdict->exploratory || (problem_from_logs(app_problem(app)) &&
-                                              app_problem(app)->settings.bound == BOUND_NONE));
+    bool unproven =
+        verdict->outcome == VERDICT_SAFE &&
+        (verdict->exploratory || session_refutes_delta(&app->session) ||
+         (problem_from_logs(app_problem(app)) && app_problem(app)->settings.bound == BOUND_NONE));
     char *summary = verdict_summary(verdict, app_problem(app)),
          *claim = verdict_claim_brief(verdict, app_problem(app));
     int x = outdated
@@ -229,13 +231,14 @@ static char *advice_of(App *app) {
     unsigned doubts = verdict_doubts(workspace->system, settings);
     if (app->session.trouble)
         return string_copy(app->session.trouble);
+    if (app->session.logs_changed)
+        return string_copy("A log has changed since it was read. Type :reload to read it again.");
     if (doubts)
         return string_copy(
             doubts & 1U << DOUBT_DROPPED_STEPS
                 ? "Doubt dropped-steps: lost rows may be the failures. Press ! for more."
                 : "Doubt no-failures: no sample enters an unsafe state. Press ! for more.");
-    if (problem_from_logs(app_problem(app)) &&
-        evidence_least_drift(app->session.evidence) > settings->delta)
+    if (session_refutes_delta(&app->session))
         return describe_drift(app->session.evidence, settings);
     return workspace->verdict_current ? describe_way_out(workspace, true)
                                       : string_copy(app->advice);
@@ -251,6 +254,10 @@ void header_draw(App *app, Rect *area) {
         workspace_notes(workspace, &app->notes);
         app->notes_revision = workspace->revision;
     }
+    /* A pass is worth a second reading of the logs, in case they refute δ. */
+    if (workspace->verdict_current && workspace->verdict.outcome == VERDICT_SAFE &&
+        problem_from_logs(app_problem(app)) && !app->session.evidence)
+        session_evidence(&app->session);
     draw_settings(app, rect_cut_top(area, 1));
     char *claim = draw_verdict(app, rect_cut_top(area, 1));
     draw_facts(app, rect_cut_top(area, 1), claim);

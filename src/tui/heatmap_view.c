@@ -5,7 +5,26 @@
 void comparison_drop(App *app) {
     risks_free(&app->comparison.pinned);
     string_replace(&app->comparison.label, NULL);
+    string_replace(&app->comparison.states, NULL);
     app->comparison.mode = COMPARE_OFF;
+}
+
+static char *living_names(const Model *model) {
+    Text names = {0};
+    for (int slot = 0; slot < model_living_count(model); slot++)
+        text_addf(&names, "%s\x1f", model_slot_name(model, slot));
+    return text_release(&names);
+}
+
+void comparison_check(App *app) {
+    if (app->comparison.mode == COMPARE_OFF)
+        return;
+    char *states = living_names(&app_workspace(app)->system->model);
+    if (!string_equal(states, app->comparison.states)) {
+        comparison_drop(app);
+        app_say(app, LOOK_WARNING, "The pinned heatmap was dropped, as the states have changed.");
+    }
+    free(states);
 }
 
 int panel_width(Rect area) {
@@ -68,6 +87,7 @@ static void pin(App *app) {
     comparison->label = string_format(
         "δ %g, %s, policy %s", settings->delta,
         settings->source == FROM_LOGS ? BOUND_NAMES[settings->bound] : "model", policy);
+    comparison->states = living_names(app_model(app));
     comparison->mode = COMPARE_BESIDE;
     comparison->serial++;
     app->grid.range_revision = 0;

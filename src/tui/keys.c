@@ -116,7 +116,7 @@ static void show_tab(App *app, int which) {
     const View *const *view = VIEWS;
     while ((*view)->tab != which + 1)
         view++;
-    bool sets_up = !app_has_question(app) && app->setup.proposed && !(*view)->before_solving;
+    bool sets_up = !app_has_question(app) && app->setup.headers && !(*view)->before_solving;
     app_show(app, sets_up ? &SETUP_VIEW : *view);
 }
 

@@ -215,6 +215,14 @@ static void draw_drift(App *app, Rect area) {
         : evidence->contradictions.count ? "The logs contradict the model."
                                          : "The logs do not contradict the model.");
     rect_cut_top(&area, y + 1);
+    if (finding_count(evidence) && area.height > 6) {
+        int at = MIN(app->logs.findings.at, finding_count(evidence) - 1);
+        char *whole = evidence_describe(evidence, finding_at(evidence, at), app_model(app),
+                                        at >= (int)evidence->drift.count);
+        canvas_paragraph(rect_part(rect_cut_bottom(&area, 3), 1, 1, text.width, 2), 0, LOOK_STRONG,
+                         whole);
+        free(whole);
+    }
     list_draw(app, area, &app->logs.findings, finding_count(evidence), draw_finding);
     free(conclusion);
 }

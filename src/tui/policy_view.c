@@ -194,8 +194,12 @@ static void draw_advice(App *app, Rect area) {
     Jobs *jobs = &app_workspace(app)->jobs;
     Rect heading = rect_cut_top(&area, 1);
     canvas_put(heading, 0, 0, LOOK_FAINT, "best edits (A)");
-    canvas_right(heading, 0, 0, LOOK_FAINT,
-                 app_model(app)->start.count ? "start risk" : "worst cell");
+    const Cell *origin = &jobs->advice.origin;
+    if (app_model(app)->start.count)
+        canvas_right(heading, 0, 0, LOOK_FAINT, "start risk");
+    else if (jobs_want(jobs, JOB_ADVICE))
+        canvas_right(heading, 15, 0, LOOK_FAINT, "%.9s at t=%d",
+                     model_slot_name(app_model(app), origin->slot), origin->step);
     if (!jobs_want(jobs, JOB_ADVICE) || !jobs->advice.edits.count) {
         canvas_paragraph(area, 0, LOOK_FAINT,
                          jobs_want(jobs, JOB_ADVICE) ? "No single edit lowers it." : "searching…");

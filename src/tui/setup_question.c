@@ -14,17 +14,23 @@ static void enter_states(App *app) {
     SetupState *setup = &app->setup;
     const System *system = app_workspace(app)->system;
     const Model *model = model_of(app);
-    bool same = (int)setup->kinds.count == names_count(&model->states);
-    setup->kinds.count = same ? setup->kinds.count : 0;
+    Names states = {0};
+    Ints kinds = {0};
     setup->entered.count = setup->left.count = 0;
     for (int state = 0; state < names_count(&model->states); state++) {
-        if (!same)
-            ARRAY_PUSH(setup->kinds, model_is_living(model, state)   ? LIVING
-                                     : model_is_unsafe(model, state) ? UNSAFE
-                                                                     : GOAL);
+        int earlier = names_find(&setup->states, names_at(&model->states, state));
+        names_add(&states, names_at(&model->states, state));
+        ARRAY_PUSH(kinds, earlier != NO_NAME              ? setup->kinds.items[earlier]
+                          : model_is_living(model, state) ? LIVING
+                          : model_is_unsafe(model, state) ? UNSAFE
+                                                          : GOAL);
         ARRAY_PUSH(setup->entered, 0);
         ARRAY_PUSH(setup->left, 0);
     }
+    names_free(&setup->states);
+    ARRAY_FREE(setup->kinds);
+    setup->states = states;
+    setup->kinds = kinds;
     for (size_t i = 0; i < system->logs.tally.amounts.count; i++) {
         Event event = tally_event(&system->logs.tally, i);
         if (event.next >= 0 && event.next != event.state) {
@@ -34,6 +40,16 @@ static void enter_states(App *app) {
                 (double)system->logs.tally.amounts.items[i].samples;
         }
     }
+}
+
+void setup_take_states(App *app) {
+    SetupState *setup = &app->setup;
+    if (setup->stage == SETUP_ROLES || app_has_question(app))
+        return;
+    enter_states(app);
+    setup->list.at = setup->stage == SETUP_STATES
+                         ? MAX(0, MIN(setup->list.at, (int)setup->kinds.count - 1))
+                         : setup->list.at;
 }
 
 static int count_states(const App *app) {

@@ -6,9 +6,12 @@ static const SetupPage *const PAGES[] = {&SETUP_ROLES_PAGE, &SETUP_STATES_PAGE,
                                          &SETUP_HORIZON_PAGE};
 
 static const SetupPage *page_of(App *app) {
-    if (!app->setup.proposed)
+    Text headers = {0};
+    ARRAY_EACH (header, app->session.preview->file.layout.headers)
+        text_addf(&headers, "%s\x1f", *header);
+    if (!app->setup.headers || !string_equal(app->setup.headers, text_string(&headers)))
         PAGES[SETUP_ROLES]->enter(app);
-    app->setup.proposed = true;
+    string_replace(&app->setup.headers, text_release(&headers));
     return PAGES[app->setup.stage];
 }
 
@@ -36,10 +39,8 @@ void setup_take_event(App *app, SessionEvent event) {
         app_say(app, LOOK_PLAIN, "Type :w to save this set-up as a model file.");
     } else if (answered && setup->stage != SETUP_ROLES) {
         app_say(app, LOOK_DANGER, "%s", workspace->unready.message);
-    } else if (answered ||
-               (setup->stage != SETUP_ROLES &&
-                (int)setup->kinds.count != names_count(&workspace->system->model.states))) {
-        setup_go_to(app, SETUP_STATES); /* also when a followed log has brought new states */
+    } else if (answered) {
+        setup_go_to(app, SETUP_STATES);
     }
 }
 
@@ -127,6 +128,8 @@ static const Binding BINDINGS[] = {
 const View SETUP_VIEW = {"set-up", 0, draw, {BINDINGS}, search, true};
 
 void setup_free(SetupState *setup) {
+    free(setup->headers);
+    names_free(&setup->states);
     ARRAY_FREE(setup->kinds);
     ARRAY_FREE(setup->entered);
     ARRAY_FREE(setup->left);

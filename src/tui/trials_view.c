@@ -16,7 +16,7 @@ static void draw_records(const Coverage *coverage, Rect area) {
         canvas_put(area, 11, y, share > beta ? LOOK_DANGER : LOOK_PLAIN, "%5.1f%%%c", 100 * share,
                    share > beta ? '!' : ' ');
         canvas_fill(track, theme_look(LOOK_FAINT), "·");
-        canvas_bar(track, share, LOOK_SERIES + (Look)bound);
+        canvas_bar(track, share, share > beta ? LOOK_DANGER : LOOK_PLAIN);
         canvas_right(area, 0, y, LOOK_PLAIN, "%+.4f",
                      coverage->records[bound].margin / coverage->finished);
     }

@@ -197,6 +197,11 @@ char *describe_ends(const Ends *ends) {
 
 char *describe_drift(const Evidence *evidence, const Settings *settings) {
     double least = evidence_least_drift(evidence);
+    if (evidence->failure)
+        return string_format("Drift could not be looked for: %s", evidence->failure);
+    if (evidence->sorted)
+        return string_copy("Drift could not be looked for: the log's halves hold different states "
+                           "or steps, as when it is sorted.");
     if (least == 0)
         return string_copy(
             "No drift shows beyond sampling error, which does not prove that there is none.");

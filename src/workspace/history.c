@@ -62,7 +62,7 @@ void history_apply(const History *history, const Rules *base, Rules *policy) {
 
 int history_edit_serial(const History *history) {
     for (size_t i = history->applied; i > first_in_force(history); i--)
-        if (history->changes.items[i - 1].setting < 0)
+        if (history->changes.items[i - 1].edit.assignments.count)
             return history->changes.items[i - 1].serial;
     return 0;
 }

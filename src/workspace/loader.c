@@ -20,7 +20,7 @@ struct Loader {
     int requests;
     System *to_weigh;
     Settings weigh_settings;
-    bool cancelled, stopping, stopped;
+    bool cancelled, holding, stopping, stopped;
     LoaderNews news;
     /* The thread's own. */
     Loading *current, *loading;
@@ -134,17 +134,29 @@ static void load(Loader *loader, const Inputs *inputs, int request) {
 }
 
 static void weigh(Loader *loader, System *system, const Settings *settings) {
-    Error error;
+    Error error = {"the logs are no longer open; type :reload"};
     Evidence *evidence =
         loader->current && loader->current->logs
             ? loading_weigh(loader->current, system, settings, keep_going, loader, &error)
             : NULL;
+    if (!evidence && keep_going(loader, (LogProgress){0})) {
+        evidence = NEW(Evidence, 1);
+        evidence->failure = string_copy(error.message);
+    }
     pthread_mutex_lock(&loader->lock);
     evidence_free(loader->news.evidence);
     loader->news.evidence = evidence;
     loader->news.evidence_of = system;
     announce(loader);
     system_free(system);
+}
+
+/* An update waits until the last answer has been taken and put to use. */
+static bool may_update(Loader *loader) {
+    pthread_mutex_lock(&loader->lock);
+    bool may = !loader->holding && !loader->news.system && !loader->news.failed;
+    pthread_mutex_unlock(&loader->lock);
+    return may;
 }
 
 /* True if more rows came, so that there may be more at once. */
@@ -163,7 +175,7 @@ static bool follow(Loader *loader) {
     }
     int64_t lines = log_set_progress(current->logs).lines;
     double began = clock_now();
-    if (lines != loader->published_lines && began >= loader->next_snapshot) {
+    if (lines != loader->published_lines && began >= loader->next_snapshot && may_update(loader)) {
         loader->published_lines = lines;
         publish(loader, loader->current_request, loading_snapshot(current, &error), &error);
         loader->next_snapshot = clock_now() + fmax(FOLLOW_SECONDS, 4 * (clock_now() - began));
@@ -267,6 +279,12 @@ void loader_request_evidence(Loader *loader, System *system, const Settings *set
     loader->to_weigh = system_hold(system);
     loader->weigh_settings = *settings;
     rouse(loader);
+}
+
+void loader_hold_updates(Loader *loader, bool holding) {
+    pthread_mutex_lock(&loader->lock);
+    loader->holding = holding;
+    pthread_mutex_unlock(&loader->lock);
 }
 
 void loader_cancel(Loader *loader) {

@@ -22,7 +22,8 @@ bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *
                                     .actions = &loading->file.actions,
                                     .keep_steps = settings.dynamics != STATIONARY,
                                     .skip_bad_rows = inputs->skip_bad_rows,
-                                    .follow = inputs->follow};
+                                    .follow = inputs->follow,
+                                    .reloads = inputs->reloads};
     return !needs_logs(loading, &settings) ||
            log_specs_expand(&loading->file.logs, &loading->files, &loading->notes, error);
 }

@@ -185,23 +185,35 @@ static bool check_target(const Workspace *workspace, const char *path, bool *rep
     return true;
 }
 
-/* The counts get a name that no file has, so that an earlier save stays whole if this one fails. */
-static bool save_piped_logs(Saver *saver, Error *error) {
+/* Piped and rotated rows cannot be read again. Their counts get a name that no file has, so that
+   an earlier save stays whole if this one fails. */
+static bool save_fleeting_logs(Saver *saver, Error *error) {
     const System *system = saver->workspace->system;
-    bool piped = false;
+    bool fleeting = false;
     ARRAY_EACH (file, system->logs.files)
-        piped = piped || source_is_pipe(file->spec.pattern);
+        fleeting = fleeting || source_is_pipe(file->spec.pattern) || file->restarts;
     struct stat status;
-    for (int number = 1; piped && (!saver->counts_path || stat(saver->counts_path, &status) == 0);
-         number++)
+    for (int number = 1;
+         fleeting && (!saver->counts_path || stat(saver->counts_path, &status) == 0); number++)
         string_replace(&saver->counts_path, string_format("%s.counts-%d.csv", saver->path, number));
     OutputFile file;
-    if (!piped || !output_file_open(&file, saver->counts_path, error))
-        return !piped;
+    if (!fleeting || !output_file_open(&file, saver->counts_path, error))
+        return !fleeting;
     Settings settings = workspace_settings(saver->workspace);
     settings.horizon = 0;
     return output_file_close(&file, counts_write(file.stream, system, &settings, true, error),
                              error);
+}
+
+/* The loaded file as it was loaded. Undo goes back to that, however often it is saved over. */
+static const Node *read_original(Saver *saver, Inputs *inputs, Error *error) {
+    Text text = {0};
+    if (!inputs->model_text && stream_read_file(saver->path, LIMIT_YAML_BYTES, &text, error))
+        inputs->model_text = text_release(&text);
+    ARRAY_FREE(text);
+    return inputs->model_text ? document_parse(&saver->document, inputs->model_text,
+                                               strlen(inputs->model_text), saver->path, true, error)
+                              : NULL;
 }
 
 bool workspace_save(Workspace *workspace, const char *path, Error *error) {
@@ -209,8 +221,8 @@ bool workspace_save(Workspace *workspace, const char *path, Error *error) {
     bool replaces_loaded = false;
     const Node *earlier = NULL;
     bool ok = check_target(workspace, path, &replaces_loaded, error) &&
-              (!replaces_loaded || (earlier = document_read(&saver.document, path, error))) &&
-              save_piped_logs(&saver, error);
+              (!replaces_loaded || (earlier = read_original(&saver, &workspace->inputs, error))) &&
+              save_fleeting_logs(&saver, error);
     char *text = ok ? compose(&saver, earlier) : NULL;
     if (ok && (strlen(text) > LIMIT_YAML_BYTES || saver.writer.values > LIMIT_YAML_NODES))
         ok = FAIL(

@@ -1,5 +1,7 @@
 #include "safemap/workspace/session.h"
 
+#include "safemap/workspace/save.h"
+
 static void forget_request(Session *session) {
     change_free(&session->change);
     session->change = (Change){.setting = -1};
@@ -13,6 +15,7 @@ void session_load(Session *session, const Inputs *inputs) {
     copy.skip_bad_rows = true;
     inputs_free(&session->candidate);
     session->candidate = copy;
+    clock_gettime(CLOCK_REALTIME, &session->asked_at);
     session->request = loader_request(session->loader, &copy);
     session->pending = true;
     session->cancelled = false;
@@ -37,6 +40,29 @@ void session_switch(Session *session, const Inputs *inputs) {
     forget_request(session);
     session->fresh = true;
     session_load(session, inputs);
+}
+
+void session_reload(Session *session, bool afresh) {
+    Inputs inputs;
+    inputs_copy(&inputs, session_inputs(session));
+    string_replace(&inputs.model_text, NULL);
+    inputs.reloads += afresh;
+    session_load(session, &inputs);
+    inputs_free(&inputs);
+}
+
+bool session_save(Session *session, const char *path, Error *error) {
+    bool ok = workspace_save(&session->workspace, path, error);
+    if (ok && watch_changes(&session->watch) & 1U << WATCH_LOGS)
+        session->logs_changed = true;
+    return ok;
+}
+
+void session_pace(Session *session) {
+    const Workspace *workspace = &session->workspace;
+    loader_hold_updates(session->loader,
+                        (workspace_has_work(workspace) && !workspace->verdict_current) ||
+                            (session->evidence_asked && !session->evidence));
 }
 
 void session_cancel(Session *session) {
@@ -163,11 +189,31 @@ static bool start_afresh(Session *session, System *system, Error *error) {
     return ok;
 }
 
+static void watch_files(Session *session, const System *system) {
+    Strings logs = {0};
+    ARRAY_EACH (file, system->logs.files)
+        if (!session->workspace.inputs.follow)
+            ARRAY_PUSH(logs, string_copy(file->spec.pattern));
+    watch_set(&session->watch, WATCH_MODEL, &system->model_files, session->asked_at);
+    watch_set(&session->watch, WATCH_LOGS, &logs, session->asked_at);
+    session->logs_changed = false;
+    strings_free(&logs);
+}
+
+/* More rows under the same names leave the findings standing until there are new ones. */
+static bool keeps_names(const Session *session, const System *system) {
+    const System *old = session->workspace.system;
+    return !session->pending && old &&
+           names_count(&old->model.states) == names_count(&system->model.states) &&
+           names_count(&old->model.actions) == names_count(&system->model.actions);
+}
+
 /* The history moves first, since setting the policy puts the earlier edits out of force. */
 static bool adopt(Session *session, System *system, Error *message) {
     Workspace *workspace = &session->workspace;
     History before;
     size_t lost = 0;
+    bool evidence_stands = keeps_names(session, system);
     if (session->fresh && !start_afresh(session, system, message))
         return false;
     history_copy(&before, &workspace->history);
@@ -184,11 +230,18 @@ static bool adopt(Session *session, System *system, Error *message) {
         return false;
     }
     error_set(message, NOWHERE,
-              lost ? "some policy edits were dropped, as their states or actions are gone" : "%s",
+              lost ? "some policy edits were dropped for good, as their states or actions are gone"
+                   : "%s",
               "");
-    string_replace(&session->trouble, NULL);
-    watch_set(&session->watch, &system->model_files);
-    drop_evidence(session);
+    if (session->pending) {
+        session->load_failed = false;
+        watch_files(session, system);
+    }
+    if (!session->load_failed)
+        string_replace(&session->trouble, NULL);
+    if (!evidence_stands)
+        drop_evidence(session);
+    session->evidence_asked = false;
     return true;
 }
 
@@ -199,9 +252,11 @@ static SessionEvent take_answer(Session *session, LoaderNews *news, Error *messa
     bool by_user = session->change.setting >= 0 || session->travel || session->fresh;
     *message = news->error;
     bool ok = news->system && adopt(session, news->system, message);
-    if (!ok && !by_user)
+    if (!ok && !by_user) {
         string_replace(&session->trouble, string_copy(message->message));
-    if (!ok && !session->workspace.system) {
+        session->load_failed = session->load_failed || session->pending;
+    }
+    if (!ok && !by_user && !session->workspace.system) {
         inputs_free(&session->workspace.inputs);
         inputs_copy(&session->workspace.inputs, &session->candidate);
     }
@@ -234,8 +289,10 @@ SessionEvent session_poll(Session *session, Error *message) {
         event = take_answer(session, &news, message);
     else
         system_free(news.system);
-    if (watch_changed(&session->watch))
-        session_load(session, session_inputs(session));
+    unsigned changes = watch_changes(&session->watch);
+    session->logs_changed = session->logs_changed || changes & 1U << WATCH_LOGS;
+    if (changes & 1U << WATCH_MODEL)
+        session_reload(session, false);
     return event;
 }
 
@@ -248,6 +305,12 @@ const Evidence *session_evidence(Session *session) {
         session->evidence_asked = true;
     }
     return session->evidence;
+}
+
+bool session_refutes_delta(const Session *session) {
+    const Problem *problem = workspace_problem(&session->workspace);
+    return problem_from_logs(problem) &&
+           evidence_least_drift(session->evidence) > problem->settings.delta;
 }
 
 void session_close(Session *session) {

@@ -43,41 +43,66 @@ static char *state_of(const Strings *paths) {
 }
 
 void watch_init(Watch *watch) {
-    *watch = (Watch){.descriptor = -1, .state = string_copy("")};
+    *watch = (Watch){.descriptor = -1, .state = {string_copy(""), string_copy("")}};
 }
 
-void watch_set(Watch *watch, const Strings *paths) {
-    Strings wanted = {0};
+static bool is_before(struct timespec a, struct timespec b) {
+    return a.tv_sec != b.tv_sec ? a.tv_sec < b.tv_sec : a.tv_nsec < b.tv_nsec;
+}
+
+/* A date in the future is another machine's clock, not a change. */
+static bool written_since(const char *path, struct timespec since) {
+    struct stat status;
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return stat(path, &status) == 0 && is_before(since, status.st_mtim) &&
+           is_before(status.st_mtim, now);
+}
+
+void watch_set(Watch *watch, WatchGroup group, const Strings *paths, struct timespec read_at) {
+    Strings wanted = {0}, *old = &watch->paths[group];
     ARRAY_EACH (path, *paths)
         if (!path_is_builtin(*path) && !source_is_pipe(*path))
             ARRAY_PUSH(wanted, string_copy(*path));
-    bool same = wanted.count == watch->paths.count;
+    bool same = wanted.count == old->count, missed = false;
     for (size_t i = 0; same && i < wanted.count; i++)
-        same = string_equal(wanted.items[i], watch->paths.items[i]);
-    strings_free(&watch->paths);
-    watch->paths = wanted;
-    if (same)
-        return; /* a change made while they were being loaded must still be noticed */
-    if (watch->descriptor < 0)
+        same = string_equal(wanted.items[i], old->items[i]);
+    strings_free(old);
+    *old = wanted;
+    if (same && group == WATCH_MODEL)
+        return; /* they were watched while they were loaded */
+    if (watch->descriptor < 0 && wanted.count)
         watch->descriptor = open_notifier();
-    ARRAY_EACH (path, wanted)
+    ARRAY_EACH (path, wanted) {
         notify_of(watch->descriptor, *path);
-    string_replace(&watch->state, state_of(&wanted));
+        missed = missed || written_since(*path, read_at);
+    }
+    string_replace(&watch->state[group], missed ? string_copy("") : state_of(&wanted));
 }
 
-bool watch_changed(Watch *watch) {
+unsigned watch_changes(Watch *watch) {
     char events[4096];
     while (watch->descriptor >= 0 && read(watch->descriptor, events, sizeof events) > 0) {
     }
-    char *state = state_of(&watch->paths);
-    bool changed = !string_equal(state, watch->state);
-    string_replace(&watch->state, state);
-    return changed;
+    unsigned changes = 0;
+    for (WatchGroup group = 0; group < WATCH_GROUPS; group++) {
+        char *state = state_of(&watch->paths[group]);
+        changes |= (unsigned)!string_equal(state, watch->state[group]) << group;
+        string_replace(&watch->state[group], state);
+    }
+    return changes;
+}
+
+bool watch_needs_asking(const Watch *watch) {
+    return watch->descriptor < 0 &&
+           (watch->paths[WATCH_MODEL].count || watch->paths[WATCH_LOGS].count);
 }
 
 void watch_free(Watch *watch) {
     if (watch->descriptor >= 0)
         close(watch->descriptor);
-    strings_free(&watch->paths);
-    free(watch->state);
+    for (WatchGroup group = 0; group < WATCH_GROUPS; group++) {
+        strings_free(&watch->paths[group]);
+        free(watch->state[group]);
+    }
 }

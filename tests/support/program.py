@@ -22,6 +22,11 @@ for name in "NO_COLOR", "TMUX", "LINES", "COLUMNS":
     ENVIRONMENT.pop(name, None)
 
 
+def append(path, text):
+    with path.open("a") as file:
+        file.write(text)
+
+
 def rows_of(text):
     return list(csv.DictReader(io.StringIO(text, newline="")))
 

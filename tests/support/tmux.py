@@ -39,6 +39,8 @@ class Tmux:
 
     def open(self, arguments="", until="solved", size=(80, 24), before=""):
         self.start(f"{before} safemap {arguments}", size)
+        self.sees(until)
+        time.sleep(0.05)  # for the rest of the frame
         return self.sees(until)
 
     def screen(self, *flags):

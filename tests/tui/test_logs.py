@@ -4,7 +4,7 @@ import gzip
 import os
 
 import pytest
-from program import CASES, needs_cases
+from program import CASES, append, needs_cases
 
 FLAGS = "--unsafe bad --goal good --horizon 2 --bound none --threshold 0.9"
 HEADER = "state,next_state\n"
@@ -77,11 +77,6 @@ def test_reference_transplant_log_alone_leads_to_its_heatmap(app):
     app.sees("Set-up 2 of 3")
     app.type("jjju\r5\r")
     app.sees("risk 0.7136")
-
-
-def append(path, text):
-    with path.open("a") as file:
-        file.write(text)
 
 
 def test_following_counts_every_row_once(app, safemap):

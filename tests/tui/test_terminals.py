@@ -54,7 +54,8 @@ def test_wide_and_control_characters(app, safemap):
     safemap.write("m.yaml", 'name: "\\e]2;owned\\a"\nstates: [日本語, "a\\e[2Jb", abcdef, x]\n'
                   "unsafe: x\nhorizon: 9\ntransitions: {to: $all}")
     screen = app.open("m.yaml")
-    assert "a␛[2Jb" in screen and "owned" not in app.show("pane_title")
+    screen = app.sees("a␛[2Jb")
+    assert "owned" not in app.show("pane_title")
     wide, narrow = (next(line for line in screen.splitlines() if re.search(name + r" \.", line))
                     for name in ("日本語", "abcdef"))
     assert wide.index("│") + 3 == narrow.index("│")

@@ -22,6 +22,8 @@ typedef struct {
     Findings drift, contradictions;
     Strings part_names;
     bool model_compared;
+    bool sorted;   /* the one log is grouped by state, so its halves say nothing of drift */
+    char *failure; /* why the logs could not be read again; NULL if they could */
 } Evidence;
 
 /* How to read the logs again for evidence_weigh: sets the options' parts. */

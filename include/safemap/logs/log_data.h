@@ -30,6 +30,7 @@ typedef struct {
     LogFormat format;
     char *encoding;
     long lines;
+    int restarts;     /* times that it was truncated or replaced while it was followed */
     bool month_first; /* its dates were read so */
     bool legacy_text; /* some name was Windows-1252 */
 } LogFile;
@@ -56,6 +57,7 @@ typedef struct {
     bool keep_steps, skip_bad_rows, follow;
     int parts;       /* 0, or how many groups of files to tally apart */
     long split_line; /* with one file, the line on which its second part starts */
+    int reloads;     /* as in Inputs */
 } LogOptions;
 
 /* Where one file's rows go. */

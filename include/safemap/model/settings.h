@@ -94,6 +94,8 @@ char *settings_get(const Settings *settings, Setting setting);
 /* What the user gave: files, and settings that override the model's. */
 typedef struct {
     char *model_path; /* may be NULL */
+    char *model_text; /* unless NULL, what that file held before :w replaced it */
+    int reloads;      /* followed logs are read afresh when this changes */
     Strings logs;
     char *values[SETTINGS]; /* as typed, or NULL; SETTING_COLUMN is in `columns` */
     RoleChoices columns;

@@ -30,6 +30,7 @@ struct Table {
     Layout layout;
     RecordParser parser;
     long cut_lines; /* half-written lines lost when a followed file started afresh */
+    int restarts;   /* times that the file started afresh */
 };
 
 /* The table must be closed even if this fails. */

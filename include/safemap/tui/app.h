@@ -14,6 +14,7 @@ typedef struct {
     Comparing mode;
     Risks pinned;
     char *label;
+    char *states;    /* the living ones, in order */
     unsigned serial; /* of the pin */
 } Comparison;
 
@@ -55,13 +56,15 @@ typedef enum { SETUP_ROLES, SETUP_STATES, SETUP_HORIZON } SetupStage;
 
 typedef struct {
     SetupStage stage;
-    bool proposed, waiting;
+    bool waiting;
     int columns[LOG_ROLES], found[LOG_ROLES]; /* as chosen, and as the headers had it */
     bool touched[LOG_ROLES];
     bool wide;
     DateOrder date_order;
     int first_step;
     ListState list;
+    char *headers; /* that `columns` refers to */
+    Names states;
     Ints kinds;            /* of each state: living, unsafe or goal */
     Doubles entered, left; /* samples, by state */
     Text numbers[2];       /* the horizon and the threshold, as typed */
@@ -192,6 +195,10 @@ int panel_width(Rect area);
 void heatmap_draw_beside_panel(App *app, Rect area);
 void sweep_draw_pages(App *app, Rect line);
 void comparison_drop(App *app);
+/* Drops a pin whose states are not those of the model. */
+void comparison_check(App *app);
+/* Keeps the set-up screen's ticks, by name, for a new system. */
+void setup_take_states(App *app);
 void policy_set_probability(App *app, const char *action, const char *probability);
 /* Shows the rows of the logs behind a cell; a step of UNKNOWN stands for all. */
 void rows_show_cell(App *app, Cell cell, int action);

@@ -37,6 +37,8 @@ int loader_descriptor(const Loader *loader);
 int loader_request(Loader *loader, const Inputs *inputs);
 /* For the system last handed over. */
 void loader_request_evidence(Loader *loader, System *system, const Settings *settings);
+/* While held, a followed log is read but not handed over. */
+void loader_hold_updates(Loader *loader, bool holding);
 void loader_cancel(Loader *loader);
 void loader_take_news(Loader *loader, LoaderNews *news);
 /* Gives the thread a moment to finish; one that is stuck in a read is left to end with the process.

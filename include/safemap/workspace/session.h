@@ -18,11 +18,14 @@ typedef struct {
     int travel;       /* or to move so far in the history, */
     bool fresh;       /* or to start on another model */
     bool cancelled;
+    struct timespec asked_at;
     LoaderNews progress;
     Preview *preview;
     Evidence *evidence;
     bool evidence_asked;
-    char *trouble; /* why what is shown is not what the files say; NULL if it is */
+    char *trouble;     /* why what is shown is not what the files say; NULL if it is */
+    bool load_failed;  /* and more rows of a followed log will not mend that */
+    bool logs_changed; /* on disk, since they were read */
 } Session;
 
 typedef enum {
@@ -39,6 +42,12 @@ bool session_open(Session *session, const Inputs *inputs, Error *error);
 void session_switch(Session *session, const Inputs *inputs);
 /* Loads with these inputs, which are kept only if that works. Nothing is recorded. */
 void session_load(Session *session, const Inputs *inputs);
+/* Takes the files as they are now; followed logs too, if `afresh`. */
+void session_reload(Session *session, bool afresh);
+/* Saves, without taking that for someone else's change to the model. */
+bool session_save(Session *session, const char *path, Error *error);
+/* Keeps a followed log's rows waiting while the work on its earlier ones goes on. */
+void session_pace(Session *session);
 void session_cancel(Session *session);
 /* The inputs as they will be if the load under way works. */
 const Inputs *session_inputs(const Session *session);
@@ -52,6 +61,8 @@ bool session_travel(Session *session, int direction, Error *message);
 SessionEvent session_poll(Session *session, Error *message);
 /* NULL until it is ready; asks for it. */
 const Evidence *session_evidence(Session *session);
+/* Whether the logs are known to show more drift than δ allows for. */
+bool session_refutes_delta(const Session *session);
 void session_close(Session *session);
 
 #endif
