@@ -116,10 +116,10 @@ steps:
     model: cliff
     setup: [view map]
     text: >-
-      A walker goes from bottom left to the goal, and the arrows show the safest policy. It takes
-      the short, slow ridge. But drift is paid for each step of time.
+      A walker goes from bottom left to the goal, and the arrows show the safest policy. It keeps to
+      the ridge: few squares, but most moves there stall. And drift is paid per step of time.
     task: Raise δ to 0.03 with D, and watch the arrows on the left.
     until: {delta: '>= 0.03'}
     then: >-
-      Now the long, quick way is safer. That is the whole method. To try your own data, run safemap
-      with a CSV log.
+      Now the way round, with more squares but fewer steps, is safer. That is the whole method. To
+      try your own data, run safemap with a CSV log.

@@ -31,7 +31,7 @@ int panel_width(Rect area) {
     return area.width >= 130 ? 52 : area.width >= 100 ? 38 : area.width >= 72 ? 33 : 0;
 }
 
-static void draw_comparison_line(App *app, Rect line) {
+void comparison_draw_line(App *app, Rect line) {
     const Comparison *comparison = &app->comparison;
     const Settings *settings = &app_problem(app)->settings;
     int x = canvas_put(line, 1, 0, LOOK_STRONG, "%s at t=%d: ", app->cell_state, app->cell.step);
@@ -67,7 +67,7 @@ static void draw(App *app, Rect area) {
         heatmap_draw_beside_panel(app, area);
         return;
     }
-    draw_comparison_line(app, rect_cut_top(&area, 1));
+    comparison_draw_line(app, rect_cut_top(&area, 1));
     if (app->comparison.mode == COMPARE_DIFFERENCE) {
         heatmap_draw_beside_panel(app, area);
         return;

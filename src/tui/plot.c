@@ -53,7 +53,14 @@ void plot_line(Plot *plot, double x0, double y0, double x1, double y1, Look look
 void plot_guide_across(const Plot *plot, double y, Look look, const char *label) {
     Rect row = rect_part(plot->area, 0, dot_y(plot, y) / DOTS_DOWN, plot->area.width, 1);
     canvas_fill(row, theme_look(look), "┄");
-    canvas_put(row, 0, 0, look, "%s ", label);
+    const unsigned char *dots = plot->dots + (ptrdiff_t)(row.y - plot->area.y) * plot->area.width;
+    for (int x = 0, clear = 0; x < row.width && row.height; x++) {
+        clear = dots[x] ? 0 : clear + 1;
+        if (clear == unicode_width(label)) {
+            canvas_put(row, x + 1 - clear, 0, look, "%s", label);
+            return;
+        }
+    }
 }
 
 void plot_guide_down(const Plot *plot, double x, Look look, const char *glyph) {

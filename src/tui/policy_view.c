@@ -246,6 +246,8 @@ static void draw_editor(App *app, Rect area) {
 }
 
 static void draw(App *app, Rect area) {
+    if (app->comparison.mode != COMPARE_OFF)
+        comparison_draw_line(app, rect_cut_top(&area, 1));
     draw_editor(app, canvas_side_panel(&area, MAX(panel_width(area), 33)));
     heatmap_draw_beside_panel(app, area);
 }

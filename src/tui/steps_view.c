@@ -75,7 +75,7 @@ static void draw_dual(const App *app, Rect area, const Step *step) {
     double high = fmax(dual_at(step, radius, 0), dual_at(step, radius, widest)),
            low = fmax(0, least - 0.1 * (high - least) - 1e-3);
     Rect heading = rect_cut_top(&area, 1);
-    canvas_right(heading, canvas_put(heading, 0, 0, LOOK_FAINT, "dual λr + Σ p·max(v, 1−λ)"), 0,
+    canvas_right(heading, canvas_put(heading, 0, 0, LOOK_FAINT, "dual r·λ + Σ p·max(v, 1−λ)"), 0,
                  LOOK_STRONG, "least at λ=%.3g", lambda);
     Plot plot = plot_begin(area, low, high);
     for (int i = 0; i < SEGMENTS; i++)

@@ -141,10 +141,12 @@ static void draw_plot(App *app, Rect area, const Chart *chart) {
     if (present >= 0 && present <= 1)
         plot_guide_down(&plot, present, LOOK_FAINT, "┆");
     plot_guide_down(&plot, cursor, LOOK_STRONG, "│");
-    if (!isnan(threshold))
-        plot_guide_across(&plot, threshold / chart->top, LOOK_DANGER, "threshold");
     for (int i = chart->count - 1; i >= 0; i--)
         draw_curve(&plot, chart, i);
+    char label[40];
+    snprintf(label, sizeof label, "threshold %g ", threshold);
+    if (!isnan(threshold))
+        plot_guide_across(&plot, threshold / chart->top, LOOK_DANGER, label);
     plot_finish(&plot);
     for (int i = 0; i < chart->count;
          i++) { /* each curve carries its initial, for those who see no colour */

@@ -195,6 +195,7 @@ int panel_width(Rect area);
 void heatmap_draw_beside_panel(App *app, Rect area);
 void sweep_draw_pages(App *app, Rect line);
 void comparison_drop(App *app);
+void comparison_draw_line(App *app, Rect line);
 /* Drops a pin whose states are not those of the model. */
 void comparison_check(App *app);
 /* Keeps the set-up screen's ticks, by name, for a new system. */

@@ -17,6 +17,7 @@ typedef struct {
 Plot plot_begin(Rect area, double low, double high);
 void plot_line(Plot *plot, double x0, double y0, double x1, double y1, Look look, char letter);
 /* Guides go under the lines, and marks over them: call them before and after plot_finish. */
+/* The label goes where the lines so far leave room for it, if anywhere. */
 void plot_guide_across(const Plot *plot, double y, Look look, const char *label);
 void plot_guide_down(const Plot *plot, double x, Look look, const char *glyph);
 void plot_finish(Plot *plot);
