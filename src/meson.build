@@ -21,10 +21,10 @@ core_sources = files(
   'analysis/simulation.c', 'analysis/split.c', 'analysis/sweep.c', 'analysis/verdict.c',
   'exchange/chain.c', 'exchange/drn_reader.c', 'exchange/foreign.c', 'exchange/import.c',
   'exchange/prism_reader.c', 'exchange/svg.c', 'exchange/tables.c',
-  'workspace/describe.c', 'workspace/edit.c', 'workspace/examples.c', 'workspace/export.c',
-  'workspace/history.c', 'workspace/jobs.c', 'workspace/lesson.c', 'workspace/loader.c',
-  'workspace/loading.c', 'workspace/save.c', 'workspace/session.c', 'workspace/watch.c',
-  'workspace/workspace.c',
+  'workspace/describe.c', 'workspace/dropped_edits.c', 'workspace/edit.c', 'workspace/examples.c',
+  'workspace/export.c', 'workspace/history.c', 'workspace/jobs.c', 'workspace/lesson.c',
+  'workspace/loader.c', 'workspace/loading.c', 'workspace/save.c', 'workspace/session.c',
+  'workspace/watch.c', 'workspace/workspace.c',
 )
 
 program_sources = files(

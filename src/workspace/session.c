@@ -181,10 +181,12 @@ static bool start_afresh(Session *session, System *system, Error *error) {
         problem_init(&problem, &timetable, system, &system->model.policy, system->settings, error);
     unsigned revision = session->workspace.revision;
     timetable_free(&timetable);
-    if (ok)
+    if (ok) {
         workspace_free(&session->workspace);
-    else
+        dropped_edits_free(&session->dropped);
+    } else {
         system_free(system);
+    }
     session->workspace.revision = revision;
     return ok;
 }
@@ -208,6 +210,26 @@ static bool keeps_names(const Session *session, const System *system) {
            names_count(&old->model.actions) == names_count(&system->model.actions);
 }
 
+/* Keeps the edits that a change has just dropped, or brings them back if it was just undone. */
+static void settle_edits(Session *session, History *before, System *old, size_t lost,
+                         Error *message) {
+    Workspace *workspace = &session->workspace;
+    History *history = &workspace->history;
+    bool forward = history->applied > before->applied, back = history->applied < before->applied;
+    error_set(message, NOWHERE, "%s", "");
+    if (lost)
+        error_set(message, NOWHERE,
+                  "some policy edits were dropped, as their states or actions are gone%s",
+                  forward ? "; u undoes that" : "");
+    if (forward && lost)
+        dropped_edits_keep(&session->dropped, history->changes.items[history->applied - 1].serial,
+                           before, old);
+    if (back &&
+        dropped_edits_restore(&session->dropped, history->changes.items[history->applied].serial,
+                              history, &workspace->system->model))
+        workspace_reapply_edits(workspace, STEP_FOREVER, message);
+}
+
 /* The history moves first, since setting the policy puts the earlier edits out of force. */
 static bool adopt(Session *session, System *system, Error *message) {
     Workspace *workspace = &session->workspace;
@@ -222,17 +244,18 @@ static bool adopt(Session *session, System *system, Error *message) {
         history_push(&workspace->history, session->change);
         session->change = (Change){.setting = -1};
     }
+    System *old = workspace->system ? system_hold(workspace->system) : NULL;
     bool ok = workspace_adopt(workspace, system, session_inputs(session), &lost, message);
-    History *unwanted = ok ? &before : &workspace->history;
-    history_free(unwanted);
-    if (!ok) {
+    if (ok) {
+        settle_edits(session, &before, old, lost, message);
+        history_free(&before);
+    } else {
+        history_free(&workspace->history);
         workspace->history = before;
-        return false;
     }
-    error_set(message, NOWHERE,
-              lost ? "some policy edits were dropped for good, as their states or actions are gone"
-                   : "%s",
-              "");
+    system_free(old);
+    if (!ok)
+        return false;
     if (session->pending) {
         session->load_failed = false;
         watch_files(session, system);
@@ -319,6 +342,7 @@ void session_close(Session *session) {
     workspace_free(&session->workspace);
     inputs_free(&session->candidate);
     watch_free(&session->watch);
+    dropped_edits_free(&session->dropped);
     preview_free(session->preview);
     evidence_free(session->evidence);
     free(session->trouble);

@@ -138,3 +138,16 @@ def test_the_set_up_screen_follows_its_log(app, safemap):
     app.command("open missing.yaml")
     app.sees("cannot open", "Set-up 1")
     app.quit()
+
+
+def test_undo_brings_back_the_edits_that_a_setting_dropped(app, safemap):
+    safemap.write("m.yaml", CHOICE)
+    app.open("m.yaml")
+    app.type("2a")
+    app.sees("worst risk 0.2000", "edited")
+    app.command("set goal good,a")
+    for _ in range(2):
+        app.sees("worst risk 0.1000", "edits were dropped", but_not="edited")
+        app.type("u")
+        app.sees("worst risk 0.2000", "edited")
+        app.command("redo")

@@ -3,6 +3,7 @@
 #ifndef SAFEMAP_WORKSPACE_SESSION_H
 #define SAFEMAP_WORKSPACE_SESSION_H
 
+#include "safemap/workspace/dropped_edits.h"
 #include "safemap/workspace/loader.h"
 #include "safemap/workspace/watch.h"
 #include "safemap/workspace/workspace.h"
@@ -20,6 +21,7 @@ typedef struct {
     bool cancelled;
     struct timespec asked_at;
     LoaderNews progress;
+    DroppedEdits dropped;
     Preview *preview;
     Evidence *evidence;
     bool evidence_asked;
