@@ -39,8 +39,6 @@ class Tmux:
 
     def open(self, arguments="", until="solved", size=(80, 24), before=""):
         self.start(f"{before} safemap {arguments}", size)
-        self.sees(until)
-        time.sleep(0.05)  # for the rest of the frame
         return self.sees(until)
 
     def screen(self, *flags):
@@ -51,7 +49,9 @@ class Tmux:
             screen = self.screen()
             return all(text in screen for text in texts) and \
                 not (but_not and but_not in screen) and screen
-        return eventually(shown, lambda: f"wanted {texts}, not {but_not}, in\n{self.screen()}")
+        # Twice, because the first look may catch a frame that is half drawn.
+        return eventually(lambda: shown() and shown(),
+                          lambda: f"wanted {texts}, not {but_not}, in\n{self.screen()}")
 
     def finds(self, pattern):
         return eventually(lambda: re.search(pattern, self.screen()), self.screen)
