@@ -233,6 +233,10 @@ double evidence_least_drift(const Evidence *evidence) {
     return evidence && evidence->drift.count ? evidence->drift.items[0].excess : 0;
 }
 
+bool evidence_refutes(const Evidence *evidence, double delta) {
+    return evidence_least_drift(evidence) > delta;
+}
+
 char *evidence_describe(const Evidence *evidence, const Finding *finding, const Model *model,
                         bool against_model) {
     Text text = {0};

@@ -90,10 +90,8 @@ static void print_inspection(const Run *run, const Settings *settings, const Evi
     ARRAY_PUSH(lines, describe_drift(evidence, settings));
     list_findings(evidence, &system->model, false, &lines);
     if (evidence->model_compared)
-        strings_addf(&lines,
-                     evidence->contradictions.count ? "The logs contradict the model%s"
-                                                    : "The logs do not contradict the model%s",
-                     ".");
+        strings_addf(&lines, "The logs %scontradict the model.",
+                     evidence->contradictions.count ? "" : "do not ");
     list_findings(evidence, &system->model, true, &lines);
     strings_addf(&lines, "Problems: %s%s",
                  system->logs.problems.count
@@ -203,7 +201,7 @@ static void report_inspection(const Run *run, const Settings *settings, const Ev
                                (system->model.unsafe.count ? ~0U : ~(1U << DOUBT_NO_FAILURES)));
     report_coverage(&report, &run->workspace, settings);
     report_number(&report, "least_drift", evidence_least_drift(evidence));
-    report_flag(&report, "drift_exceeds_delta", evidence_least_drift(evidence) > settings->delta);
+    report_flag(&report, "drift_exceeds_delta", evidence_refutes(evidence, settings->delta));
     report_findings(&report, evidence, &system->model, false);
     report_findings(&report, evidence, &system->model, true);
     workspace_notes(&run->workspace, &notes);
@@ -221,7 +219,7 @@ bool command_inspect(Run *run, Error *error) {
         return false;
     workspace_finish(&run->workspace, JOB_SCARCITY);
     (run->format == FORMAT_TABLE ? print_inspection : report_inspection)(run, &settings, evidence);
-    if (run->format != FORMAT_TABLE && evidence_least_drift(evidence) > settings.delta)
+    if (run->format != FORMAT_TABLE && evidence_refutes(evidence, settings.delta))
         ARRAY_PUSH(run->remarks, describe_drift(evidence, &settings));
     evidence_free(evidence);
     return true;

@@ -151,7 +151,7 @@ ReadStatus log_reader_step(LogReader *reader, Error *error) {
     long line = table->parser.line;
     reader->error = error;
     ReadStatus status = table_step(table, error);
-    sink->data->files.items[sink->file].restarts = table->restarts;
+    file_of(reader)->restarts = table->restarts;
     for (; reader->cut_lines < table->cut_lines; reader->cut_lines++) {
         log_sink_add(sink, (Event){UNKNOWN, UNKNOWN, UNKNOWN, FATE_INCOMPLETE}, (Amount){1, 1},
                      line);

@@ -247,7 +247,7 @@ static void next_sort(App *app, int which) {
     app_say(app, LOOK_PLAIN, "States are sorted %s.", NAMES[app->grid.sort]);
 }
 
-static void next_scale(App *app, int which) {
+void grid_next_scale(App *app, int which) {
     (void)which;
     app->grid.scale = (app->grid.scale + 1) % SCALES;
 }
@@ -271,7 +271,7 @@ const Binding GRID_BINDINGS[] = {
     {{'w'}, "w", NULL, "go to the worst cell", go_to_worst},
     {{'z', 'Z'}, "z/Z", "zoom", "zoom out, and round again to numbers; zoom in", zoom},
     {{'s'}, "s", "sort", "sort the states: as in the model, by risk, by name", next_sort},
-    {{'C'}, "C", NULL, "colour scale: 0 to 1, fitted to the data, logarithmic", next_scale},
+    {{'C'}, "C", NULL, "colour scale: 0 to 1, fitted to the data, logarithmic", grid_next_scale},
     {{'v'}, "v", "mark", "mark a block for the policy editor; dragging does too", toggle_mark},
     {{'R'}, "R", NULL, "show the rows of the log behind the cell", show_rows},
     NO_MORE_BINDINGS,

@@ -182,10 +182,14 @@ static const Finding *finding_at(const Evidence *evidence, int at) {
                               : &evidence->contradictions.items[(size_t)at - drift];
 }
 
-static void draw_finding(App *app, Rect line, int at, bool selected) {
+static char *describe_finding(const App *app, int at) {
     const Evidence *evidence = app->session.evidence;
-    char *text = evidence_describe(evidence, finding_at(evidence, at), app_model(app),
-                                   at >= (int)evidence->drift.count);
+    return evidence_describe(evidence, finding_at(evidence, at), app_model(app),
+                             at >= (int)evidence->drift.count);
+}
+
+static void draw_finding(App *app, Rect line, int at, bool selected) {
+    char *text = describe_finding(app, at);
     canvas_put(line, 1, 0, selected ? LOOK_SELECTED : LOOK_PLAIN, "%s", text);
     free(text);
 }
@@ -206,9 +210,9 @@ static void draw_drift(App *app, Rect area) {
                          evidence->part_names.count > 1
                              ? "Each file is compared with the others, and all with the model."
                              : "Early rows are compared with late ones, and all with the model.");
-    y = canvas_paragraph(
-        text, y, evidence_least_drift(evidence) > settings->delta ? LOOK_WARNING : LOOK_STRONG,
-        conclusion);
+    y = canvas_paragraph(text, y,
+                         evidence_refutes(evidence, settings->delta) ? LOOK_WARNING : LOOK_STRONG,
+                         conclusion);
     y = canvas_paragraph(
         text, y, evidence->contradictions.count ? LOOK_WARNING : LOOK_PLAIN,
         !evidence->model_compared        ? "The model has no complete transitions to compare with."
@@ -216,9 +220,8 @@ static void draw_drift(App *app, Rect area) {
                                          : "The logs do not contradict the model.");
     rect_cut_top(&area, y + 1);
     if (finding_count(evidence) && area.height > 6) {
-        int at = MIN(app->logs.findings.at, finding_count(evidence) - 1);
-        char *whole = evidence_describe(evidence, finding_at(evidence, at), app_model(app),
-                                        at >= (int)evidence->drift.count);
+        char *whole =
+            describe_finding(app, MIN(app->logs.findings.at, finding_count(evidence) - 1));
         canvas_paragraph(rect_part(rect_cut_bottom(&area, 3), 1, 1, text.width, 2), 0, LOOK_STRONG,
                          whole);
         free(whole);

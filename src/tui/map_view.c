@@ -159,17 +159,12 @@ static void play(App *app, int which) {
     app->next_tick = app->next_tick > 0 || !app_model(app)->grid_columns ? 0 : clock_now();
 }
 
-static void next_scale(App *app, int which) {
-    (void)which;
-    app->grid.scale = (app->grid.scale + 1) % SCALES;
-}
-
 static const Binding BINDINGS[] = {
     {{' '}, "Space", "play", "play the map over time, or stop", play},
     {{',', '.', '[', ']'}, ",/.", "time", "one step back or on", move_time},
     {ARROW_KEYS, "←↓↑→ hjkl", NULL, "move", move_cursor},
     {{KEY_RETURN}, "Enter", NULL, "explain the cell in full", cell_details_open},
-    {{'C'}, "C", NULL, "colour scale: 0 to 1, fitted to the data, logarithmic", next_scale},
+    {{'C'}, "C", NULL, "colour scale: 0 to 1, fitted to the data, logarithmic", grid_next_scale},
     NO_MORE_BINDINGS,
 };
 

@@ -205,7 +205,7 @@ char *describe_drift(const Evidence *evidence, const Settings *settings) {
     if (least == 0)
         return string_copy(
             "No drift shows beyond sampling error, which does not prove that there is none.");
-    return string_format(least > settings->delta
+    return string_format(evidence_refutes(evidence, settings->delta)
                              ? "Warning: the logs show a drift of at least %.3g, more than δ = %g."
                              : "The logs show a drift of at least %.3g, within δ = %g.",
                          least, settings->delta);

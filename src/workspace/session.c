@@ -333,7 +333,7 @@ const Evidence *session_evidence(Session *session) {
 bool session_refutes_delta(const Session *session) {
     const Problem *problem = workspace_problem(&session->workspace);
     return problem_from_logs(problem) &&
-           evidence_least_drift(session->evidence) > problem->settings.delta;
+           evidence_refutes(session->evidence, problem->settings.delta);
 }
 
 void session_close(Session *session) {

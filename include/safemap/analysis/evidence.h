@@ -35,6 +35,7 @@ Evidence *evidence_weigh(const System *system, const Settings *settings, const L
 double evidence_least_drift(const Evidence *evidence);
 char *evidence_describe(const Evidence *evidence, const Finding *finding, const Model *model,
                         bool against_model);
+bool evidence_refutes(const Evidence *evidence, double delta);
 void evidence_free(Evidence *evidence);
 
 #endif

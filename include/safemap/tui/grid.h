@@ -52,6 +52,7 @@ void grid_reset(App *app);
 /* The marked block, or else the selected cell. */
 void grid_marked_region(const App *app, Region *region);
 bool grid_is_marked(const App *app, int step, int row);
+void grid_next_scale(App *app, int which);
 void grid_search(App *app, int direction);
 void grid_free(Grid *grid);
 
