@@ -222,6 +222,8 @@ Evidence *evidence_weigh(const System *system, const Settings *settings, const L
     name_parts(evidence, system, options);
     bool comparable = all_within(&split->states, &system->logs.states) &&
                       all_within(&split->actions, &system->logs.actions);
+    if (!comparable)
+        evidence->failure = string_copy("the logs have gained names since they were read");
     for (int part = 0; comparable && part < (options->parts == 2 ? 1 : options->parts); part++)
         compare_part(evidence, system, settings, split, part, options->parts);
     if (system->model.has_transitions)

@@ -125,7 +125,7 @@ char *verdict_claim(const Verdict *verdict, const Problem *problem) {
                   "With %s confidence the risk is bounded in all cells at once, however often the "
                   "logs are looked at, for %s.",
                   confidence(problem).text,
-                  names_count(&problem->model->actions) <= 1 ? "the policy that ran"
+                  problem->logs_lack_actions ? "the policy that ran"
                   : problem->sampling.covers_every_policy
                       ? "every policy, also one tuned on these logs"
                       : "one policy chosen without looking at these logs");
@@ -145,8 +145,7 @@ char *verdict_claim_brief(const Verdict *verdict, const Problem *problem) {
         return string_copy("exploratory, no guarantee");
     return string_format("%s confidence, %s", confidence(problem).text,
                          problem->settings.bound == BOUND_PAPER ? "per row"
-                         : problem->sampling.covers_every_policy &&
-                                 names_count(&problem->model->actions) > 1
+                         : problem->sampling.covers_every_policy && !problem->logs_lack_actions
                              ? "any policy"
                              : "all cells");
 }

@@ -96,10 +96,10 @@ static void run_export(App *app, const char *rest) {
     bool ok = word_choose("the kind of export", EXPORT_NAMES, word, &kind, NOWHERE, &error) &&
               ((*path && !string_equal(path, "-") && !string_starts(path, "/dev/")) ||
                FAIL(&error, NOWHERE, "export needs a file; write :export %s FILE", word)) &&
-              (!(app->session.trouble || app->session.pending) ||
+              (!(session_outdated(&app->session) || app->session.pending) ||
                FAIL(&error, NOWHERE,
                     "nothing was exported, as what is shown is not what the files say; wait for "
-                    "them, or mend them"));
+                    "them, mend them, or :reload"));
     if (app_check(
             app, ok && workspace_export(app_workspace(app), (ExportKind)kind, path, &hints, &error),
             &error)) {

@@ -133,8 +133,7 @@ static char *draw_verdict(App *app, Rect line) {
                                   LOOK_DOUBT_BADGE};
     const Workspace *workspace = app_workspace(app);
     const Verdict *verdict = &workspace->verdict;
-    bool reloading = app->session.pending,
-         outdated = app->session.trouble || app->session.logs_changed;
+    bool reloading = app->session.pending, outdated = session_outdated(&app->session);
     if (!workspace->verdict_current || reloading) {
         canvas_put(
             line,
@@ -229,10 +228,8 @@ static char *advice_of(App *app) {
     const Workspace *workspace = app_workspace(app);
     const Settings *settings = &app_problem(app)->settings;
     unsigned doubts = verdict_doubts(workspace->system, settings);
-    if (app->session.trouble)
-        return string_copy(app->session.trouble);
-    if (app->session.logs_changed)
-        return string_copy("A log has changed since it was read. Type :reload to read it again.");
+    if (session_outdated(&app->session))
+        return string_copy(session_outdated(&app->session));
     if (doubts)
         return string_copy(
             doubts & 1U << DOUBT_DROPPED_STEPS

@@ -49,7 +49,7 @@ static void add_owned(Strings *lines, const char *heading, char *text) {
 static void fill_notes(App *app, Strings *lines) {
     const Workspace *workspace = app_workspace(app);
     add_owned(lines, "What is shown is not what the files say now",
-              string_copy(app->session.trouble));
+              string_copy(session_outdated(&app->session)));
     if (!app_has_question(app) || !workspace->verdict_current) {
         strings_addf(lines, "There is no verdict yet.");
         return;

@@ -336,6 +336,14 @@ bool session_refutes_delta(const Session *session) {
            evidence_refutes(session->evidence, problem->settings.delta);
 }
 
+const char *session_outdated(const Session *session) {
+    if (session->trouble)
+        return session->trouble;
+    return session->logs_changed
+               ? "A log has changed since it was read. Type :reload to read it again."
+               : NULL;
+}
+
 void session_close(Session *session) {
     loader_stop(session->loader);
     forget_request(session);

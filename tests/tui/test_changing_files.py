@@ -23,6 +23,9 @@ def test_a_changed_log_outdates_the_verdict(app, safemap):
     app.open("m.yaml")
     append(log, "a,bad\n" * 98)
     app.sees("OUTDATED", ":reload", but_not="SAFE")
+    app.command("export svg out.svg")
+    app.sees("nothing was exported")
+    assert not (safemap.folder / "out.svg").exists()
     app.command("reload")
     app.sees("NOT SAFE", "0.9900")
 
@@ -151,3 +154,19 @@ def test_undo_brings_back_the_edits_that_a_setting_dropped(app, safemap):
         app.type("u")
         app.sees("worst risk 0.2000", "edited")
         app.command("redo")
+
+
+def test_drift_in_a_log_that_gained_states(app, safemap):
+    _, log = logged_model(safemap)
+    app.open("m.yaml --threshold 0.1")
+    append(log, "b,good\n")
+    app.command("view drift")
+    app.sees("Drift could not be looked for", but_not="No drift shows")
+
+
+def test_logs_without_actions_cover_only_the_policy_that_ran(app, safemap):
+    safemap.write("m.yaml", CHOICE + "threshold: 1\nbound: any-policy\n")
+    safemap.write("log.csv", HEADER + "a,bad\na,good\nb,good\n")
+    assert safemap.json("check m.yaml log.csv")["claim"].endswith("for the policy that ran.")
+    app.open("m.yaml log.csv")
+    app.sees("confidence, all cells", but_not="any policy")

@@ -25,7 +25,7 @@ typedef struct {
     Preview *preview;
     Evidence *evidence;
     bool evidence_asked;
-    char *trouble;     /* why what is shown is not what the files say; NULL if it is */
+    char *trouble;     /* why the files could not be loaded or followed; NULL if they could */
     bool load_failed;  /* and more rows of a followed log will not mend that */
     bool logs_changed; /* on disk, since they were read */
 } Session;
@@ -65,6 +65,8 @@ SessionEvent session_poll(Session *session, Error *message);
 const Evidence *session_evidence(Session *session);
 /* Whether the logs are known to show more drift than δ allows for. */
 bool session_refutes_delta(const Session *session);
+/* Why what is shown is not what the files say; NULL if it is. */
+const char *session_outdated(const Session *session);
 void session_close(Session *session);
 
 #endif
