@@ -28,6 +28,12 @@ def app(safemap):
     terminal.close()
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Keeps the contents of files out of the tests' names."""
+    is_content = isinstance(val, bytes) or isinstance(val, str) and not val.isprintable()
+    return argname if is_content else None
+
+
 def pytest_unconfigure(config):
     reporter = config.pluginmanager.get_plugin("terminalreporter")
     if reporter and not hasattr(config, "workerinput"):
