@@ -28,14 +28,15 @@ Plot plot_begin(Rect area, double low, double high) {
                                       : "%6.2f┤",
                    low + share * (high - low));
     }
-    int cells = plot.area.width * plot.area.height;
-    plot.dots = NEW(unsigned char, cells);
-    plot.looks = NEW(Look, cells);
-    plot.letters = NEW(char, cells);
+    plot.cells = NEW(PlotCell, plot.area.width * plot.area.height);
     return plot;
 }
 
-void plot_line(Plot *plot, double x0, double y0, double x1, double y1, Look look, char letter) {
+void plot_curve(Plot *plot, Pen pen) {
+    plot->pens[plot->curve_count++] = pen;
+}
+
+void plot_line(Plot *plot, double x0, double y0, double x1, double y1) {
     static const unsigned char BITS[DOTS_DOWN][DOTS_ACROSS] = {
         {0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}};
     int steps =
@@ -43,19 +44,18 @@ void plot_line(Plot *plot, double x0, double y0, double x1, double y1, Look look
     for (int i = 0; i <= steps && plot->area.width && plot->area.height; i++) {
         int x = dot_x(plot, x0 + (x1 - x0) * i / steps),
             y = dot_y(plot, y0 + (y1 - y0) * i / steps);
-        int cell = y / DOTS_DOWN * plot->area.width + x / DOTS_ACROSS;
-        plot->dots[cell] |= BITS[y % DOTS_DOWN][x % DOTS_ACROSS];
-        plot->looks[cell] = look;
-        plot->letters[cell] = letter;
+        PlotCell *cell = &plot->cells[y / DOTS_DOWN * plot->area.width + x / DOTS_ACROSS];
+        cell->dots |= BITS[y % DOTS_DOWN][x % DOTS_ACROSS];
+        cell->curves |= (unsigned char)(1U << (plot->curve_count - 1));
     }
 }
 
 void plot_guide_across(const Plot *plot, double y, Look look, const char *label) {
     Rect row = rect_part(plot->area, 0, dot_y(plot, y) / DOTS_DOWN, plot->area.width, 1);
     canvas_fill(row, theme_look(look), "┄");
-    const unsigned char *dots = plot->dots + (ptrdiff_t)(row.y - plot->area.y) * plot->area.width;
+    const PlotCell *cells = plot->cells + (ptrdiff_t)(row.y - plot->area.y) * plot->area.width;
     for (int x = 0, clear = 0; x < row.width && row.height; x++) {
-        clear = dots[x] ? 0 : clear + 1;
+        clear = cells[x].dots ? 0 : clear + 1;
         if (clear == unicode_width(label)) {
             canvas_put(row, x + 1 - clear, 0, look, "%s", label);
             return;
@@ -68,18 +68,26 @@ void plot_guide_down(const Plot *plot, double x, Look look, const char *glyph) {
                 theme_look(look), glyph);
 }
 
+/* Curves that coincide take turns, so that none is hidden. */
+static Pen pen_at(const Plot *plot, unsigned curves, int x) {
+    for (int turn = x % __builtin_popcount(curves); turn; turn--)
+        curves &= curves - 1;
+    return plot->pens[__builtin_ctz(curves)];
+}
+
 void plot_finish(Plot *plot) {
-    for (int cell = 0; cell < plot->area.width * plot->area.height; cell++) {
-        unsigned dots = plot->dots[cell];
+    for (int at = 0; at < plot->area.width * plot->area.height; at++) {
+        unsigned dots = plot->cells[at].dots;
+        if (!dots)
+            continue;
+        int x = at % plot->area.width;
+        Pen pen = pen_at(plot, plot->cells[at].curves, x);
         char braille[] = {'\xe2', (char)(0xA0 | dots >> 6), (char)(0x80 | (dots & 0x3F)), '\0'},
-             letter[] = {plot->letters[cell], '\0'};
-        if (dots)
-            canvas_styled(plot->area, cell % plot->area.width, cell / plot->area.width,
-                          theme_look(plot->looks[cell]), unicode_shows_ascii() ? letter : braille);
+             letter[] = {pen.letter, '\0'};
+        canvas_styled(plot->area, x, at / plot->area.width, theme_look(pen.look),
+                      unicode_shows_ascii() ? letter : braille);
     }
-    free(plot->dots);
-    free(plot->looks);
-    free(plot->letters);
+    free(plot->cells);
 }
 
 void plot_mark(const Plot *plot, double x, double y, Look look, const char *glyph) {

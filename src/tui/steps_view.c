@@ -78,12 +78,12 @@ static void draw_dual(const App *app, Rect area, const Step *step) {
     canvas_right(heading, canvas_put(heading, 0, 0, LOOK_FAINT, "dual r·λ + Σ p·max(v, 1−λ)"), 0,
                  LOOK_STRONG, "least at λ=%.3g", lambda);
     Plot plot = plot_begin(area, low, high);
+    plot_curve(&plot, (Pen){LOOK_SERIES_2, '*'});
     for (int i = 0; i < SEGMENTS; i++)
         plot_line(&plot, (double)i / SEGMENTS,
                   (dual_at(step, radius, widest * i / SEGMENTS) - low) / (high - low),
                   (i + 1.0) / SEGMENTS,
-                  (dual_at(step, radius, widest * (i + 1) / SEGMENTS) - low) / (high - low),
-                  LOOK_SERIES_2, '*');
+                  (dual_at(step, radius, widest * (i + 1) / SEGMENTS) - low) / (high - low));
     plot_finish(&plot);
     plot_mark(&plot, lambda / widest, (least - low) / (high - low), LOOK_SERIES, "●");
     plot_label(&plot, 0, LOOK_FAINT, "λ=0");

@@ -117,6 +117,7 @@ static void pick_point(App *app, const Hotspot *spot, int x, int y) {
 static void draw_curve(Plot *plot, const Chart *chart, int number) {
     const Series *series = &chart->series[number];
     const SweepPoint *previous = NULL;
+    plot_curve(plot, (Pen){LOOK_SERIES + (Look)number, initial_of(series)});
     ARRAY_EACH (point, chart->sweep->points) {
         if (isnan(point->risk[series->bound][series->measure]))
             continue;
@@ -124,8 +125,7 @@ static void draw_curve(Plot *plot, const Chart *chart, int number) {
         plot_line(plot, position_of(&chart->sweep->plan, previous->x),
                   previous->risk[series->bound][series->measure] / chart->top,
                   position_of(&chart->sweep->plan, point->x),
-                  point->risk[series->bound][series->measure] / chart->top,
-                  LOOK_SERIES + (Look)number, initial_of(series));
+                  point->risk[series->bound][series->measure] / chart->top);
         previous = point;
     }
 }
@@ -148,8 +148,8 @@ static void draw_plot(App *app, Rect area, const Chart *chart) {
     if (!isnan(threshold))
         plot_guide_across(&plot, threshold / chart->top, LOOK_DANGER, label);
     plot_finish(&plot);
-    for (int i = 0; i < chart->count;
-         i++) { /* each curve carries its initial, for those who see no colour */
+    /* Each curve carries its initial, for those who see no colour. */
+    for (int i = 0; i < chart->count; i++) {
         const SweepPoint *point =
             &sweep->points.items[sweep->points.count * (size_t)(2 * i + 1) / 11];
         double risk = point->risk[chart->series[i].bound][chart->series[i].measure];

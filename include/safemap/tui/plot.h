@@ -5,17 +5,31 @@
 
 #include "safemap/tui/canvas.h"
 
+enum { MOST_CURVES = 8 };
+
+typedef struct {
+    Look look;
+    char letter;
+} Pen;
+
+typedef struct {
+    unsigned char dots;
+    unsigned char curves; /* that pass through it, one bit each */
+} PlotCell;
+
 typedef struct {
     Rect area; /* inside the axes */
-    unsigned char *dots;
-    Look *looks;
-    char *letters;
+    PlotCell *cells;
+    Pen pens[MOST_CURVES];
+    int curve_count;
 } Plot;
 
 /* Draws the vertical axis with labels from `low` to `high`, and the base line. A row is left
    below it for the caller's labels. */
 Plot plot_begin(Rect area, double low, double high);
-void plot_line(Plot *plot, double x0, double y0, double x1, double y1, Look look, char letter);
+/* Starts the curve that the next lines belong to. */
+void plot_curve(Plot *plot, Pen pen);
+void plot_line(Plot *plot, double x0, double y0, double x1, double y1);
 /* Guides go under the lines, and marks over them: call them before and after plot_finish. */
 /* The label goes where the lines so far leave room for it, if anywhere. */
 void plot_guide_across(const Plot *plot, double y, Look look, const char *label);
