@@ -79,7 +79,7 @@ static void take_system(App *app, SessionEvent event) {
     grid_reset(app);
     rows_reload(app, event == SESSION_UPDATED);
     app->hotspots.count = 0;
-    if (event != SESSION_UPDATED || app->dragged.area.height > 1) { /* a slider may be dragged on */
+    if (event != SESSION_UPDATED || !app->dragged.outlasts_updates) {
         app->dragged.press = NULL;
         app->amending = false;
     }

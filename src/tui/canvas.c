@@ -53,7 +53,7 @@ int canvas_styled(Rect area, int x, int y, Style style, const char *text) {
     if (y < 0 || y >= area.height || x < 0 || x >= area.width)
         return end;
     if (end > area.width) {
-        line[fitting] = unicode_shows_ascii() ? L'~' : L'…';
+        line[fitting] = unicode_shows_ascii() ? L'>' : L'…';
         length = fitting + 1;
         end = fitting_end + 1;
     }

@@ -126,7 +126,7 @@ static void draw(App *app, Rect area) {
         track,
         (int)((int64_t)app->cell.step * (track.width - 1) / MAX(app_risks(app)->horizon - 1, 1)), 0,
         LOOK_ACCENT, "●");
-    app_add_hotspot(app, (Hotspot){track, drag_time, .drags = true});
+    app_add_hotspot(app, (Hotspot){track, drag_time, .drags = true, .outlasts_updates = true});
     canvas_put(line, 31, 0, LOOK_PLAIN, "%s: risk %s%s", app->cell_state,
                number_risk(risks_at(app_risks(app), app->cell)).text,
                app->next_tick > 0 ? "   playing" : "");

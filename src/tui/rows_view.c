@@ -103,9 +103,12 @@ static void draw_status(App *app, Rect line) {
     const Browser *browser = logs->browser;
     const StoredRecord *row = browser_row(logs->browser, logs->row);
     const LogProblem *problem = row ? problem_on(app, row->line) : NULL;
-    int x = canvas_put(line, 1, 0, LOOK_FAINT, "row %s of %s%s  ",
-                       number_grouped((double)MIN(logs->row + 1, browser->row_count)).text,
-                       number_grouped((double)browser->row_count).text, browser->ended ? "" : "+");
+    int x = canvas_put(line, 1, 0, LOOK_FAINT, "row %s ",
+                       number_grouped((double)MIN(logs->row + 1, browser->row_count)).text);
+    if (browser->ended) /* or the rows are not all counted yet */
+        x = canvas_put(line, x, 0, LOOK_FAINT, "of %s ",
+                       number_grouped((double)browser->row_count).text);
+    x++;
     for (Role role = 0; role < LOG_ROLES; role++)
         if (logs->filter.value[role])
             x = canvas_put(line, x, 0, LOOK_ACCENT, "%s=%s ", ROLE_NAMES[role],

@@ -50,7 +50,7 @@ static void draw_line(App *app, Rect line, int at, bool selected) {
         "a number or date that orders the rows",
         "the run, patient or session",
         "how many samples a row stands for",
-        "wide has one episode a row",
+        "or wide: a whole episode in each row",
         "the number of the first step",
         "how to read 01/02/2024"};
     const SetupState *setup = &app->setup;
@@ -63,7 +63,7 @@ static void draw_line(App *app, Rect line, int at, bool selected) {
     int column =
         at < LOG_ROLES && !(setup->wide && at != ROLE_EPISODE) ? setup->columns[at] : NO_COLUMN;
     const char *value = column != NO_COLUMN     ? layout->headers.items[column]
-                        : at == LINE_SHAPE      ? (setup->wide ? "wide" : "long")
+                        : at == LINE_SHAPE      ? (setup->wide ? "wide" : "step per row")
                         : at == LINE_FIRST_STEP ? number
                         : at == LINE_DATES      ? (setup->date_order == DATE_ORDER_DEFAULT
                                                        ? "as they show"

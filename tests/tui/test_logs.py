@@ -25,7 +25,7 @@ def test_browsing(app, safemap, packed):
     app.type("3G")
     app.sees("row-4999-2", "row 15,000 of 15,000", "1 incomplete", "comma-separated")
     app.type("g/row-777-1\r")
-    app.sees("row 5,778 of")
+    app.sees("row 5,778 ")
     app.type("\r")
     app.sees("Episode 777: 3 rows", "a → b → bad")
     app.type("q")

@@ -68,6 +68,7 @@ typedef struct Hotspot {
     int argument;
     const Binding *binding; /* pressed like its key if `press` is NULL; turned by the wheel */
     bool drags;
+    bool outlasts_updates; /* it refers to nothing that a followed log can change */
     void *target;
 } Hotspot;
 
