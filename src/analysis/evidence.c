@@ -97,7 +97,20 @@ static Finding finding_for(const Assignment *row, int part) {
         .action = row->action};
 }
 
-static void compare_part(Evidence *evidence, const System *system, const Settings *settings,
+/* Where the logs have actions, the rows that pool a cell's actions are left out. */
+static bool is_compared(const Assignment *row, const System *system) {
+    return (row->action != NO_ACTION) == system->has_actions;
+}
+
+static int compared_rows(const Counts *counts, const System *system) {
+    int rows = 0;
+    ARRAY_EACH (row, counts->rules.assignments)
+        rows += is_compared(row, system);
+    return rows;
+}
+
+/* False if the part has no row to compare with the rest. */
+static bool compare_part(Evidence *evidence, const System *system, const Settings *settings,
                          const LogData *split, int part, int parts) {
     const Model *model = &system->model;
     Translation ids;
@@ -115,7 +128,7 @@ static void compare_part(Evidence *evidence, const System *system, const Setting
     ARRAY_EACH (row, own.rules.assignments) {
         const Choice *match =
             choices_find(schedule_at(&rest.schedule, row->steps.first, row->slot), row->action);
-        if (!match || (row->action == NO_ACTION) == system->has_actions)
+        if (!match || !is_compared(row, system))
             continue;
         take_counts(&comparison.own, &own, row->row);
         take_counts(&comparison.other, &rest, match->row);
@@ -123,10 +136,11 @@ static void compare_part(Evidence *evidence, const System *system, const Setting
         shared++;
     }
     /* Halves that share only the row through which the cut went are not early and late. */
-    evidence->sorted = system->logs.files.count == 1 && shared <= 1 &&
-                       own.rules.assignments.count > 1 && rest.rules.assignments.count > 1;
-    if (evidence->sorted)
+    if (system->logs.files.count == 1 && shared == 1 && compared_rows(&own, system) > 1 &&
+        compared_rows(&rest, system) > 1) {
         evidence->drift.count = 0;
+        shared = 0;
+    }
     ARRAY_FREE(comparison.own.shares);
     ARRAY_FREE(comparison.other.shares);
     counts_free(&own);
@@ -134,6 +148,7 @@ static void compare_part(Evidence *evidence, const System *system, const Setting
     tally_free(&others);
     free(ids.states);
     free(ids.actions);
+    return shared > 0;
 }
 
 /* What the model says of a row of the logs. False if it says nothing, or not one thing. */
@@ -216,27 +231,67 @@ static bool all_within(const Names *names, const Names *known) {
     return true;
 }
 
+/* The halves of a table with one row for each transition differ completely, and mean nothing. */
+const char *evidence_obstacle(const System *system, const Settings *settings) {
+    const LogData *logs = &system->logs;
+    if (logs->files.count != 1 || !log_format_has(&logs->files.items[0].format, ROLE_COUNT) ||
+        (settings->dynamics == STATIONARY && system->has_steps))
+        return NULL;
+    for (size_t at = 0; at < logs->tally.amounts.count; at++)
+        if (tally_event(&logs->tally, at).next >= 0 && logs->tally.amounts.items[at].rows > 1)
+            return NULL;
+    return "the log holds only totals, one row for each transition";
+}
+
 Evidence *evidence_weigh(const System *system, const Settings *settings, const LogData *split,
                          const LogOptions *options) {
     Evidence *evidence = NEW(Evidence, 1);
     name_parts(evidence, system, options);
-    bool comparable = all_within(&split->states, &system->logs.states) &&
-                      all_within(&split->actions, &system->logs.actions);
-    if (!comparable)
+    if (!all_within(&split->states, &system->logs.states) ||
+        !all_within(&split->actions, &system->logs.actions))
         evidence->failure = string_copy("the logs have gained names since they were read");
-    for (int part = 0; comparable && part < (options->parts == 2 ? 1 : options->parts); part++)
-        compare_part(evidence, system, settings, split, part, options->parts);
+    else
+        evidence->failure = string_copy(evidence_obstacle(system, settings));
+    bool compared = false;
+    for (int part = 0; !evidence->failure && part < (options->parts == 2 ? 1 : options->parts);
+         part++)
+        compared =
+            compare_part(evidence, system, settings, split, part, options->parts) || compared;
+    if (!compared && !evidence->failure)
+        evidence->failure = string_copy(
+            system->logs.files.count == 1
+                ? "the log's halves hold different states or steps, as when it is sorted"
+                : "each log holds different states, actions or steps");
     if (system->model.has_transitions)
         compare_with_model(evidence, system, *settings);
     return evidence;
 }
 
-double evidence_least_drift(const Evidence *evidence) {
-    return evidence && evidence->drift.count ? evidence->drift.items[0].excess : 0;
+Evidence *evidence_unavailable(const char *reason) {
+    Evidence *evidence = NEW(Evidence, 1);
+    evidence->failure = string_copy(reason);
+    return evidence;
 }
 
-bool evidence_refutes(const Evidence *evidence, double delta) {
-    return evidence_least_drift(evidence) > delta;
+void evidence_keep_greater_drift(Evidence *evidence, Evidence *earlier) {
+    if (!earlier->drift.count || evidence_least_drift(evidence) >= evidence_least_drift(earlier))
+        return;
+    Evidence weaker = *evidence;
+    evidence->drift = earlier->drift;
+    evidence->part_names = earlier->part_names;
+    earlier->drift = weaker.drift;
+    earlier->part_names = weaker.part_names;
+    string_replace(&evidence->failure, NULL);
+}
+
+double evidence_least_drift(const Evidence *evidence) {
+    if (!evidence || evidence->failure)
+        return NAN;
+    return evidence->drift.count ? evidence->drift.items[0].excess : 0;
+}
+
+bool evidence_refutes(const Evidence *evidence, const Settings *settings) {
+    return settings->source == FROM_LOGS && evidence_least_drift(evidence) > settings->delta;
 }
 
 char *evidence_describe(const Evidence *evidence, const Finding *finding, const Model *model,

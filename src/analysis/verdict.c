@@ -7,7 +7,21 @@
 
 const char *const OUTCOME_NAMES[] = {"no threshold", "safe", "not safe", "in doubt"};
 
-const char *const OUTCOME_LABELS[] = {"NO THRESHOLD", "SAFE", "NOT SAFE", "IN DOUBT"};
+bool verdict_needs_evidence(const Verdict *verdict, const Problem *problem) {
+    return verdict->outcome == VERDICT_SAFE && problem_from_logs(problem);
+}
+
+bool verdict_is_unproven(const Verdict *verdict, const Problem *problem, const Evidence *evidence) {
+    return verdict->outcome == VERDICT_SAFE && problem_from_logs(problem) &&
+           (verdict->exploratory || problem->settings.bound == BOUND_NONE ||
+            evidence_refutes(evidence, &problem->settings));
+}
+
+const char *verdict_label(const Verdict *verdict, const Problem *problem,
+                          const Evidence *evidence) {
+    static const char *const LABELS[] = {"NO THRESHOLD", "SAFE", "NOT SAFE", "IN DOUBT"};
+    return verdict_is_unproven(verdict, problem, evidence) ? "SAFE?" : LABELS[verdict->outcome];
+}
 
 bool verdict_exceeds(const Settings *settings, double risk) {
     return risk > settings->threshold + RISK_TOLERANCE;

@@ -11,11 +11,34 @@
 
 static const char *const FORMAT_NAMES[] = {"table", "csv", "json", NULL};
 
+void run_question_pass(Run *run) {
+    const Workspace *workspace = &run->workspace;
+    const Problem *problem = workspace_problem(workspace);
+    if (!verdict_needs_evidence(&workspace->verdict, problem))
+        return;
+    const char *obstacle = evidence_obstacle(workspace->system, &problem->settings);
+    Error error;
+    ARRAY_EACH (file, workspace->system->logs.files)
+        if (!obstacle && source_is_pipe(file->spec.pattern))
+            obstacle = "a pipe is read only once; give the log to `inspect` too";
+    if (!obstacle)
+        run->evidence = loading_weigh(&run->loading, workspace->system, &problem->settings,
+                                      run_show_progress, run, &error);
+    run_clear_progress(run);
+    if (!run->evidence)
+        run->evidence = evidence_unavailable(obstacle ? obstacle : error.message);
+    if (evidence_refutes(run->evidence, &problem->settings))
+        ARRAY_PUSH(run->remarks, describe_drift(run->evidence, &problem->settings));
+}
+
 static bool command_export(Run *run, Error *error) {
     int kind = 0;
-    return option_required(run->arguments, OPTION_AS, error) &&
-           option_word(run->arguments, OPTION_AS, EXPORT_NAMES, &kind, error) &&
-           workspace_export(&run->workspace, (ExportKind)kind,
+    if (!option_required(run->arguments, OPTION_AS, error) ||
+        !option_word(run->arguments, OPTION_AS, EXPORT_NAMES, &kind, error))
+        return false;
+    if (kind == EXPORT_SVG && workspace_work(&run->workspace, NO_DEADLINE))
+        run_question_pass(run);
+    return workspace_export(&run->workspace, run->evidence, (ExportKind)kind,
                             run->arguments->values[OPTION_OUTPUT], &run->remarks, error);
 }
 
@@ -191,6 +214,7 @@ int commands_run(Arguments *arguments, Error *error) {
         error->message[0] = '\0';
     }
     strings_free(&run.remarks);
+    evidence_free(run.evidence);
     workspace_free(&run.workspace);
     loading_free(&run.loading);
     return ok ? run.status : EXIT_TROUBLE;
@@ -215,6 +239,11 @@ void report_doubts(Report *report, unsigned doubts) {
             ARRAY_PUSH(names, string_copy(DOUBT_NAMES[doubt]));
     report_texts(report, "doubts", &names);
     strings_free(&names);
+}
+
+void report_drift(Report *report, const Evidence *evidence, const Settings *settings) {
+    report_number(report, "least_drift", evidence_least_drift(evidence));
+    report_flag(report, "drift_exceeds_delta", evidence_refutes(evidence, settings));
 }
 
 void report_ends(Report *report, const Ends *ends) {

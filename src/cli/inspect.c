@@ -200,8 +200,7 @@ static void report_inspection(const Run *run, const Settings *settings, const Ev
     report_doubts(&report, verdict_doubts(system, settings) &
                                (system->model.unsafe.count ? ~0U : ~(1U << DOUBT_NO_FAILURES)));
     report_coverage(&report, &run->workspace, settings);
-    report_number(&report, "least_drift", evidence_least_drift(evidence));
-    report_flag(&report, "drift_exceeds_delta", evidence_refutes(evidence, settings->delta));
+    report_drift(&report, evidence, settings);
     report_findings(&report, evidence, &system->model, false);
     report_findings(&report, evidence, &system->model, true);
     workspace_notes(&run->workspace, &notes);
@@ -212,15 +211,14 @@ static void report_inspection(const Run *run, const Settings *settings, const Ev
 
 bool command_inspect(Run *run, Error *error) {
     Settings settings = workspace_settings(&run->workspace);
-    Evidence *evidence = loading_weigh(&run->loading, run->workspace.system, &settings,
-                                       run_show_progress, run, error);
+    const Evidence *evidence = run->evidence = loading_weigh(
+        &run->loading, run->workspace.system, &settings, run_show_progress, run, error);
     run_clear_progress(run);
     if (!evidence)
         return false;
     workspace_finish(&run->workspace, JOB_SCARCITY);
     (run->format == FORMAT_TABLE ? print_inspection : report_inspection)(run, &settings, evidence);
-    if (run->format != FORMAT_TABLE && evidence_refutes(evidence, settings.delta))
+    if (run->format != FORMAT_TABLE && evidence_refutes(evidence, &settings))
         ARRAY_PUSH(run->remarks, describe_drift(evidence, &settings));
-    evidence_free(evidence);
     return true;
 }

@@ -107,8 +107,9 @@ static void print_verdict(const Run *run, const Ends *ends) {
     const Verdict *verdict = &workspace->verdict;
     Strings lines = {0};
     char *summary = verdict_summary(verdict, problem);
-    strings_addf(&lines, "%s%s: %s", OUTCOME_LABELS[verdict->outcome],
-                 verdict->exploratory ? " (exploratory)" : "", summary);
+    strings_addf(&lines, "%s%s %s%s", verdict_label(verdict, problem, run->evidence),
+                 verdict_is_unproven(verdict, problem, run->evidence) ? "" : ":", summary,
+                 verdict->exploratory ? " (exploratory)" : "");
     free(summary);
     add_owned(&lines, "claim", verdict_claim(verdict, problem));
     add_owned(&lines, "policy", workspace_policy_name(workspace));
@@ -125,6 +126,8 @@ static void print_verdict(const Run *run, const Ends *ends) {
         add_owned(&lines, "start", string_format("risk %s", number_risk(verdict->start_risk).text));
         add_owned(&lines, "observed", describe_ends(ends));
     }
+    if (run->evidence)
+        add_owned(&lines, "evidence", describe_drift(run->evidence, settings));
     for (Doubt doubt = 0; doubt < DOUBTS; doubt++)
         if (verdict->doubts & 1U << doubt)
             add_owned(&lines, "doubt", string_copy(DOUBT_NAMES[doubt]));
@@ -138,6 +141,7 @@ bool command_check(Run *run, Error *error) {
     if (!verdict_check_threshold(problem, error) || !solve(run, error))
         return false;
     const Verdict *verdict = &workspace->verdict;
+    run_question_pass(run);
     Flow flow = {0};
     const Ends *ends = problem->model->start.count ? &flow.ends : NULL;
     if (ends) {
@@ -159,6 +163,7 @@ bool command_check(Run *run, Error *error) {
         report_basis(&report, workspace);
         report_text(&report, "advice", advice);
         report_ends(&report, ends);
+        report_drift(&report, run->evidence, &problem->settings);
         report_end(&report);
         if (advice)
             ARRAY_PUSH(run->remarks, advice);

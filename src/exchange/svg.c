@@ -135,7 +135,8 @@ static void write_legend(const Picture *picture) {
                "text-anchor=\"end\" font-weight=\"bold\"", "p");
 }
 
-static void write_captions(const Picture *picture, const Verdict *verdict, const char *policy) {
+static void write_captions(const Picture *picture, const SvgCaptions *captions) {
+    const Verdict *verdict = captions->verdict;
     const Problem *problem = picture->problem;
     const Settings *settings = &problem->settings;
     char *summary = verdict_summary(verdict, problem), *claim = verdict_claim(verdict, problem);
@@ -144,17 +145,26 @@ static void write_captions(const Picture *picture, const Verdict *verdict, const
             ? string_format("β = %g   ·   bound %s   ·   %s", settings->beta,
                             BOUND_NAMES[settings->bound], DYNAMICS_NAMES[settings->dynamics])
             : string_copy("source model");
-    const char *style = verdict->outcome == VERDICT_SAFE   ? "fill=\"#005f87\""
+    bool unproven = verdict_is_unproven(verdict, problem, captions->evidence);
+    const char *style = unproven                           ? "fill=\"#af5f00\""
+                        : verdict->outcome == VERDICT_SAFE ? "fill=\"#005f87\""
                         : verdict->outcome == VERDICT_NONE ? ""
                                                            : "fill=\"#af0000\"";
     write_text(picture, 40, 50, 30, "font-weight=\"bold\"", "%s", problem->model->name);
     write_text(picture, 40, 84, 21, style, "%s%s%s%s",
-               verdict->outcome ? OUTCOME_LABELS[verdict->outcome] : "",
-               verdict->outcome ? ": " : "", summary, verdict->exploratory ? " (exploratory)" : "");
+               verdict->outcome ? verdict_label(verdict, problem, captions->evidence) : "",
+               unproven           ? " "
+               : verdict->outcome ? ": "
+                                  : "",
+               summary, verdict->exploratory ? " (exploratory)" : "");
     write_text(picture, 40, 113, 16, "fill=\"#555\" xml:space=\"preserve\"",
                "δ = %g   ·   %s   ·   horizon %d (%s if still living)   ·   policy %s",
                settings->delta, data, settings->horizon,
-               AT_HORIZON_NAMES[settings->unsafe_at_horizon], policy);
+               AT_HORIZON_NAMES[settings->unsafe_at_horizon], captions->policy);
+    if (captions->drift)
+        write_text(picture, LEFT, 137, 15,
+                   evidence_refutes(captions->evidence, settings) ? style : "fill=\"#555\"", "%s",
+                   captions->drift);
     write_text(picture, 40, HEIGHT - 42, fmin(15, 2200.0 / (double)strlen(claim)), "fill=\"#555\"",
                "%s", claim);
     write_text(picture, 40, HEIGHT - 18, 14, "fill=\"#555\"",
@@ -167,8 +177,8 @@ static void write_captions(const Picture *picture, const Verdict *verdict, const
     free(data);
 }
 
-void export_svg(FILE *out, const Problem *problem, const Risks *risks, const Verdict *verdict,
-                const char *policy) {
+void export_svg(FILE *out, const Problem *problem, const Risks *risks,
+                const SvgCaptions *captions) {
     Picture picture = {
         out, problem, risks, MIN(risks->living, MOST_ROWS), MIN(risks->horizon, MOST_COLUMNS),
         0,   0};
@@ -190,6 +200,6 @@ void export_svg(FILE *out, const Problem *problem, const Risks *risks, const Ver
             write_cell(&picture, row, column);
     write_axes(&picture);
     write_legend(&picture);
-    write_captions(&picture, verdict, policy);
+    write_captions(&picture, captions);
     fputs("</svg>\n", out);
 }

@@ -100,9 +100,10 @@ static void run_export(App *app, const char *rest) {
                FAIL(&error, NOWHERE,
                     "nothing was exported, as what is shown is not what the files say; wait for "
                     "them, mend them, or :reload"));
-    if (app_check(
-            app, ok && workspace_export(app_workspace(app), (ExportKind)kind, path, &hints, &error),
-            &error)) {
+    if (app_check(app,
+                  ok && workspace_export(app_workspace(app), app->session.drift.evidence,
+                                         (ExportKind)kind, path, &hints, &error),
+                  &error)) {
         ARRAY_EACH (hint, hints)
             text_add_item(&told, " ", *hint);
         app_say(app, LOOK_PLAIN, "Exported %s%s%s", path, told.count ? "; " : "",

@@ -96,7 +96,8 @@ static int draw_slider(App *app, Rect line, int x, int width, Setting setting, d
         canvas_fill(rect_part(track, 0, 0, knob, 1), theme_look(LOOK_ACCENT), "━");
         canvas_put(track, knob, 0, LOOK_ACCENT, "●");
     }
-    app_add_hotspot(app, (Hotspot){track, drag_slider, (int)setting, binding, .drags = true});
+    app_add_hotspot(app, (Hotspot){track, drag_slider, (int)setting, binding, .drags = true,
+                                   .outlasts_updates = true});
     return x + width + 2;
 }
 
@@ -143,16 +144,14 @@ static char *draw_verdict(App *app, Rect line) {
                       : " no verdict yet; values marked ~ are old");
         return NULL;
     }
-    bool unproven =
-        verdict->outcome == VERDICT_SAFE &&
-        (verdict->exploratory || session_refutes_delta(&app->session) ||
-         (problem_from_logs(app_problem(app)) && app_problem(app)->settings.bound == BOUND_NONE));
+    const Evidence *evidence = app->session.drift.evidence;
+    bool unproven = verdict_is_unproven(verdict, app_problem(app), evidence);
     char *summary = verdict_summary(verdict, app_problem(app)),
          *claim = verdict_claim_brief(verdict, app_problem(app));
     int x = outdated
                 ? canvas_put(line, 1, 0, LOOK_NEUTRAL_BADGE, " OUTDATED ")
                 : canvas_put(line, 1, 0, unproven ? LOOK_DOUBT_BADGE : BADGES[verdict->outcome],
-                             " %s%s ", OUTCOME_LABELS[verdict->outcome], unproven ? "?" : "");
+                             " %s ", verdict_label(verdict, app_problem(app), evidence));
     x = canvas_put(line, x + 1, 0, LOOK_STRONG, "%s", summary);
     if (canvas_right(line, x + 2, 0, verdict->exploratory ? LOOK_WARNING : LOOK_PLAIN, "%s ",
                      claim))
@@ -162,48 +161,8 @@ static char *draw_verdict(App *app, Rect line) {
     return claim;
 }
 
-static void add_limits(App *app, Text *facts) {
-    Workspace *workspace = app_workspace(app);
-    const Limits *limits = &workspace->jobs.limits;
-    if (workspace->verdict.outcome == VERDICT_NONE)
-        text_add(facts, " · p sets a threshold");
-    if (workspace->verdict.outcome == VERDICT_NONE || workspace->verdict.doubts)
-        return;
-    jobs_want(&workspace->jobs, JOB_LIMITS);
-    int found = jobs_started(&workspace->jobs, JOB_LIMITS) ? limits->found : 0;
-    if (found >= 1 && isnan(limits->max_delta)) {
-        text_add(facts, " · no δ passes");
-    } else if (found >= 1) {
-        double unit = limits->max_delta > 0 ? pow(10, floor(log10(limits->max_delta)) - 2) : 1;
-        text_addf(facts, " · max δ %.3g", floor(limits->max_delta / unit + 1e-9) * unit);
-    }
-    if (found < 2 || !problem_from_logs(app_problem(app)))
-        return;
-    if (isnan(limits->sample_factor))
-        text_add(facts, " · more data won't pass");
-    else if (limits->sample_factor > 1)
-        text_addf(facts, " · forecast: %s× the data passes",
-                  limits->sample_factor < 100
-                      ? number_exact(ceil(limits->sample_factor * 10) / 10).text
-                      : number_compact(limits->sample_factor).text);
-}
-
-static void draw_facts(App *app, Rect line, const char *claim) {
-    Workspace *workspace = app_workspace(app);
-    const Problem *problem = app_problem(app);
-    char *policy = workspace_policy_name(workspace);
-    Text facts = {0};
-    text_addf(&facts, "policy: %s", policy);
-    if (workspace->verdict_current) {
-        add_limits(app, &facts);
-        if (!isnan(workspace->verdict.start_risk))
-            text_addf(&facts, problem->settings.from_start ? " · worst %s" : " · start %s",
-                      number_risk(problem->settings.from_start ? workspace->verdict.worst_risk
-                                                               : workspace->verdict.start_risk)
-                          .text);
-    }
-    if (problem->settings.unsafe_at_horizon)
-        text_add(&facts, " · living at T fails");
+static void draw_basis(App *app, Rect line, const char *claim, Rect spare) {
+    const Workspace *workspace = app_workspace(app);
     if (app->notes.count) {
         Rect corner = rect_cut_right(&line, app->notes.count > 1 ? 11 : 10);
         canvas_right(corner, 0, 0, LOOK_WARNING, "! %zu note%s ", MIN(app->notes.count, 9),
@@ -214,13 +173,7 @@ static void draw_facts(App *app, Rect line, const char *claim) {
                 ? canvas_put(line, 1, 0, workspace->verdict.exploratory ? LOOK_WARNING : LOOK_PLAIN,
                              "%s · ", claim)
                 : 1;
-    x = canvas_put(line, x, 0, LOOK_FAINT, "%s", facts.items);
-    if (problem_from_logs(problem))
-        canvas_right(
-            line, x + 2, 0, LOOK_FAINT, "%s samples ",
-            number_compact(system_accounts(workspace->system, &problem->settings).samples).text);
-    free(policy);
-    ARRAY_FREE(facts);
+    facts_draw(app, line, x, spare);
 }
 
 /* The one thing that most needs the user's attention; NULL if nothing does. */
@@ -235,8 +188,8 @@ static char *advice_of(App *app) {
             doubts & 1U << DOUBT_DROPPED_STEPS
                 ? "Doubt dropped-steps: lost rows may be the failures. Press ! for more."
                 : "Doubt no-failures: no sample enters an unsafe state. Press ! for more.");
-    if (session_refutes_delta(&app->session))
-        return describe_drift(app->session.evidence, settings);
+    if (evidence_refutes(app->session.drift.evidence, settings))
+        return describe_drift(app->session.drift.evidence, settings);
     return workspace->verdict_current ? describe_way_out(workspace, true)
                                       : string_copy(app->advice);
 }
@@ -251,14 +204,11 @@ void header_draw(App *app, Rect *area) {
         workspace_notes(workspace, &app->notes);
         app->notes_revision = workspace->revision;
     }
-    /* A pass is worth a second reading of the logs, in case they refute δ. */
-    if (workspace->verdict_current && workspace->verdict.outcome == VERDICT_SAFE &&
-        problem_from_logs(app_problem(app)) && !app->session.evidence)
+    if (workspace->verdict_current && verdict_needs_evidence(&workspace->verdict, app_problem(app)))
         session_evidence(&app->session);
     draw_settings(app, rect_cut_top(area, 1));
     char *claim = draw_verdict(app, rect_cut_top(area, 1));
-    draw_facts(app, rect_cut_top(area, 1), claim);
-    free(claim);
+    Rect basis = rect_cut_top(area, 1), spare = {0};
     string_replace(&app->advice, advice_of(app));
     /* The advice has a row of its own where there is room, so that nothing jumps when it comes. */
     if (app->advice && app->session.trouble)
@@ -267,5 +217,7 @@ void header_draw(App *app, Rect *area) {
     else if (app->advice)
         canvas_put(rect_cut_top(area, 1), 1, 0, LOOK_WARNING, "%s", app->advice);
     else if (area->height >= 18 && !(app->lesson.open && area->height < 26))
-        rect_cut_top(area, 1);
+        spare = rect_cut_top(area, 1);
+    draw_basis(app, basis, claim, spare);
+    free(claim);
 }

@@ -55,11 +55,17 @@ static void fill_notes(App *app, Strings *lines) {
         return;
     }
     const Problem *problem = app_problem(app);
-    add_owned(lines, OUTCOME_LABELS[workspace->verdict.outcome],
+    add_owned(lines, verdict_label(&workspace->verdict, problem, app->session.drift.evidence),
               verdict_summary(&workspace->verdict, problem));
     add_owned(lines, NULL, verdict_claim(&workspace->verdict, problem));
     add_owned(lines, NULL, describe_way_out(workspace, true));
-    add_owned(lines, "Policy", workspace_policy_name(workspace));
+    if (verdict_needs_evidence(&workspace->verdict, problem))
+        add_owned(lines, NULL, describe_drift(app->session.drift.evidence, &problem->settings));
+    Strings facts = {0};
+    facts_gather(app, &facts);
+    ARRAY_EACH (fact, facts)
+        strings_addf(lines, "  %s", *fact);
+    strings_free(&facts);
     for (Doubt doubt = 0; doubt < DOUBTS; doubt++)
         if (workspace->verdict.doubts & 1U << doubt) {
             strings_addf(lines, "Doubt %s", DOUBT_NAMES[doubt]);

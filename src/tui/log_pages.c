@@ -183,7 +183,7 @@ static const Finding *finding_at(const Evidence *evidence, int at) {
 }
 
 static char *describe_finding(const App *app, int at) {
-    const Evidence *evidence = app->session.evidence;
+    const Evidence *evidence = app->session.drift.evidence;
     return evidence_describe(evidence, finding_at(evidence, at), app_model(app),
                              at >= (int)evidence->drift.count);
 }
@@ -210,9 +210,9 @@ static void draw_drift(App *app, Rect area) {
                          evidence->part_names.count > 1
                              ? "Each file is compared with the others, and all with the model."
                              : "Early rows are compared with late ones, and all with the model.");
-    y = canvas_paragraph(text, y,
-                         evidence_refutes(evidence, settings->delta) ? LOOK_WARNING : LOOK_STRONG,
-                         conclusion);
+    y = canvas_paragraph(
+        text, y, evidence_least_drift(evidence) > settings->delta ? LOOK_WARNING : LOOK_STRONG,
+        conclusion);
     y = canvas_paragraph(
         text, y, evidence->contradictions.count ? LOOK_WARNING : LOOK_PLAIN,
         !evidence->model_compared        ? "The model has no complete transitions to compare with."
@@ -231,7 +231,7 @@ static void draw_drift(App *app, Rect area) {
 }
 
 static void show_finding(App *app, int which) {
-    const Evidence *evidence = app->session.evidence;
+    const Evidence *evidence = app->session.drift.evidence;
     (void)which;
     if (finding_count(evidence)) {
         const Finding *finding =

@@ -160,13 +160,12 @@ char *describe_way_out(const Workspace *workspace, bool keys) {
                          : "Do ",
             verdict->saturated ? " The paper's radius is wide too: try --bound tight." : "");
     }
+    if (verdict->saturated && keys)
+        return string_format("The paper's radius leaves nothing to say: press m for tight%s.",
+                             can_pool ? ", or y to pool" : "");
     if (verdict->saturated)
-        return string_format(
-            keys ? "The paper's radius leaves nothing to say: press m for tight, %sor log more."
-                 : "The paper's radius leaves nothing to say. Try --bound tight, %sor log more.",
-            !can_pool ? ""
-            : keys    ? "y to pool, "
-                      : "--dynamics stationary, ");
+        return string_format("The paper's radius leaves nothing to say. Try --bound tight%s.",
+                             can_pool ? ", or --dynamics stationary" : "");
     if (verdict->worst_lacks_data && judged_on_it)
         return string_format(
             "The worst cell takes an action with no data, which counts as failing%s",
@@ -197,15 +196,15 @@ char *describe_ends(const Ends *ends) {
 
 char *describe_drift(const Evidence *evidence, const Settings *settings) {
     double least = evidence_least_drift(evidence);
+    if (!evidence)
+        return string_copy("Drift has not been looked for yet.");
     if (evidence->failure)
         return string_format("Drift could not be looked for: %s", evidence->failure);
-    if (evidence->sorted)
-        return string_copy("Drift could not be looked for: the log's halves hold different states "
-                           "or steps, as when it is sorted.");
+
     if (least == 0)
         return string_copy(
             "No drift shows beyond sampling error, which does not prove that there is none.");
-    return string_format(evidence_refutes(evidence, settings->delta)
+    return string_format(least > settings->delta
                              ? "Warning: the logs show a drift of at least %.3g, more than δ = %g."
                              : "The logs show a drift of at least %.3g, within δ = %g.",
                          least, settings->delta);

@@ -6,6 +6,7 @@
 #include "safemap/exchange/chain.h"
 #include "safemap/exchange/svg.h"
 #include "safemap/exchange/tables.h"
+#include "safemap/workspace/describe.h"
 
 const char *const EXPORT_NAMES[] = {"policy", "worst-case", "prism", "drn", "svg", NULL};
 
@@ -74,8 +75,20 @@ static bool write_prism(Workspace *workspace, const char *path, Strings *hints, 
     return ok;
 }
 
-bool workspace_export(Workspace *workspace, ExportKind kind, const char *path, Strings *hints,
-                      Error *error) {
+static void write_svg(FILE *out, const Workspace *workspace, const Evidence *evidence) {
+    const Problem *problem = workspace_problem(workspace);
+    char *policy = workspace_policy_name(workspace),
+         *drift = verdict_needs_evidence(&workspace->verdict, problem)
+                      ? describe_drift(evidence, &problem->settings)
+                      : NULL;
+    export_svg(out, problem, workspace_risks(workspace),
+               &(SvgCaptions){&workspace->verdict, evidence, policy, drift});
+    free(policy);
+    free(drift);
+}
+
+bool workspace_export(Workspace *workspace, const Evidence *evidence, ExportKind kind,
+                      const char *path, Strings *hints, Error *error) {
     const Problem *problem = workspace_problem(workspace);
     const Risks *risks = workspace_risks(workspace);
     OutputFile file;
@@ -97,9 +110,7 @@ bool workspace_export(Workspace *workspace, ExportKind kind, const char *path, S
         export_drn(file.stream, problem, risks);
         hint_at_checker(workspace, kind, path, hints);
     } else {
-        char *policy = workspace_policy_name(workspace);
-        export_svg(file.stream, problem, risks, &workspace->verdict, policy);
-        free(policy);
+        write_svg(file.stream, workspace, evidence);
     }
     return output_file_close(&file, ok, error);
 }

@@ -139,10 +139,8 @@ static void weigh(Loader *loader, System *system, const Settings *settings) {
         loader->current && loader->current->logs
             ? loading_weigh(loader->current, system, settings, keep_going, loader, &error)
             : NULL;
-    if (!evidence && keep_going(loader, (LogProgress){0})) {
-        evidence = NEW(Evidence, 1);
-        evidence->failure = string_copy(error.message);
-    }
+    if (!evidence && keep_going(loader, (LogProgress){0}))
+        evidence = evidence_unavailable(error.message);
     pthread_mutex_lock(&loader->lock);
     evidence_free(loader->news.evidence);
     loader->news.evidence = evidence;

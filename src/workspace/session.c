@@ -62,7 +62,7 @@ void session_pace(Session *session) {
     const Workspace *workspace = &session->workspace;
     loader_hold_updates(session->loader,
                         (workspace_has_work(workspace) && !workspace->verdict_current) ||
-                            (session->evidence_asked && !session->evidence));
+                            session->drift.under_way);
 }
 
 void session_cancel(Session *session) {
@@ -118,19 +118,13 @@ static bool load_with(Session *session, Setting setting, const char *text, int t
     return ok;
 }
 
-static void drop_evidence(Session *session) {
-    evidence_free(session->evidence);
-    session->evidence = NULL;
-    session->evidence_asked = false;
-}
-
 /* A live change must outlast the load under way. */
 static void note_live_change(Session *session, Setting setting) {
     if (!session->fresh)
         string_replace(&session->candidate.values[setting],
                        string_copy(session->workspace.inputs.values[setting]));
     if (setting == SETTING_DYNAMICS || setting == SETTING_BETA)
-        session->evidence_asked = false;
+        drift_check_outdate(&session->drift);
 }
 
 bool session_may_edit(const Session *session, Error *error) {
@@ -263,8 +257,7 @@ static bool adopt(Session *session, System *system, Error *message) {
     if (!session->load_failed)
         string_replace(&session->trouble, NULL);
     if (!evidence_stands)
-        drop_evidence(session);
-    session->evidence_asked = false;
+        drift_check_drop(&session->drift);
     return true;
 }
 
@@ -299,13 +292,7 @@ SessionEvent session_poll(Session *session, Error *message) {
         preview_free(session->preview);
         session->preview = news.preview;
     }
-    if (news.evidence && news.evidence_of == session->workspace.system) {
-        evidence_free(session->evidence);
-        session->evidence = news.evidence;
-    } else if (news.evidence_of) {
-        evidence_free(news.evidence);
-        session->evidence_asked = false;
-    }
+    drift_check_take(&session->drift, &news, session->workspace.system);
     SessionEvent event = SESSION_QUIET;
     /* A followed log's updates carry the number of the last request that worked. */
     if ((news.system || news.failed) && (!session->pending || news.request == session->request))
@@ -320,20 +307,9 @@ SessionEvent session_poll(Session *session, Error *message) {
 }
 
 const Evidence *session_evidence(Session *session) {
-    Workspace *workspace = &session->workspace;
-    if (!session->evidence_asked && !session->pending && workspace->system &&
-        workspace->system->has_logs) {
-        Settings settings = workspace_settings(workspace);
-        loader_request_evidence(session->loader, workspace->system, &settings);
-        session->evidence_asked = true;
-    }
-    return session->evidence;
-}
-
-bool session_refutes_delta(const Session *session) {
-    const Problem *problem = workspace_problem(&session->workspace);
-    return problem_from_logs(problem) &&
-           evidence_refutes(session->evidence, problem->settings.delta);
+    if (!session->pending)
+        drift_check_refresh(&session->drift, session->loader, &session->workspace);
+    return session->drift.evidence;
 }
 
 const char *session_outdated(const Session *session) {
@@ -352,6 +328,6 @@ void session_close(Session *session) {
     watch_free(&session->watch);
     dropped_edits_free(&session->dropped);
     preview_free(session->preview);
-    evidence_free(session->evidence);
+    drift_check_drop(&session->drift);
     free(session->trouble);
 }

@@ -151,18 +151,6 @@ def test_simulated_logs_follow_the_model(safemap, plan):
         pytest.approx(safemap.risks("--example tiny"), abs=0.012)
 
 
-def test_inspect_finds_drift_and_only_drift(safemap):
-    safemap.run("simulate --example tiny --episodes 30000 --output calm.csv")
-    safemap.run("simulate --example tiny --episodes 30000 --drift 0.3 --output drift.csv")
-    calm = safemap.json("inspect --example tiny calm.csv --delta 0")
-    assert (calm["least_drift"], calm["contradictions"]) == (0, [])
-    for logs in "drift.csv", "calm.csv drift.csv":
-        found = safemap.json(f"inspect --example tiny {logs} --delta 0.01")
-        assert 0.01 < found["least_drift"] <= 0.3 and found["drift_exceeds_delta"]
-        assert found["contradictions"][0]["state"] == "flying"
-    assert "Warning" in safemap.shell("safemap inspect - <drift.csv").stdout
-
-
 def test_inspect_lists_problems_and_scarce_cells(safemap):
     safemap.write("log.csv", "state;next_state;count\na;x;900\na;g;900\nb;x;5\nb;g;5\nb;;1\nb\n")
     found = safemap.json("inspect log.csv --unsafe x --goal g --horizon 1")

@@ -86,11 +86,32 @@ def test_a_pass_is_questioned_if_the_logs_refute_delta(app):
     app.sees("within δ = 0.2", " SAFE ")
 
 
-def test_a_sorted_log_is_no_evidence_of_drift(safemap):
-    rows = "".join(f"{state},{end}\n" * 500 for state in "abc" for end in ["bad", "good"])
-    safemap.write("log.csv", HEADER + rows)
-    assert safemap.json(f"inspect log.csv {FLAGS}")["least_drift"] == 0
-    assert "as when it is sorted" in safemap.run(f"inspect log.csv {FLAGS}").stdout
+def test_drift_that_sets_in_later_is_found_and_outlasts_rotation(app, safemap):
+    calm, rough = ("a,bad\n" + "a,good\n" * 9) * 500, "a,bad\na,good\n" * 2500
+    log = safemap.write("log.csv", HEADER + calm)
+    app.open(f"log.csv {FLAGS} --threshold 0.9 --follow", until=" SAFE ")
+    app.type("!")
+    app.sees("No drift shows")
+    app.escape()
+    append(log, rough)
+    app.sees(" SAFE? ", "drift of at least")
+    os.replace(safemap.write("new", HEADER + calm), log)
+    app.sees("15.0k samples")
+    app.command("view drift")
+    app.sees(" SAFE? ", "apart by at least")
+    app.command("reload")
+    app.sees(" SAFE ", "No drift shows")
+
+
+def test_pooling_makes_a_pass_look_for_drift_again(app, safemap):
+    safemap.write("log.csv", "time," + HEADER + ("0,a,bad\n" + "0,a,good\n" * 9) * 500
+                  + "1,a,bad\n1,a,good\n" * 2500)
+    app.open(f"log.csv {FLAGS} --threshold 0.9", until=" SAFE ")
+    app.type("!")
+    app.sees("Drift could not be looked for")
+    app.escape()
+    app.type("y")
+    app.sees(" SAFE? ", "drift of at least")
 
 
 def test_undo_after_saving_over_the_loaded_file(app, safemap):

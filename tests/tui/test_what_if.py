@@ -22,6 +22,18 @@ def test_a_sweep_and_adopting_its_value(app, safemap):
     app.finds(r"tight +0.0% [^$]*none +100.0%!")
 
 
+def test_curves_that_coincide_both_show(app):
+    app.open("--example tiny --source model", before="LC_ALL=C")
+    app.type("4")
+    screen = app.sees("worst", "cell", but_not="refining")
+    assert screen.count("W") > 8 and screen.count("C") > 8
+
+
+def test_facts_that_find_no_room_move_down_whole(app):
+    app.open("--example paper --threshold 0.8 --at-horizon unsafe --start 1 --bound tight")
+    app.sees("living at T fails", "max δ 0.179", "more data won't pass", "start 0.83", "samples")
+
+
 def test_comparing(app):
     app.open()
     app.type("cDD")

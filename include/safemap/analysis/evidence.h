@@ -22,20 +22,26 @@ typedef struct {
     Findings drift, contradictions;
     Strings part_names;
     bool model_compared;
-    bool sorted;   /* the one log is grouped by state, so its halves say nothing of drift */
-    char *failure; /* why the logs could not be read again; NULL if they could */
+
+    char *failure; /* why drift could not be looked for; NULL if it could */
 } Evidence;
 
+/* Why a second reading could show no drift; NULL if it might. */
+const char *evidence_obstacle(const System *system, const Settings *settings);
 /* How to read the logs again for evidence_weigh: sets the options' parts. */
 void evidence_plan(const System *system, LogOptions *options);
 /* `split` is that second reading; `settings` are resolved. */
 Evidence *evidence_weigh(const System *system, const Settings *settings, const LogData *split,
                          const LogOptions *options);
-/* A lower limit on the drift; 0 if none shows. */
+Evidence *evidence_unavailable(const char *reason);
+/* A drift once seen has happened, even if later rows blur it or rotation takes its rows away. */
+void evidence_keep_greater_drift(Evidence *evidence, Evidence *earlier);
+/* A lower limit on the drift; 0 if none shows, and NAN if it was not looked for. */
 double evidence_least_drift(const Evidence *evidence);
 char *evidence_describe(const Evidence *evidence, const Finding *finding, const Model *model,
                         bool against_model);
-bool evidence_refutes(const Evidence *evidence, double delta);
+/* Whether the drift exceeds δ. The evidence may be NULL. */
+bool evidence_refutes(const Evidence *evidence, const Settings *settings);
 void evidence_free(Evidence *evidence);
 
 #endif

@@ -2,12 +2,12 @@
 #ifndef SAFEMAP_ANALYSIS_VERDICT_H
 #define SAFEMAP_ANALYSIS_VERDICT_H
 
+#include "safemap/analysis/evidence.h"
 #include "safemap/solver/risks.h"
 
 typedef enum { VERDICT_NONE, VERDICT_SAFE, VERDICT_UNSAFE, VERDICT_IN_DOUBT } Outcome;
 
-/* For scripts, and in capitals for people. */
-extern const char *const OUTCOME_NAMES[], *const OUTCOME_LABELS[];
+extern const char *const OUTCOME_NAMES[]; /* for scripts */
 
 typedef struct {
     Outcome outcome;
@@ -33,6 +33,12 @@ bool verdict_exceeds(const Settings *settings, double risk);
 bool verdict_check_threshold(const Problem *problem, Error *error);
 unsigned verdict_doubts(const System *system, const Settings *settings);
 
+/* Whether the verdict rests on the logs not refuting δ, so that they are worth a second reading. */
+bool verdict_needs_evidence(const Verdict *verdict, const Problem *problem);
+/* Whether it passes with nothing guaranteed. The evidence may be NULL. */
+bool verdict_is_unproven(const Verdict *verdict, const Problem *problem, const Evidence *evidence);
+/* For people: "SAFE", "SAFE?" if unproven, "NOT SAFE" and so on. */
+const char *verdict_label(const Verdict *verdict, const Problem *problem, const Evidence *evidence);
 /* "worst risk 0.9296 ≤ 0.95 at t=0, state 1". */
 char *verdict_summary(const Verdict *verdict, const Problem *problem);
 /* The claim in a sentence, and in a few words. */

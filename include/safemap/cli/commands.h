@@ -14,6 +14,7 @@ typedef struct {
     const Arguments *arguments;
     Loading loading;
     Workspace workspace;
+    Evidence *evidence; /* NULL unless the logs were read a second time */
     FILE *out;
     Format format;
     int status;      /* if the command succeeds */
@@ -28,10 +29,13 @@ int commands_run(Arguments *arguments, Error *error);
 /* A ProgressHandler, which shows a line on a terminal. */
 bool run_show_progress(void *run, LogProgress progress);
 void run_clear_progress(Run *run);
+/* Looks for drift if the verdict passes on logs, and warns if they refute δ. */
+void run_question_pass(Run *run);
 /* Frees the lines. */
 void run_print_lines(const Run *run, Strings *lines);
 void report_settings(Report *report, const Settings *settings);
 void report_doubts(Report *report, unsigned doubts);
+void report_drift(Report *report, const Evidence *evidence, const Settings *settings);
 void report_ends(Report *report, const Ends *ends);
 
 bool command_solve(Run *run, Error *error);

@@ -6,7 +6,13 @@
 
 #include <stdio.h>
 
-void export_svg(FILE *out, const Problem *problem, const Risks *risks, const Verdict *verdict,
-                const char *policy);
+typedef struct {
+    const Verdict *verdict;
+    const Evidence *evidence; /* may be NULL */
+    const char *policy;
+    const char *drift; /* the evidence in words; may be NULL */
+} SvgCaptions;
+
+void export_svg(FILE *out, const Problem *problem, const Risks *risks, const SvgCaptions *captions);
 
 #endif

@@ -167,9 +167,12 @@ void command_run(App *app, const char *line);
 void command_complete(const char *line, Strings *candidates);
 void command_help(Strings *lines);
 
-/* screen.c, header.c, overlay.c, help.c */
+/* screen.c, header.c, facts.c, overlay.c, help.c */
 void screen_draw(App *app);
 void header_draw(App *app, Rect *area);
+void facts_gather(App *app, Strings *facts);
+/* From column x of the line; what does not fit goes on `spare`, which may be empty. */
+void facts_draw(App *app, Rect line, int x, Rect spare);
 /* Draws the names of the pages that share the view's tab. */
 int screen_draw_pages(App *app, Rect line);
 void overlay_open(App *app, const char *title, void (*fill)(App *, Strings *),

@@ -14,7 +14,7 @@ char *describe_way_out(const Workspace *workspace, bool keys);
 /* "UTF-8, comma-separated, ...; transitions; state=s, ...". */
 char *describe_log(const LogFile *file);
 char *describe_ends(const Ends *ends);
-/* The conclusion on δ, in one line. */
+/* The conclusion on δ, in one line. The evidence may be NULL. */
 char *describe_drift(const Evidence *evidence, const Settings *settings);
 char *describe_scarce(const Problem *problem, const Scarce *scarce);
 char *describe_edit(const Model *model, const Edit *edit);

@@ -3,6 +3,7 @@
 #ifndef SAFEMAP_WORKSPACE_SESSION_H
 #define SAFEMAP_WORKSPACE_SESSION_H
 
+#include "safemap/workspace/drift_check.h"
 #include "safemap/workspace/dropped_edits.h"
 #include "safemap/workspace/loader.h"
 #include "safemap/workspace/watch.h"
@@ -23,8 +24,7 @@ typedef struct {
     LoaderNews progress;
     DroppedEdits dropped;
     Preview *preview;
-    Evidence *evidence;
-    bool evidence_asked;
+    DriftCheck drift;
     char *trouble;     /* why the files could not be loaded or followed; NULL if they could */
     bool load_failed;  /* and more rows of a followed log will not mend that */
     bool logs_changed; /* on disk, since they were read */
@@ -63,8 +63,6 @@ bool session_travel(Session *session, int direction, Error *message);
 SessionEvent session_poll(Session *session, Error *message);
 /* NULL until it is ready; asks for it. */
 const Evidence *session_evidence(Session *session);
-/* Whether the logs are known to show more drift than δ allows for. */
-bool session_refutes_delta(const Session *session);
 /* Why what is shown is not what the files say; NULL if it is. */
 const char *session_outdated(const Session *session);
 void session_close(Session *session);

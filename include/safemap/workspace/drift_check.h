@@ -1,0 +1,25 @@
+/* Keeps the evidence on δ up with a workspace whose logs may grow. The loader does the reading. */
+#ifndef SAFEMAP_WORKSPACE_DRIFT_CHECK_H
+#define SAFEMAP_WORKSPACE_DRIFT_CHECK_H
+
+#include "safemap/workspace/loader.h"
+#include "safemap/workspace/workspace.h"
+
+/* A zeroed check has not looked yet. */
+typedef struct {
+    Evidence *evidence; /* NULL until the first look has ended */
+    bool under_way;
+    bool same_question; /* the last look was asked for under the present settings, */
+    double samples;     /* when the logs held so many */
+    bool cumulative;    /* the look under way differs from the last only by more rows */
+} DriftCheck;
+
+/* Looks, unless the last look was at nearly all that the logs now hold. */
+void drift_check_refresh(DriftCheck *check, Loader *loader, const Workspace *workspace);
+/* Takes over the evidence in the news, if there is any. */
+void drift_check_take(DriftCheck *check, const LoaderNews *news, const System *system);
+/* The findings stand until the next look replaces them. */
+void drift_check_outdate(DriftCheck *check);
+void drift_check_drop(DriftCheck *check);
+
+#endif

@@ -1,0 +1,77 @@
+/* What stands beside the verdict: the policy, the limits, and the risk that is not judged. */
+#include "safemap/base/number.h"
+#include "safemap/base/unicode.h"
+#include "safemap/tui/app.h"
+
+static void gather_limits(App *app, Strings *facts) {
+    Workspace *workspace = app_workspace(app);
+    const Limits *limits = &workspace->jobs.limits;
+    if (workspace->verdict.outcome == VERDICT_NONE)
+        strings_addf(facts, "p sets a threshold");
+    if (workspace->verdict.outcome == VERDICT_NONE || workspace->verdict.doubts)
+        return;
+    jobs_want(&workspace->jobs, JOB_LIMITS);
+    int found = jobs_started(&workspace->jobs, JOB_LIMITS) ? limits->found : 0;
+    if (found >= 1 && isnan(limits->max_delta)) {
+        strings_addf(facts, "no δ passes");
+    } else if (found >= 1) {
+        double unit = limits->max_delta > 0 ? pow(10, floor(log10(limits->max_delta)) - 2) : 1;
+        strings_addf(facts, "max δ %.3g", floor(limits->max_delta / unit + 1e-9) * unit);
+    }
+    if (found < 2 || !problem_from_logs(app_problem(app)))
+        return;
+    if (isnan(limits->sample_factor))
+        strings_addf(facts, "more data won't pass");
+    else if (limits->sample_factor > 1)
+        strings_addf(facts, "forecast: %s× the data passes",
+                     limits->sample_factor < 100
+                         ? number_exact(ceil(limits->sample_factor * 10) / 10).text
+                         : number_compact(limits->sample_factor).text);
+}
+
+void facts_gather(App *app, Strings *facts) {
+    const Workspace *workspace = app_workspace(app);
+    const Settings *settings = &app_problem(app)->settings;
+    const Verdict *verdict = &workspace->verdict;
+    char *policy = workspace_policy_name(workspace);
+    strings_addf(facts, "policy: %s", policy);
+    free(policy);
+    if (settings->unsafe_at_horizon)
+        strings_addf(facts, "living at T fails");
+    if (!workspace->verdict_current)
+        return;
+    gather_limits(app, facts);
+    if (!isnan(verdict->start_risk))
+        strings_addf(
+            facts, "%s %s", settings->from_start ? "worst" : "start",
+            number_risk(settings->from_start ? verdict->worst_risk : verdict->start_risk).text);
+}
+
+/* A fact is shown whole or not at all, except the first of a line. Returns the next one. */
+static size_t draw_fitting(Rect line, int *x, const Strings *facts, size_t first) {
+    size_t at = first;
+    for (; at < facts->count; at++) {
+        if (at > first && *x + 3 + unicode_width(facts->items[at]) > line.width)
+            break;
+        *x = canvas_put(line, *x, 0, LOOK_FAINT, "%s%s", at > first ? " · " : "", facts->items[at]);
+    }
+    return at;
+}
+
+void facts_draw(App *app, Rect line, int x, Rect spare) {
+    const Problem *problem = app_problem(app);
+    Strings facts = {0};
+    facts_gather(app, &facts);
+    size_t next = draw_fitting(line, &x, &facts, 0);
+    if (next < facts.count && spare.height) {
+        line = spare;
+        x = 1;
+        draw_fitting(line, &x, &facts, next);
+    }
+    if (problem_from_logs(problem))
+        canvas_right(
+            line, x + 2, 0, LOOK_FAINT, "%s samples ",
+            number_compact(system_accounts(app_workspace(app)->system, &problem->settings).samples)
+                .text);
+    strings_free(&facts);
+}

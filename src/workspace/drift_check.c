@@ -1,0 +1,44 @@
+#include "safemap/workspace/drift_check.h"
+
+/* Every look reads the logs from their start, so each new row cannot have one. */
+static const double GROWTH_BETWEEN_LOOKS = 1.01;
+
+void drift_check_refresh(DriftCheck *check, Loader *loader, const Workspace *workspace) {
+    if (check->under_way || !workspace->system || !workspace->system->has_logs)
+        return;
+    double samples = ledger_total(&workspace->system->ledger, INT_MAX).samples;
+    if (check->same_question && samples <= check->samples * GROWTH_BETWEEN_LOOKS)
+        return;
+    Settings settings = workspace_settings(workspace);
+    loader_request_evidence(loader, workspace->system, &settings);
+    *check = (DriftCheck){.evidence = check->evidence,
+                          .under_way = true,
+                          .same_question = true,
+                          .samples = samples,
+                          .cumulative = check->same_question};
+}
+
+void drift_check_take(DriftCheck *check, const LoaderNews *news, const System *system) {
+    if (!news->evidence_of)
+        return;
+    check->under_way = false;
+    if (!news->evidence || news->evidence_of != system) {
+        evidence_free(news->evidence);
+        check->same_question = check->same_question && check->cumulative;
+        check->samples = -1;
+        return;
+    }
+    if (check->cumulative && check->evidence)
+        evidence_keep_greater_drift(news->evidence, check->evidence);
+    evidence_free(check->evidence);
+    check->evidence = news->evidence;
+}
+
+void drift_check_outdate(DriftCheck *check) {
+    check->same_question = false;
+}
+
+void drift_check_drop(DriftCheck *check) {
+    evidence_free(check->evidence);
+    *check = (DriftCheck){.under_way = check->under_way};
+}
