@@ -10,7 +10,7 @@ add_project_arguments(
   '-D_XOPEN_SOURCE=700', '-D_DEFAULT_SOURCE', '-D_FILE_OFFSET_BITS=64',
   '-DSAFEMAP_VERSION="@0@"'.format(meson.project_version()),
   # No fused multiply-adds: results are then the same on every processor.
-  cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-fopenmp-simd'),
+  cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd'),
   language: 'c',
 )
 if get_option('fuzz')

@@ -2,7 +2,9 @@
 
 static void add_row(Block *block, const Problem *problem, const Part *parts, size_t count,
                     BlockScratch *scratch) {
-    if (problem_is_ball(problem))
+    if (block->form == FORM_COLUMNS)
+        column_rows_add(&block->columns, problem, parts, count, &scratch->columns);
+    else if (block->form == FORM_BALL)
         ball_rows_add(&block->ball, problem, parts, count, scratch->positions.items);
     else
         ranked_rows_add(&block->ranked, problem, parts, count);
@@ -31,18 +33,21 @@ static int add_cell(Block *block, const Problem *problem, Cell cell, bool *no_da
     ((array).items =                                                                               \
          memory_resize((array).items, (array).capacity = (array).count, sizeof *(array).items))
 
-void block_build(Block *block, const Problem *problem, Cell first, int cells,
+void block_build(Block *block, const Problem *problem, RowForm form, Cell first, int cells,
                  BlockScratch *scratch) {
     while ((int)scratch->positions.count < model_living_count(problem->model) + 2)
         ARRAY_PUSH(scratch->positions, 0);
-    int row_counts[MOST_BLOCK_CELLS], rows = 0;
+    int row_counts[MOST_BLOCK_CELLS];
+    block->form = form;
     block->cells = cells;
     for (int i = 0; i < cells; i++)
-        rows += row_counts[i] = add_cell(block, problem, (Cell){first.step, first.slot + i},
-                                         &block->no_data[i], scratch);
-    if (rows > cells)
+        block->rows += row_counts[i] = add_cell(block, problem, (Cell){first.step, first.slot + i},
+                                                &block->no_data[i], scratch);
+    if (block->rows > cells)
         block->row_counts = memory_copy(row_counts, (size_t)cells, sizeof(int));
-    if (block->ball.rows.count) {
+    if (form == FORM_COLUMNS)
+        column_rows_arrange(&block->columns, problem, &scratch->columns);
+    if (form == FORM_BALL) {
         TRIM(block->ball.slots);
         TRIM(block->ball.masses);
     }
@@ -52,13 +57,15 @@ double block_step(Block *block, const double *next, const Ranking *ranking, doub
                   double *risks, BlockScratch *scratch) {
     double *row_risks = risks, worst = 0;
     if (block->row_counts) {
-        ARRAY_RESERVE(scratch->risks, block->ball.rows.count + block->ranked.rows.count);
+        ARRAY_RESERVE(scratch->risks, (size_t)block->rows);
         row_risks = scratch->risks.items;
     }
-    if (block->ball.rows.count)
+    if (block->form == FORM_COLUMNS)
+        column_rows_step(&block->columns, ranking, delta, row_risks, &scratch->columns);
+    else if (block->form == FORM_BALL)
         ball_rows_step(&block->ball, next, delta, row_risks);
     else
-        ranked_rows_step(&block->ranked, next, ranking, delta, row_risks, &scratch->ranked);
+        ranked_rows_step(&block->ranked, next, delta, row_risks, &scratch->ranked);
     for (int cell = 0; block->row_counts && cell < block->cells; cell++) {
         risks[cell] = 1;
         for (int i = 0; i < block->row_counts[cell]; i++, row_risks++)
@@ -73,12 +80,16 @@ size_t block_bytes(const Block *block) {
     return sizeof *block + block->ball.rows.capacity * sizeof(BallRow) +
            block->ball.slots.capacity * (sizeof(int) + sizeof(double)) +
            block->ranked.parts.capacity * sizeof(RankedPart) +
-           block->ranked.entries.capacity * (sizeof(RankedEntry) + sizeof(uint32_t));
+           block->ranked.entries.capacity * (sizeof(RankedEntry) + sizeof(uint32_t)) +
+           block->columns.parts.capacity * sizeof(ColumnPart) +
+           block->columns.entries.capacity * sizeof(ColumnEntry) +
+           block->columns.starts.capacity * sizeof(uint32_t);
 }
 
 void block_free(Block *block) {
     ball_rows_free(&block->ball);
     ranked_rows_free(&block->ranked);
+    column_rows_free(&block->columns);
     free(block->row_counts);
     *block = (Block){0};
 }
@@ -88,4 +99,5 @@ void block_scratch_free(BlockScratch *scratch) {
     ARRAY_FREE(scratch->positions);
     ARRAY_FREE(scratch->risks);
     ranked_scratch_free(&scratch->ranked);
+    column_scratch_free(&scratch->columns);
 }

@@ -5,7 +5,9 @@
 enum {
     BLOCK_ENTRIES = 2048,
     LEAST_THREADED_ENTRIES = 20000,
-    LEAST_RANKED_LENGTH = 24,
+    BLOCK_CELLS = 64,
+    COLUMN_BLOCK_ENTRIES = 32768,
+    LEAST_LENGTH_FOR_COLUMNS = 24,
     CELLS_SAMPLED = 16,
     KEPT_BYTES = 256 << 20
 };
@@ -37,6 +39,12 @@ static bool free_retired(Solver *solver, Deadline deadline) {
     return true;
 }
 
+/* Columns are long only in large blocks; as those are few, each thread gets equally many. */
+static int cells_for_columns(int living, double entries) {
+    double most = CLAMP(COLUMN_BLOCK_ENTRIES / entries, 1, MOST_BLOCK_CELLS);
+    return (int)ceil(living / (ceil(living / floor(most) / threads_count()) * threads_count()));
+}
+
 /* Sizes the blocks by the length of a few rows. */
 static void plan_blocks(Solver *solver) {
     int living = solver->risks.living;
@@ -49,11 +57,15 @@ static void plan_blocks(Solver *solver) {
             entries += (part->row ? part->row->length : 1) / (double)CELLS_SAMPLED;
     }
     ARRAY_FREE(parts);
-    solver->block_cells = (int)CLAMP(BLOCK_ENTRIES / entries, 1, MOST_BLOCK_CELLS);
+    bool columns = problem_from_logs(&solver->problem) && living + 2 <= MOST_COLUMN_SLOTS &&
+                   entries >= LEAST_LENGTH_FOR_COLUMNS;
+    solver->form = problem_is_ball(&solver->problem) ? FORM_BALL
+                   : columns                         ? FORM_COLUMNS
+                                                     : FORM_RANKED;
+    solver->block_cells = solver->form == FORM_COLUMNS
+                              ? cells_for_columns(living, entries)
+                              : (int)CLAMP(BLOCK_ENTRIES / entries, 1, BLOCK_CELLS);
     solver->block_count = (living + solver->block_cells - 1) / solver->block_cells;
-    solver->worth_ranking = !problem_is_ball(&solver->problem) && living + 2 <= MOST_RANKED_SLOTS &&
-                            entries >= LEAST_RANKED_LENGTH;
-    ranking_free(&solver->ranking);
     solver->worth_threads =
         entries * living * (problem_is_ball(&solver->problem) ? 1 : 10) >= LEAST_THREADED_ENTRIES;
 }
@@ -96,7 +108,7 @@ static void run_block(void *context, int number, int thread) {
     Block *block = &work->blocks[number];
     Cell first = {work->step, number * solver->block_cells};
     if (!block->cells)
-        block_build(block, &solver->problem, first,
+        block_build(block, &solver->problem, solver->form, first,
                     MIN(solver->block_cells, risks->living - first.slot), scratch);
     memcpy(risks_no_data(risks, first.step) + first.slot, block->no_data, (size_t)block->cells);
     double worst = block_step(block, risks_column(risks, first.step + 1), &solver->ranking,
@@ -156,9 +168,9 @@ static bool run_batch(Solver *solver, Phase *phase, int step, bool timed) {
         *phase = (Phase){NEW(Block, solver->block_count), solver->block_count, 0};
         solver->batch = threads_count(); /* building is slower than stepping */
     }
-    if (solver->worth_ranking && !solver->next_block)
+    if (solver->form == FORM_COLUMNS && !solver->next_block)
         ranking_update(&solver->ranking, risks_column(&solver->risks, step + 1),
-                       solver->risks.living + 2);
+                       (size_t)solver->risks.living + 2);
     int left = solver->block_count - solver->next_block,
         size = timed ? MIN(solver->batch, left) : left;
     double began = timed ? clock_now() : 0;

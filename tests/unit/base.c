@@ -86,21 +86,54 @@ static long double kl(long double q, long double u) {
            (q < 1 ? -(1 - q) * log1pl((q - u) / (1 - q)) : 0);
 }
 
-TEST(kl_limits_are_rounded_up_by_less_than_1e_10) {
-    Random random = {2};
-    for (int i = 0; i < 200000; i++) {
-        double samples = ceil(pow(10, 15 * pow(random_unit(&random), 2))),
-               hits = floor(pow(samples + 1, random_unit(&random)) - 1);
-        double q = (i % 2 ? hits : samples - hits) / samples,
-               c = (1 + pow(1000, random_unit(&random))) / samples, limits[2] = {kl_upper(q, c)};
-        kl_upper_many(&q, &c, &limits[1], 1);
+static void check_limits(const double *q, const double *c, size_t count) {
+    double *many = NEW(double, count);
+    kl_upper_many(q, c, many, count);
+    for (size_t i = 0; i < count; i++) {
+        double limits[3] = {kl_upper(q[i], c[i]), many[i]};
+        kl_upper_many(&q[i], &c[i], &limits[2], 1);
+        assert_true(limits[2] == limits[1]); /* or results would depend on the threads */
         for (int way = 0; way < 2; way++) {
             double u = limits[way];
-            if (!(u >= q && u <= 1 && (u == 1 || kl(q, u) >= c) &&
-                  (u - 1e-10 <= q || kl(q, u - 1e-10) <= c)))
-                fail_msg("way %d: q %.17g, c %.17g gives %.17g", way, q, c, u);
+            if (!(u >= q[i] && u <= 1 && (u == 1 || kl(q[i], u) >= c[i]) &&
+                  (u - 1e-10 <= q[i] || kl(q[i], u - 1e-10) <= c[i])))
+                fail_msg("way %d: q %.17g, c %.17g gives %.17g", way, q[i], c[i], u);
         }
     }
+    free(many);
+}
+
+TEST(kl_limits_are_rounded_up_by_less_than_1e_10) {
+    Random random = {2};
+    double q[1000], c[1000];
+    for (int round = 0; round < 200; round++) {
+        for (size_t i = 0; i < COUNT_OF(q); i++) {
+            double samples = ceil(pow(10, 15 * pow(random_unit(&random), 2))),
+                   hits = floor(pow(samples + 1, random_unit(&random)) - 1);
+            q[i] = (i % 2 ? hits : samples - hits) / samples;
+            c[i] = (1 + pow(1000, random_unit(&random))) / samples;
+        }
+        check_limits(q, c, COUNT_OF(q));
+    }
+}
+
+/* The grid covers all that the series takes, and where it hands over. */
+TEST(the_kl_series_is_never_too_low) {
+    double q[500], c[500];
+    for (int step = 1; step <= 300; step++) {
+        for (size_t i = 0; i < COUNT_OF(q); i++) {
+            q[i] = 1 / (1 + exp(pow((double)i / 100 - 2.5, 3)));
+            c[i] = q[i] * (1 - q[i]) * pow(step / 200.0, 2) / 2;
+        }
+        check_limits(q, c, COUNT_OF(q));
+    }
+}
+
+TEST(shares_that_add_up_to_about_one_have_the_limit_one) {
+    double q[] = {1 - 2e-16, 1, 1 + 2e-16, 1 + 1e-14}, c[] = {0.01, 0.01, 0.01, 0.01}, u[4];
+    kl_upper_many(q, c, u, COUNT_OF(q));
+    for (size_t i = 0; i < COUNT_OF(q); i++)
+        assert_true(u[i] == 1);
 }
 
 RUN_TESTS(cmocka_unit_test(probabilities_parse_in_every_spelling),
@@ -109,4 +142,6 @@ RUN_TESTS(cmocka_unit_test(probabilities_parse_in_every_spelling),
           cmocka_unit_test(a_stray_byte_spoils_only_itself),
           cmocka_unit_test(spellings_of_one_moment_agree),
           cmocka_unit_test(binomial_draws_have_the_right_mean_and_variance),
-          cmocka_unit_test(kl_limits_are_rounded_up_by_less_than_1e_10))
+          cmocka_unit_test(kl_limits_are_rounded_up_by_less_than_1e_10),
+          cmocka_unit_test(the_kl_series_is_never_too_low),
+          cmocka_unit_test(shares_that_add_up_to_about_one_have_the_limit_one))

@@ -59,7 +59,7 @@ TEST(the_tuned_step_equals_the_plain_one) {
 TEST(long_rows_among_many_states_are_sorted_rightly) {
     Random random = {8};
     Workspace workspace;
-    random_model_open(&workspace, &random, (ModelSize){MOST_RANKED_SLOTS, 1, 2, 260, false});
+    random_model_open(&workspace, &random, (ModelSize){MOST_COLUMN_SLOTS, 1, 2, 260, false});
     fixture_set(&workspace, "bound=tight,dynamics=stationary,delta=0.01");
     assert_near(distance_by(METHOD_PLAIN, &workspace), 0, 1e-9);
     workspace_free(&workspace);

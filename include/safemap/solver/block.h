@@ -3,15 +3,20 @@
 #define SAFEMAP_SOLVER_BLOCK_H
 
 #include "safemap/solver/ball_rows.h"
+#include "safemap/solver/column_rows.h"
 #include "safemap/solver/ranked_rows.h"
 
-enum { MOST_BLOCK_CELLS = 64 };
+enum { MOST_BLOCK_CELLS = 256 };
+
+typedef enum { FORM_BALL, FORM_RANKED, FORM_COLUMNS } RowForm;
 
 /* A zeroed block is not yet built. */
 typedef struct {
-    int cells;
-    BallRows ball; /* one of these two is used */
+    int cells, rows;
+    RowForm form; /* which of these three is used */
+    BallRows ball;
     RankedRows ranked;
+    ColumnRows columns;
     int *row_counts; /* for each cell, if any has alternatives */
     bool no_data[MOST_BLOCK_CELLS];
 } Block;
@@ -22,13 +27,14 @@ typedef struct {
     Ints positions;
     Doubles risks;
     RankedScratch ranked;
+    ColumnScratch columns;
     double worst;     /* of the blocks that this thread has stepped */
     char padding[64]; /* keeps threads off each other's cache lines */
 } BlockScratch;
 
-void block_build(Block *block, const Problem *problem, Cell first, int cells,
+void block_build(Block *block, const Problem *problem, RowForm form, Cell first, int cells,
                  BlockScratch *scratch);
-/* Writes the cells' risks, and returns the worst. */
+/* Writes the cells' risks, and returns the worst. Only columns need the ranking of `next`. */
 double block_step(Block *block, const double *next, const Ranking *ranking, double delta,
                   double *risks, BlockScratch *scratch);
 size_t block_bytes(const Block *block);

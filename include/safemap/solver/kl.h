@@ -1,4 +1,5 @@
-/* The largest u in [q, 1] with kl(q‖u) ≤ c, rounded up by less than 1e-10. */
+/* The largest u in [q, 1] with kl(q‖u) ≤ c, rounded up by less than 1e-10. It is 1 for a q that
+   rounding has put above 1. */
 #ifndef SAFEMAP_SOLVER_KL_H
 #define SAFEMAP_SOLVER_KL_H
 

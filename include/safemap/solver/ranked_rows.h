@@ -38,14 +38,14 @@ typedef struct {
 /* Working memory, for one thread. */
 typedef struct {
     Doubles numbers;
-    ARRAY(uint32_t) positions, starts;
-    ARRAY(uint64_t) dealt;
+    ARRAY(uint32_t) positions;
+    ARRAY(RankedItem) ranked;
 } RankedScratch;
 
 void ranked_rows_add(RankedRows *rows, const Problem *problem, const Part *parts, size_t count);
-/* Writes each row's risk. `ranking` is that of `next`, or empty. */
-void ranked_rows_step(RankedRows *rows, const double *next, const Ranking *ranking, double delta,
-                      double *risks, RankedScratch *scratch);
+/* Writes each row's risk. */
+void ranked_rows_step(RankedRows *rows, const double *next, double delta, double *risks,
+                      RankedScratch *scratch);
 void ranked_rows_free(RankedRows *rows);
 void ranked_scratch_free(RankedScratch *scratch);
 

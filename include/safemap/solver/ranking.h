@@ -1,24 +1,25 @@
-/* The order of all slots by risk. Where rows are long and states few, sorting those once a step
-   and dealing the entries out by rank beats sorting each row. */
+/* Orders things by risk, starting from their order at the last step, which is nearly right. */
 #ifndef SAFEMAP_SOLVER_RANKING_H
 #define SAFEMAP_SOLVER_RANKING_H
 
 #include "safemap/base/memory.h"
 
-enum { MOST_RANKED_SLOTS = 4096 };
-
 typedef struct {
     double value;
-    int slot;
-} RankedSlot;
+    uint32_t item;
+} RankedItem;
 
-/* A zeroed ranking is empty. */
+/* Riskiest first. Ties go by item, so that the result depends on nothing that came before.
+   `spare` has room for `count`. */
+void ranked_sort(RankedItem *ranked, size_t count, RankedItem *spare);
+
+/* Of all slots. A zeroed ranking is empty. */
 typedef struct {
-    ARRAY(RankedSlot) slots; /* riskiest first */
-    Ints ranks;              /* by slot */
+
+    ARRAY(RankedItem) slots, spare;
 } Ranking;
 
-void ranking_update(Ranking *ranking, const double *values, int count);
+void ranking_update(Ranking *ranking, const double *values, size_t count);
 void ranking_free(Ranking *ranking);
 
 #endif

@@ -22,8 +22,9 @@ typedef struct {
     size_t kept_bytes;
     ARRAY(BlockScratch) scratch;
     int block_cells, block_count;
-    bool worth_threads, worth_ranking;
-    Ranking ranking; /* of the step after the one being solved; empty if not worth it */
+    RowForm form;
+    bool worth_threads;
+    Ranking ranking; /* of the step after the one being solved; only for columns */
     int next_block;  /* within the step being solved */
     int batch;       /* blocks between looks at the clock */
     double worst;

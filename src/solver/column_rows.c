@@ -1,0 +1,126 @@
+#include "safemap/solver/column_rows.h"
+
+#include "safemap/solver/kl.h"
+
+void column_rows_add(ColumnRows *rows, const Problem *problem, const Part *parts, size_t count,
+                     ColumnScratch *scratch) {
+    double floor = 0;
+    for (const Part *part = parts; part < parts + count; part++) {
+        if (!part->row) {
+            floor += part->weight;
+            continue;
+        }
+        double divergence = sampling_divergence(&problem->sampling, part->row->total);
+        ARRAY_PUSH(rows->parts, (ColumnPart){.divergence = divergence, .weight = part->weight});
+        ARRAY_PUSH(rows->part_floors, kl_upper(0, divergence));
+        ARRAY_PUSH(scratch->added, part->row);
+        ARRAY_PUSH(scratch->added_rows, (int)rows->rows.count);
+        floor += part->weight * ARRAY_LAST(rows->part_floors);
+    }
+    ARRAY_PUSH(rows->rows, (ColumnRow){0});
+    ARRAY_PUSH(rows->row_floors, floor);
+}
+
+/* A counting sort by slot. */
+void column_rows_arrange(ColumnRows *rows, const Problem *problem, ColumnScratch *scratch) {
+    const int *slots = problem->model->slots;
+    size_t slot_count = (size_t)model_living_count(problem->model) + 2;
+    uint32_t *starts = rows->starts.items = NEW(uint32_t, slot_count + 1);
+    rows->starts.count = rows->starts.capacity = slot_count + 1;
+    ARRAY_EACH (row, scratch->added)
+        for (int i = 0; i < (*row)->length; i++)
+            starts[slots[row_share(problem->rows, *row, i).target]]++;
+    for (size_t slot = 0; slot < slot_count; slot++)
+        starts[slot + 1] += starts[slot];
+    rows->entries.count = rows->entries.capacity = starts[slot_count];
+    rows->entries.items = NEW(ColumnEntry, rows->entries.count);
+    for (size_t part = scratch->added.count; part-- > 0;) {
+        const Row *row = scratch->added.items[part];
+        for (int i = 0; i < row->length; i++) {
+            Share share = row_share(problem->rows, row, i);
+            rows->entries.items[--starts[slots[share.target]]] = (ColumnEntry){
+                (uint32_t)part, (uint32_t)scratch->added_rows.items[part], share.low / row->total};
+        }
+    }
+    scratch->added.count = scratch->added_rows.count = 0;
+}
+
+/* Adds a slot's shares to their parts, and lists the sums for their limits to be found. */
+static void add_column(ColumnRows *rows, uint32_t slot, ColumnScratch *scratch) {
+    const ColumnEntry *entries = rows->entries.items + rows->starts.items[slot];
+    size_t length = rows->starts.items[slot + 1] - rows->starts.items[slot],
+           listed = scratch->shares.count;
+    ARRAY_RESERVE(scratch->shares, listed + length);
+    ARRAY_RESERVE(scratch->divergences, listed + length);
+    double *shares = scratch->shares.items + listed,
+           *divergences = scratch->divergences.items + listed;
+    ColumnPart *parts = rows->parts.items;
+    for (size_t i = 0; i < length; i++) {
+        ColumnPart *part = &parts[entries[i].part];
+        divergences[i] = part->divergence;
+        shares[i] = part->above += entries[i].share;
+    }
+    scratch->shares.count += length;
+}
+
+/* The worst case puts on a slot all that its limits add, while there is room. Returns the limits
+   of the next column. */
+static const double *place_column(ColumnRows *rows, RankedItem slot, const double *limits) {
+    const ColumnEntry *entries = rows->entries.items + rows->starts.items[slot.item];
+    size_t length = rows->starts.items[slot.item + 1] - rows->starts.items[slot.item];
+    ColumnPart *parts = rows->parts.items;
+    ColumnRow *sums = rows->rows.items;
+    for (size_t i = 0; i < length; i++) {
+        ColumnPart *part = &parts[entries[i].part];
+        ColumnRow *row = &sums[entries[i].row];
+        double limit = MAX(part->limit, limits[i]), added = part->weight * (limit - part->limit),
+               placed = MIN(added, row->room);
+        *row = (ColumnRow){row->room - placed, row->safety + placed * (1 - slot.value)};
+        part->limit = limit;
+    }
+    return limits + length;
+}
+
+void column_rows_step(ColumnRows *rows, const Ranking *next, double delta, double *risks,
+                      ColumnScratch *scratch) {
+    enum { LIMITS_AT_ONCE = 512 };
+    for (size_t row = 0; row < rows->rows.count; row++)
+        rows->rows.items[row] = (ColumnRow){MAX(0, 1 - delta - rows->row_floors.items[row]), 0};
+    for (size_t part = 0; part < rows->parts.count; part++) {
+        rows->parts.items[part].above = 0;
+        rows->parts.items[part].limit = rows->part_floors.items[part];
+    }
+    const RankedItem *slot = next->slots.items, *end = slot + next->slots.count;
+    while (end > slot && end[-1].value == 0) /* they take whatever room is left */
+        end--;
+    while (slot < end) {
+        const RankedItem *placing = slot;
+        for (scratch->shares.count = 0; slot < end && scratch->shares.count < LIMITS_AT_ONCE;
+             slot++)
+            add_column(rows, slot->item, scratch);
+        ARRAY_RESERVE(scratch->limits, scratch->shares.count);
+        kl_upper_many(scratch->shares.items, scratch->divergences.items, scratch->limits.items,
+                      scratch->shares.count);
+        for (const double *limits = scratch->limits.items; placing < slot; placing++)
+            limits = place_column(rows, *placing, limits);
+    }
+    ARRAY_EACH (row, rows->rows)
+        *risks++ = MAX(0, 1 - (row->safety + row->room));
+}
+
+void column_rows_free(ColumnRows *rows) {
+    ARRAY_FREE(rows->rows);
+    ARRAY_FREE(rows->parts);
+    ARRAY_FREE(rows->row_floors);
+    ARRAY_FREE(rows->part_floors);
+    ARRAY_FREE(rows->entries);
+    ARRAY_FREE(rows->starts);
+}
+
+void column_scratch_free(ColumnScratch *scratch) {
+    ARRAY_FREE(scratch->added);
+    ARRAY_FREE(scratch->added_rows);
+    ARRAY_FREE(scratch->shares);
+    ARRAY_FREE(scratch->divergences);
+    ARRAY_FREE(scratch->limits);
+}
