@@ -2,53 +2,74 @@
 
 #include "safemap/base/unicode.h"
 
-static size_t hash_bytes(const char *bytes, size_t length) {
-    uint64_t hash = 0xcbf29ce484222325U;
+/* A short name is its own mark, so that finding it touches no memory but its slot. The last byte
+   of a mark is the length, or LONG_NAME where the others are a hash. */
+enum { MARK_BYTES = 8, LONG_NAME = 0xFF };
+
+struct NameSlot {
+    unsigned char mark[MARK_BYTES];
+    int number; /* id + 1, or 0 */
+};
+
+static uint64_t mark_of(const char *bytes, size_t length) {
+    uint64_t mark = length < MARK_BYTES ? 0 : 0xcbf29ce484222325U;
     for (size_t i = 0; i < length; i++)
-        hash = (hash ^ (unsigned char)bytes[i]) * 0x100000001b3U;
-    return (size_t)(hash ^ hash >> 29);
+        mark = (mark ^ (unsigned char)bytes[i]) * (length < MARK_BYTES ? 256 : 0x100000001b3U);
+    return length < MARK_BYTES ? mark | length : mark | LONG_NAME;
 }
 
-static int *slot_for(const Names *names, const char *bytes, size_t length) {
+static NameSlot *slot_for(const Names *names, uint64_t mark, const char *bytes, size_t length) {
     size_t mask = names->slot_count - 1;
-    for (size_t at = hash_bytes(bytes, length) & mask;; at = (at + 1) & mask) {
-        int *slot = &names->slots[at];
-        if (!*slot)
+    for (size_t at = (size_t)((mark ^ mark >> 29) * 0x9e3779b97f4a7c15U >> 32) & mask;;
+         at = (at + 1) & mask) {
+        NameSlot *slot = &names->slots[at];
+        if (!slot->number)
             return slot;
-        const char *name = names_at(names, *slot - 1);
-        size_t same = 0;
-        while (same < length && name[same] && name[same] == bytes[same])
-            same++;
-        if (same == length && !name[length])
+        if (memcmp(slot->mark, &mark, MARK_BYTES) != 0)
+            continue;
+        if (length < MARK_BYTES)
+            return slot;
+        const char *name = names_at(names, slot->number - 1);
+        if (strlen(name) == length && memcmp(name, bytes, length) == 0)
             return slot;
     }
 }
 
 int names_find_bytes(const Names *names, const char *bytes, size_t length) {
-    return names->slot_count ? *slot_for(names, bytes, length) - 1 : NO_NAME;
+    return names->slot_count ? slot_for(names, mark_of(bytes, length), bytes, length)->number - 1
+                             : NO_NAME;
 }
 
 int names_find(const Names *names, const char *name) {
     return names_find_bytes(names, name, strlen(name));
 }
 
+/* The name's slot, marked for it if it was free. */
+static NameSlot *claim(Names *names, const char *name) {
+    size_t length = strlen(name);
+    uint64_t mark = mark_of(name, length);
+    NameSlot *slot = slot_for(names, mark, name, length);
+    memcpy(slot->mark, &mark, MARK_BYTES);
+    return slot;
+}
+
 static void grow(Names *names) {
     free(names->slots);
     names->slot_count = MAX(64, names->slot_count * 2);
-    names->slots = NEW(int, names->slot_count);
+    names->slots = NEW(NameSlot, names->slot_count);
     for (int id = 0; id < names_count(names); id++)
-        *slot_for(names, names_at(names, id), strlen(names_at(names, id))) = id + 1;
+        claim(names, names_at(names, id))->number = id + 1;
 }
 
 int names_add(Names *names, const char *name) {
     if (names->list.count * 2 >= names->slot_count)
         grow(names);
-    int *slot = slot_for(names, name, strlen(name));
-    if (!*slot) {
+    NameSlot *slot = claim(names, name);
+    if (!slot->number) {
         ARRAY_PUSH(names->list, string_copy(name));
-        *slot = names_count(names);
+        slot->number = names_count(names);
     }
-    return *slot - 1;
+    return slot->number - 1;
 }
 
 void names_add_all(Names *names, const Names *from) {

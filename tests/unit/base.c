@@ -24,6 +24,20 @@ TEST(a_shown_risk_never_hides_its_side_of_the_threshold) {
     assert_string_equal(number_risk_beside(0.94996, 0.94997).text, "0.94996");
 }
 
+TEST(names_that_differ_in_one_byte_or_in_length_are_told_apart) {
+    Names names = {0};
+    for (int pass = 0, id = 0; pass < 2; pass++, id = 0)
+        for (size_t length = 1; length <= 20; length++)
+            for (size_t changed = 0; changed <= length; changed++) {
+                char name[22] = {0};
+                memset(name, 'a', length);
+                name[changed] = changed < length ? '\xff' : '\0';
+                assert_int_equal(pass ? names_find(&names, name) : names_add(&names, name), id++);
+                assert_int_equal(names_find_bytes(&names, name, length + 1), NO_NAME);
+            }
+    names_free(&names);
+}
+
 TEST(names_are_trimmed_composed_and_ordered_naturally) {
     const char *pairs[][2] = {{" 3.0 ", "3"}, {"3.50", "3.50"},      {"007", "007"},
                               {"1e3", "1e3"}, {"e\u0301", "\u00e9"}, {"\u00a0a", "a"}};
@@ -138,6 +152,7 @@ TEST(shares_that_add_up_to_about_one_have_the_limit_one) {
 
 RUN_TESTS(cmocka_unit_test(probabilities_parse_in_every_spelling),
           cmocka_unit_test(a_shown_risk_never_hides_its_side_of_the_threshold),
+          cmocka_unit_test(names_that_differ_in_one_byte_or_in_length_are_told_apart),
           cmocka_unit_test(names_are_trimmed_composed_and_ordered_naturally),
           cmocka_unit_test(a_stray_byte_spoils_only_itself),
           cmocka_unit_test(spellings_of_one_moment_agree),

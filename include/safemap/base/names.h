@@ -6,10 +6,12 @@
 
 enum { NO_NAME = -1 };
 
+typedef struct NameSlot NameSlot;
+
 /* A zeroed table is empty. */
 typedef struct {
     Strings list;
-    int *slots; /* id + 1, or 0 */
+    NameSlot *slots;
     size_t slot_count;
 } Names;
 
