@@ -28,7 +28,7 @@ static void run_lane(void *context, int index, int thread) {
 }
 
 bool lanes_count(Lanes *lanes, const RowDecoder *decoder, Table *table, const char *bytes,
-                 size_t length, Tally *tally, Error *error) {
+                 size_t length, const LogSink *sink, Error *error) {
     size_t count = MIN((size_t)threads_count() * PIECES_A_THREAD, length / LEAST_PIECE);
     if (count < 2 || threads_count() == 1 || lanes->rest-- > 0)
         return table_parse(table, bytes, length, error);
@@ -46,8 +46,8 @@ bool lanes_count(Lanes *lanes, const RowDecoder *decoder, Table *table, const ch
     for (size_t i = 0; i < count; i++) {
         const Lane *lane = &lanes->lanes.items[i];
         if (lane->clean && record_parser_between_records(&table->parser) &&
-            !(table->parser.after_return && *lane->bytes == '\n')) {
-            tally_merge(tally, &lane->tally);
+            !(table->parser.after_return && *lane->bytes == '\n') &&
+            log_sink_merge(sink, &lane->tally, table->parser.line, lane->lines)) {
             table->parser.line += lane->lines;
             table->parser.after_return = lane->length && lane->bytes[lane->length - 1] == '\r';
         } else if (failed++, !table_parse(table, lane->bytes, lane->length, error)) {

@@ -56,16 +56,28 @@ void log_data_free(LogData *data) {
     ARRAY_FREE(data->files);
 }
 
+static int part_at(const LogSink *sink, long line) {
+    return sink->file_count == 1 ? line >= sink->options->split_line
+                                 : sink->file * sink->options->parts / sink->file_count;
+}
+
+bool log_sink_merge(const LogSink *sink, const Tally *samples, long first_line, long lines) {
+    if (sink->options->parts) {
+        if (part_at(sink, first_line) != part_at(sink, first_line + lines))
+            return false;
+        tally_merge(&sink->data->parts[part_at(sink, first_line)], samples);
+    }
+    tally_merge(&sink->data->tally, samples);
+    return true;
+}
+
 void log_sink_add(const LogSink *sink, Event event, Amount amount, long line) {
     const LogOptions *options = sink->options;
     if (!options->keep_steps)
         event.step = UNKNOWN;
     tally_add(&sink->data->tally, event, amount);
-    if (options->parts && event.next >= 0) {
-        int part = sink->file_count == 1 ? line >= options->split_line
-                                         : sink->file * options->parts / sink->file_count;
-        tally_add(&sink->data->parts[part], event, amount);
-    }
+    if (options->parts && event.next >= 0)
+        tally_add(&sink->data->parts[part_at(sink, line)], event, amount);
 }
 
 void log_sink_open_episode(const LogSink *sink, int state, long line) {

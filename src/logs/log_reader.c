@@ -129,10 +129,10 @@ static bool take_record(void *context, const Record *record) {
 static bool take_lines(void *context, Table *table, const char *bytes, size_t length,
                        Error *error) {
     LogReader *reader = context;
-    if (file_of(reader)->format.shape != SHAPE_TRANSITIONS || reader->sink.options->parts)
+    if (file_of(reader)->format.shape != SHAPE_TRANSITIONS)
         return table_parse(table, bytes, length, error);
-    return lanes_count(&reader->lanes, &reader->decoder, table, bytes, length,
-                       &reader->sink.data->tally, error);
+    return lanes_count(&reader->lanes, &reader->decoder, table, bytes, length, &reader->sink,
+                       error);
 }
 
 bool log_reader_open(LogReader *reader, LogSink sink, Error *error) {

@@ -70,6 +70,12 @@ def test_check_and_the_picture_question_a_refuted_pass(safemap, logs):
     assert "within δ = 0.4" in covered.stdout
 
 
+def test_the_evidence_does_not_depend_on_the_threads(safemap):
+    safemap.write("log.csv", HEADER + CALM * 15000 + ROUGH * 15001)
+    alone, shared = (safemap.json(f"inspect log.csv {FLAGS} --threads {count}") for count in (1, 4))
+    assert alone["drift"] == shared["drift"] and 0.38 < alone["least_drift"] < 0.4
+
+
 def test_check_says_whether_it_looked_for_drift(safemap):
     safemap.write("log.csv", HEADER + CALM * 1000)
     assert safemap.json(f"check log.csv {PASSING}")["least_drift"] == 0

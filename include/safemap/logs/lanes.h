@@ -24,7 +24,7 @@ typedef struct {
 } Lanes;
 
 bool lanes_count(Lanes *lanes, const RowDecoder *decoder, Table *table, const char *bytes,
-                 size_t length, Tally *tally, Error *error);
+                 size_t length, const LogSink *sink, Error *error);
 void lanes_free(Lanes *lanes);
 
 #endif

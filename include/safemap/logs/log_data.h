@@ -69,6 +69,8 @@ typedef struct {
 } LogSink;
 
 void log_sink_add(const LogSink *sink, Event event, Amount amount, long line);
+/* Adds the samples of many lines at once, unless those lie in two parts. */
+bool log_sink_merge(const LogSink *sink, const Tally *samples, long first_line, long lines);
 /* Records that an episode starts in the state, which may be UNKNOWN. */
 void log_sink_open_episode(const LogSink *sink, int state, long line);
 /* Records a bad row. False, with the error set, unless bad rows are skipped. */
