@@ -30,6 +30,12 @@ def solver(model: Path, settings: str, *measures: str) -> dict[str, float]:
     return {name: float(value) for name, value in map(str.split, lines)}
 
 
+def ratio(work: list[str | Path], yardstick: list[str | Path], rounds: int = 9) -> float:
+    """The median over pairs of runs, each pair back to back so that both meet the same load."""
+    return statistics.median(timed(*work, rounds=1)[0] / timed(*yardstick, rounds=1)[0]
+                             for _ in range(rounds))
+
+
 def timed(*command: str | Path, rounds: int = 5) -> tuple[float, float]:
     """The median time in seconds, and the peak memory in MiB."""
     times, peak = [], 0.0
@@ -83,15 +89,18 @@ def tight() -> None:
 
 def count() -> None:
     log = workloads.paper_log(DATA, SAFEMAP, 10_000_000)
-    bare = timed(BUILD / "tests/bench_csv", log)[0]
-    seconds, memory = timed(SAFEMAP, "count", log)
-    report(f"libcsv alone on 10 million rows ({log.stat().st_size // 10**6} MB)", bare, "s")
-    report("  count / libcsv", seconds / bare, "x", most=1.2)
-    report("  the same on one thread", timed(SAFEMAP, "count", log, "--threads=1")[0] / bare, "x")
-    report("  memory", memory, "MiB", most=32)
-    large = timed(SAFEMAP, "count", workloads.paper_log(DATA, SAFEMAP, 100_000_000), rounds=1)
-    report("  100 million rows: time / that of 10 million", large[0] / seconds, "x", most=12)
-    report("  100 million rows: memory", large[1], "MiB", most=32)
+    large = workloads.paper_log(DATA, SAFEMAP, 100_000_000)
+    bare: list[str | Path] = [BUILD / "tests/bench_csv", log]
+    counting: list[str | Path] = [SAFEMAP, "count", log]
+    report(f"libcsv alone on 10 million rows ({log.stat().st_size // 10**6} MB)",
+           timed(*bare)[0], "s")
+    report("  count / libcsv", ratio(counting, bare), "x", most=1.2)
+    report("  the same on one thread", ratio([*counting, "--threads=1"], bare), "x")
+    report("  memory", timed(*counting, rounds=1)[1], "MiB", most=32)
+    report("  100 million rows: time / that of 10 million",
+           ratio([SAFEMAP, "count", large], counting, rounds=3), "x", most=12)
+    report("  100 million rows: memory", timed(SAFEMAP, "count", large, rounds=1)[1], "MiB",
+           most=32)
 
 
 def key_waits(terminal: Terminal, nudge: str, goes_on: Callable[[], bool]) -> list[float]:
@@ -162,9 +171,8 @@ def scaling() -> None:
         ("horizon (100 to 1,000)", [*check, small, "--horizon=100", "--delta=0.001"],
          [*check, small, "--horizon=1000", "--delta=0.001"])]
     for name, before, after in pairs:
-        (time_before, memory_before), (time_after, memory_after) = timed(*before), timed(*after)
-        report(f"ten times the {name}: time", time_after / time_before, "x", most=12)
-        report("  memory", memory_after / memory_before, "x", most=10)
+        report(f"ten times the {name}: time", ratio(after, before), "x", most=12)
+        report("  memory", timed(*after, rounds=1)[1] / timed(*before, rounds=1)[1], "x", most=10)
     steps = [solver(model, "source=model", "delta", "product") for model in (small, large)]
     report("ten times the states: the solver alone", steps[1]["delta"] / steps[0]["delta"], "x")
     report("  the plain product", steps[1]["product"] / steps[0]["product"], "x")
