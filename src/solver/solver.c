@@ -8,6 +8,7 @@ enum {
     BLOCK_CELLS = 64,
     COLUMN_BLOCK_ENTRIES = 32768,
     LEAST_LENGTH_FOR_COLUMNS = 24,
+    BATCH_ENTRIES_A_THREAD = 65536,
     CELLS_SAMPLED = 16,
     KEPT_BYTES = 256 << 20
 };
@@ -66,6 +67,10 @@ static void plan_blocks(Solver *solver) {
                               ? cells_for_columns(living, entries)
                               : (int)CLAMP(BLOCK_ENTRIES / entries, 1, BLOCK_CELLS);
     solver->block_count = (living + solver->block_cells - 1) / solver->block_cells;
+    /* A step can cost ten times what the last did, so the clock alone cannot size a batch. */
+    solver->most_batch =
+        threads_count() *
+        (int)fmax(1, BATCH_ENTRIES_A_THREAD / (fmax(entries, 1) * solver->block_cells));
     solver->worth_threads =
         entries * living * (problem_is_ball(&solver->problem) ? 1 : 10) >= LEAST_THREADED_ENTRIES;
 }
@@ -177,8 +182,8 @@ static bool run_batch(Solver *solver, Phase *phase, int step, bool timed) {
     run_blocks(solver, phase->blocks, step, solver->next_block + size);
     if (timed) {
         double fitting = size * BATCH_SECONDS / fmax(clock_now() - began, 1e-9);
-        solver->batch = (int)fmax(fmin(fitting, 2.0 * MIN(solver->batch, solver->block_count)),
-                                  threads_count());
+        solver->batch =
+            (int)fmax(fmin(fitting, MIN(2 * solver->batch, solver->most_batch)), threads_count());
     }
     return solver->next_block == solver->block_count;
 }

@@ -24,9 +24,9 @@ typedef struct {
     int block_cells, block_count;
     RowForm form;
     bool worth_threads;
-    Ranking ranking; /* of the step after the one being solved; only for columns */
-    int next_block;  /* within the step being solved */
-    int batch;       /* blocks between looks at the clock */
+    Ranking ranking;       /* of the step after the one being solved; only for columns */
+    int next_block;        /* within the step being solved */
+    int batch, most_batch; /* blocks between looks at the clock */
     double worst;
 } Solver;
 
