@@ -81,7 +81,8 @@ def test_check_says_whether_it_looked_for_drift(safemap):
     assert safemap.json(f"check log.csv {PASSING}")["least_drift"] == 0
     assert safemap.json(f"check log.csv {FLAGS} --threshold 0", 1)["least_drift"] is None
     for piped in "- <log.csv", "<(cat log.csv)":
-        assert "a pipe is read only once" in safemap.shell(f"safemap check {piped} {PASSING}").stdout
+        told = safemap.shell(f"safemap check {piped} {PASSING}")
+        assert "a pipe is read only once" in told.stdout
 
 
 @pytest.mark.parametrize("flags", ["--bound none", "--bound tight --policy safest"])
