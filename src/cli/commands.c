@@ -16,17 +16,16 @@ void run_question_pass(Run *run) {
     const Problem *problem = workspace_problem(workspace);
     if (!verdict_needs_evidence(&workspace->verdict, problem))
         return;
-    const char *obstacle = evidence_obstacle(workspace->system, &problem->settings);
-    Error error;
+    Drift drift = {0};
+    Error told_in_drift;
     ARRAY_EACH (file, workspace->system->logs.files)
-        if (!obstacle && source_is_pipe(file->spec.pattern))
-            obstacle = "a pipe is read only once; give the log to `inspect` too";
-    if (!obstacle)
-        run->evidence = loading_weigh(&run->loading, workspace->system, &problem->settings,
-                                      run_show_progress, run, &error);
+        if (!drift.failure && source_is_pipe(file->spec.pattern))
+            drift = drift_unavailable("a pipe is read only once; give the log to `inspect` too");
+    if (!drift.failure)
+        loading_find_drift(&run->loading, workspace->system, &problem->settings, run_show_progress,
+                           run, &drift, &told_in_drift);
     run_clear_progress(run);
-    if (!run->evidence)
-        run->evidence = evidence_unavailable(obstacle ? obstacle : error.message);
+    run->evidence = evidence_new(drift);
     if (evidence_refutes(run->evidence, &problem->settings))
         ARRAY_PUSH(run->remarks, describe_drift(run->evidence, &problem->settings));
 }
@@ -242,8 +241,12 @@ void report_doubts(Report *report, unsigned doubts) {
 }
 
 void report_drift(Report *report, const Evidence *evidence, const Settings *settings) {
+    report_owned(report, "drift_note", evidence ? describe_drift(evidence, settings) : NULL);
     report_number(report, "least_drift", evidence_least_drift(evidence));
-    report_flag(report, "drift_exceeds_delta", evidence_refutes(evidence, settings));
+    if (isnan(evidence_least_drift(evidence)))
+        report_text(report, "drift_exceeds_delta", NULL);
+    else
+        report_flag(report, "drift_exceeds_delta", evidence_refutes(evidence, settings));
 }
 
 void report_ends(Report *report, const Ends *ends) {

@@ -43,7 +43,8 @@ static const char *file_name(const System *system, int file) {
 
 static void list_findings(const Evidence *evidence, const Model *model, bool against_model,
                           Strings *lines) {
-    const Findings *findings = against_model ? &evidence->contradictions : &evidence->drift;
+    const Findings *findings =
+        against_model ? &evidence->contradictions : &evidence->drift.findings;
     for (size_t i = 0; i < MIN(findings->count, MOST_LISTED); i++) {
         char *finding = evidence_describe(evidence, &findings->items[i], model, against_model);
         strings_addf(lines, "  %s", finding);
@@ -146,7 +147,7 @@ static void report_files(Report *report, const System *system) {
 static void report_findings(Report *report, const Evidence *evidence, const Model *model,
                             bool against_model) {
     report_open_list(report, against_model ? "contradictions" : "drift");
-    ARRAY_EACH (finding, *(against_model ? &evidence->contradictions : &evidence->drift)) {
+    ARRAY_EACH (finding, *(against_model ? &evidence->contradictions : &evidence->drift.findings)) {
         report_open_object(report, NULL);
         report_number(report, "time",
                       finding->cell.step == UNKNOWN ? (double)NAN : finding->cell.step);
@@ -211,11 +212,14 @@ static void report_inspection(const Run *run, const Settings *settings, const Ev
 
 bool command_inspect(Run *run, Error *error) {
     Settings settings = workspace_settings(&run->workspace);
-    const Evidence *evidence = run->evidence = loading_weigh(
-        &run->loading, run->workspace.system, &settings, run_show_progress, run, error);
+    Drift drift;
+    bool ok = loading_find_drift(&run->loading, run->workspace.system, &settings, run_show_progress,
+                                 run, &drift, error);
+    Evidence *evidence = run->evidence = evidence_new(drift);
     run_clear_progress(run);
-    if (!evidence)
+    if (!ok)
         return false;
+    evidence_compare_with_model(evidence, run->workspace.system, settings);
     workspace_finish(&run->workspace, JOB_SCARCITY);
     (run->format == FORMAT_TABLE ? print_inspection : report_inspection)(run, &settings, evidence);
     if (run->format != FORMAT_TABLE && evidence_refutes(evidence, &settings))

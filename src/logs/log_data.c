@@ -45,6 +45,7 @@ void log_data_free(LogData *data) {
     names_free(&data->states);
     names_free(&data->actions);
     tally_free(&data->tally);
+    tally_free(&data->earlier);
     for (int part = 0; part < MOST_PARTS; part++)
         tally_free(&data->parts[part]);
     ARRAY_EACH (problem, data->problems)

@@ -159,7 +159,7 @@ ReadStatus log_reader_step(LogReader *reader, Error *error) {
                              (LogProblem){sink->file, line, FATE_INCOMPLETE, UNKNOWN, NULL},
                              "the file started afresh in the middle of this row");
     }
-    file_of(reader)->lines = MAX(table->parser.line - 1, 0);
+    file_of(reader)->lines = table->begun ? MAX(table->parser.line - 1, 0) : 0;
     return status;
 }
 

@@ -15,6 +15,8 @@ struct LogSet {
     int turn;            /* which open file is read next */
     int64_t lines;
     EpisodeRegister episodes;
+    Tally older, newer;  /* of two past snapshots, */
+    int64_t newer_lines; /* the second made after so many lines */
 };
 
 /* Names that are only mentioned matter to the reading just by making NA and its kin a name. They
@@ -100,9 +102,10 @@ static bool check_size(const LogData *data, int file, Error *error) {
 
 static ReadStatus read_file(LogSet *set, int file, Error *error) {
     LogReader *reader = set->readers[file];
-    long before = set->data.files.items[file].lines, cut_before = reader->cut_lines;
+    const LogFile *log = &set->data.files.items[file];
+    long before = log->lines, mishaps = reader->cut_lines + log->restarts;
     ReadStatus status = log_reader_step(reader, error);
-    set->lines += labs(set->data.files.items[file].lines - before) + reader->cut_lines - cut_before;
+    set->lines += MAX(log->lines - before, 0) + reader->cut_lines + log->restarts - mishaps;
     if (status == READ_END &&
         !episodes_pair(&reader->episodes, &reader->sink, &set->episodes, error))
         status = READ_FAILED;
@@ -151,7 +154,20 @@ LogProgress log_set_progress(const LogSet *set) {
                          share < 0 ? -1 : (file + share) / file_count(set), set->lines};
 }
 
-bool log_set_snapshot(const LogSet *set, LogData *data, Error *error) {
+/* Gives a snapshot the tally of an earlier one: the first, and later one with up to half its lines.
+ */
+static void add_earlier(LogSet *set, LogData *data) {
+    if (set->lines >= 2 * set->newer_lines) {
+        tally_free(&set->older);
+        set->older = set->newer;
+        set->newer = (Tally){0};
+        tally_merge(&set->newer, &data->tally);
+        set->newer_lines = set->lines;
+    }
+    tally_merge(&data->earlier, set->older.amounts.count ? &set->older : &set->newer);
+}
+
+bool log_set_snapshot(LogSet *set, LogData *data, Error *error) {
     log_data_copy(data, &set->data);
     EpisodeRegister seen = {0};
     bool ok = true;
@@ -162,6 +178,8 @@ bool log_set_snapshot(const LogSet *set, LogData *data, Error *error) {
                                error) &&
                  check_size(data, file, error);
     episode_register_free(&seen);
+    if (ok && set->options.follow && !set->options.parts)
+        add_earlier(set, data);
     return ok;
 }
 
@@ -173,6 +191,8 @@ void log_set_close(LogSet *set) {
     free(set->readers);
     free(set->recipe);
     log_data_free(&set->data);
+    tally_free(&set->older);
+    tally_free(&set->newer);
     names_free(&set->states.names);
     names_free(&set->actions.names);
     episode_register_free(&set->episodes);

@@ -6,6 +6,17 @@ void tally_merge(Tally *tally, const Tally *more) {
     tally->overflowed = tally->overflowed || more->overflowed;
 }
 
+void tally_subtract(Tally *tally, const Tally *less) {
+    for (size_t i = 0; i < less->amounts.count; i++) {
+        uint32_t place =
+            tally->amounts.count ? *key_index_slot(&tally->index, less->index.keys.items[i]) : 0;
+        if (place) {
+            Amount *amount = &tally->amounts.items[place - 1];
+            amount->samples -= MIN(amount->samples, less->amounts.items[i].samples);
+        }
+    }
+}
+
 void tally_clear(Tally *tally) {
     key_index_clear(&tally->index);
     tally->amounts.count = 0;

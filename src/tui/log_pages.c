@@ -173,19 +173,19 @@ const View COVERAGE_VIEW = {"coverage",    3,
                             grid_search,   false};
 
 static int finding_count(const Evidence *evidence) {
-    return evidence ? (int)(evidence->drift.count + evidence->contradictions.count) : 0;
+    return evidence ? (int)(evidence->drift.findings.count + evidence->contradictions.count) : 0;
 }
 
 static const Finding *finding_at(const Evidence *evidence, int at) {
-    size_t drift = evidence->drift.count;
-    return (size_t)at < drift ? &evidence->drift.items[at]
+    size_t drift = evidence->drift.findings.count;
+    return (size_t)at < drift ? &evidence->drift.findings.items[at]
                               : &evidence->contradictions.items[(size_t)at - drift];
 }
 
 static char *describe_finding(const App *app, int at) {
     const Evidence *evidence = app->session.drift.evidence;
     return evidence_describe(evidence, finding_at(evidence, at), app_model(app),
-                             at >= (int)evidence->drift.count);
+                             at >= (int)evidence->drift.findings.count);
 }
 
 static void draw_finding(App *app, Rect line, int at, bool selected) {
@@ -207,7 +207,7 @@ static void draw_drift(App *app, Rect area) {
     char *conclusion = describe_drift(evidence, settings);
     int y =
         canvas_paragraph(text, 0, LOOK_FAINT,
-                         evidence->part_names.count > 1
+                         evidence->drift.part_names.count > 1
                              ? "Each file is compared with the others, and all with the model."
                              : "Early rows are compared with late ones, and all with the model.");
     y = canvas_paragraph(

@@ -198,8 +198,8 @@ char *describe_drift(const Evidence *evidence, const Settings *settings) {
     double least = evidence_least_drift(evidence);
     if (!evidence)
         return string_copy("Drift has not been looked for yet.");
-    if (evidence->failure)
-        return string_format("Drift could not be looked for: %s", evidence->failure);
+    if (evidence->drift.failure)
+        return string_format("Drift could not be looked for: %s", evidence->drift.failure);
 
     if (least == 0)
         return string_copy(

@@ -28,10 +28,17 @@ void drift_check_take(DriftCheck *check, const LoaderNews *news, const System *s
         check->samples = -1;
         return;
     }
-    if (check->cumulative && check->evidence)
-        evidence_keep_greater_drift(news->evidence, check->evidence);
+    /* A drift once seen has happened, even if later rows blur it. */
+    if (check->cumulative && evidence_least_drift(check->evidence) > 0)
+        drift_keep_greater(&news->evidence->drift, &check->evidence->drift);
     evidence_free(check->evidence);
     check->evidence = news->evidence;
+}
+
+void drift_check_carry_over(DriftCheck *check, const Model *from, const Model *to) {
+    if (check->evidence && !(findings_translate(&check->evidence->drift.findings, from, to) &&
+                             findings_translate(&check->evidence->contradictions, from, to)))
+        drift_check_drop(check);
 }
 
 void drift_check_outdate(DriftCheck *check) {

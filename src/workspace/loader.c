@@ -133,14 +133,29 @@ static void load(Loader *loader, const Inputs *inputs, int request) {
     discard(system ? old : fresh);
 }
 
+/* NULL if it was cancelled. */
+static Evidence *gather_evidence(Loader *loader, const System *system, const Settings *settings) {
+    Error error;
+    Drift drift;
+    if (!loader->current || !loader->current->logs) {
+        drift = drift_unavailable("the logs are no longer open; type :reload");
+    } else if (!loading_find_drift(loader->current, system, settings, keep_going, loader, &drift,
+                                   &error) &&
+               !keep_going(loader, (LogProgress){0})) {
+        drift_free(&drift);
+        return NULL;
+    }
+    if (system->logs.earlier.amounts.count) {
+        Drift recent = drift_while_following(system, settings);
+        drift_keep_greater(&drift, &recent);
+    }
+    Evidence *evidence = evidence_new(drift);
+    evidence_compare_with_model(evidence, system, *settings);
+    return evidence;
+}
+
 static void weigh(Loader *loader, System *system, const Settings *settings) {
-    Error error = {"the logs are no longer open; type :reload"};
-    Evidence *evidence =
-        loader->current && loader->current->logs
-            ? loading_weigh(loader->current, system, settings, keep_going, loader, &error)
-            : NULL;
-    if (!evidence && keep_going(loader, (LogProgress){0}))
-        evidence = evidence_unavailable(error.message);
+    Evidence *evidence = gather_evidence(loader, system, settings);
     pthread_mutex_lock(&loader->lock);
     evidence_free(loader->news.evidence);
     loader->news.evidence = evidence;

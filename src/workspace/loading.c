@@ -28,9 +28,11 @@ bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *
            log_specs_expand(&loading->file.logs, &loading->files, &loading->notes, error);
 }
 
-bool loading_read(LogSet *logs, bool following, ProgressHandler handler, void *context,
-                  Error *error) {
-    const double pipe_patience = 0.6; /* a followed pipe may never fall silent */
+/* Following stops at the deadline only once there are so many lines: a pipe may never fall silent.
+ */
+static bool read_logs(LogSet *logs, bool following, int64_t least_lines, ProgressHandler handler,
+                      void *context, Error *error) {
+    const double pipe_patience = 0.6;
     double began = clock_now();
     for (;;) {
         ReadStatus status = log_set_step(logs, error);
@@ -40,9 +42,15 @@ bool loading_read(LogSet *logs, bool following, ProgressHandler handler, void *c
         if (handler && !handler(context, progress))
             return FAIL(error, NOWHERE, "loading was cancelled");
         if (following &&
-            (status == READ_WAIT || (progress.share < 0 && clock_now() > began + pipe_patience)))
+            (status == READ_WAIT || (progress.share < 0 && progress.lines >= least_lines &&
+                                     clock_now() > began + pipe_patience)))
             return true;
     }
+}
+
+bool loading_read(LogSet *logs, bool following, ProgressHandler handler, void *context,
+                  Error *error) {
+    return read_logs(logs, following, 0, handler, context, error);
 }
 
 System *loading_snapshot(const Loading *loading, Error *error) {
@@ -57,19 +65,30 @@ System *loading_snapshot(const Loading *loading, Error *error) {
     return system;
 }
 
-Evidence *loading_weigh(const Loading *loading, const System *system, const Settings *settings,
-                        ProgressHandler handler, void *context, Error *error) {
+bool loading_find_drift(const Loading *loading, const System *system, const Settings *settings,
+                        ProgressHandler handler, void *context, Drift *drift, Error *error) {
+    int64_t lines = 0;
+    const char *obstacle = drift_obstacle(&system->logs);
+    ARRAY_EACH (file, system->logs.files) {
+        lines += file->lines;
+        if (file->restarts)
+            obstacle = "a log was rotated or truncated, and its earlier rows cannot be read again";
+    }
+    if (obstacle) {
+        *drift = drift_unavailable(obstacle);
+        return true;
+    }
     LogOptions options = loading->options;
-    evidence_plan(system, &options);
+    drift_plan(system, &options);
     LogSet *again = log_set_open(&loading->files, &options);
     LogData split = {0};
-    Evidence *evidence = NULL;
-    if (loading_read(again, options.follow, handler, context, error) &&
-        log_set_snapshot(again, &split, error))
-        evidence = evidence_weigh(system, settings, &split, &options);
+    bool ok = read_logs(again, options.follow, lines, handler, context, error) &&
+              log_set_snapshot(again, &split, error);
+    *drift = ok ? drift_between_parts(system, settings, &split, &options)
+                : drift_unavailable(error->message);
     log_data_free(&split);
     log_set_close(again);
-    return evidence;
+    return ok;
 }
 
 void loading_free(Loading *loading) {

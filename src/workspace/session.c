@@ -196,14 +196,6 @@ static void watch_files(Session *session, const System *system) {
     strings_free(&logs);
 }
 
-/* More rows under the same names leave the findings standing until there are new ones. */
-static bool keeps_names(const Session *session, const System *system) {
-    const System *old = session->workspace.system;
-    return !session->pending && old &&
-           names_count(&old->model.states) == names_count(&system->model.states) &&
-           names_count(&old->model.actions) == names_count(&system->model.actions);
-}
-
 /* Keeps the edits that a change has just dropped, or brings them back if it was just undone. */
 static void settle_edits(Session *session, History *before, System *old, size_t lost,
                          Error *message) {
@@ -229,7 +221,7 @@ static bool adopt(Session *session, System *system, Error *message) {
     Workspace *workspace = &session->workspace;
     History before;
     size_t lost = 0;
-    bool evidence_stands = keeps_names(session, system);
+
     if (session->fresh && !start_afresh(session, system, message))
         return false;
     history_copy(&before, &workspace->history);
@@ -242,6 +234,10 @@ static bool adopt(Session *session, System *system, Error *message) {
     bool ok = workspace_adopt(workspace, system, session_inputs(session), &lost, message);
     if (ok) {
         settle_edits(session, &before, old, lost, message);
+        if (old && !session->pending)
+            drift_check_carry_over(&session->drift, &old->model, &system->model);
+        else
+            drift_check_drop(&session->drift);
         history_free(&before);
     } else {
         history_free(&workspace->history);
@@ -256,8 +252,7 @@ static bool adopt(Session *session, System *system, Error *message) {
     }
     if (!session->load_failed)
         string_replace(&session->trouble, NULL);
-    if (!evidence_stands)
-        drift_check_drop(&session->drift);
+
     return true;
 }
 

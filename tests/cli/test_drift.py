@@ -1,5 +1,6 @@
 """Evidence on δ: a pass that the logs refute never goes without a word."""
 
+import json
 import random
 
 import pytest
@@ -23,11 +24,14 @@ def test_inspect_finds_drift_and_only_drift(safemap):
     assert "Warning" in safemap.shell("safemap inspect - <drift.csv").stdout
 
 
-def test_a_sorted_log_is_no_evidence_of_drift(safemap):
-    rows = "".join(f"{state},{end}\n" * 500 for state in "abc" for end in ["bad", "good"])
-    safemap.write("log.csv", HEADER + rows)
-    assert safemap.json(f"inspect log.csv {FLAGS}")["least_drift"] is None
-    assert "as when it is sorted" in safemap.run(f"inspect log.csv {FLAGS}").stdout
+@pytest.mark.parametrize("states, actions", [("abc", ["x"]), ("abc", ["x", "y"]), ("ab", ["x"])])
+def test_a_sorted_log_is_no_evidence_of_drift(safemap, states, actions):
+    rows = "".join(f"{state},{action},{end}\n" * 500
+                   for state in states for action in actions for end in ["bad", "good"])
+    safemap.write("log.csv", "state,action,next_state\n" + rows)
+    found = safemap.json(f"inspect log.csv {FLAGS}")
+    assert (found["least_drift"], found["drift_exceeds_delta"]) == (None, None)
+    assert "as when it is sorted" in found["drift_note"]
 
 
 def test_logs_with_no_row_in_common_are_not_called_free_of_drift(safemap):
@@ -44,13 +48,20 @@ def test_drift_shows_in_a_log_of_one_state_and_action(safemap):
     assert safemap.json(f"inspect log.csv {FLAGS}")["drift_exceeds_delta"]
 
 
-@pytest.mark.parametrize("command", ["inspect", "check"])
+@pytest.mark.parametrize("command", ["inspect", "check", "check --dynamics stationary"])
 def test_shuffled_totals_are_no_evidence_of_drift(safemap, command):
-    rows = [f"s{state},{end},5000\n" for state in range(20) for end in ["bad", "good"]]
+    rows = [f"{step},s{state},{end},5000\n"
+            for step in (0, 1) for state in range(20) for end in ["bad", "good"]]
     random.Random(1).shuffle(rows)
-    safemap.write("log.csv", "state,next_state,count\n" + "".join(rows))
+    safemap.write("log.csv", "time,state,next_state,count\n" + "".join(rows + rows[:1]))
     assert safemap.json(f"{command} log.csv {PASSING}")["least_drift"] is None
     assert "only totals" in safemap.run(f"{command} log.csv {PASSING}").stdout
+
+
+def test_drift_shows_between_batches_of_totals(safemap):
+    safemap.write("log.csv", "state,next_state,count\n" + "a,bad,100\na,good,900\n" * 3
+                  + "a,bad,500\na,good,500\n" * 3)
+    assert 0.3 < safemap.json(f"check log.csv {PASSING}")["least_drift"] < 0.4
 
 
 @pytest.mark.parametrize("logs", ["both.csv", "calm.csv rough.csv"])
@@ -83,6 +94,8 @@ def test_check_says_whether_it_looked_for_drift(safemap):
     for piped in "- <log.csv", "<(cat log.csv)":
         told = safemap.shell(f"safemap check {piped} {PASSING}")
         assert "a pipe is read only once" in told.stdout
+    found = json.loads(safemap.shell(f"safemap check - {PASSING} --format json <log.csv").stdout)
+    assert found["drift_exceeds_delta"] is None and "a pipe" in found["drift_note"]
 
 
 @pytest.mark.parametrize("flags", ["--bound none", "--bound tight --policy safest"])

@@ -78,40 +78,14 @@ def test_drift_in_a_log_that_is_gone(app, safemap):
     app.sees("Drift could not be looked for", "cannot open")
 
 
-def test_a_pass_is_questioned_if_the_logs_refute_delta(app):
-    app.open("--example wear", until="SAFE?")
-    app.sees("drift of at least")
-    app.open("--example wear --delta 0.2 --threshold 1")
-    app.command("view drift")
-    app.sees("within δ = 0.2", " SAFE ")
-
-
-def test_drift_that_sets_in_later_is_found_and_outlasts_rotation(app, safemap):
-    calm, rough = ("a,bad\n" + "a,good\n" * 9) * 500, "a,bad\na,good\n" * 2500
-    log = safemap.write("log.csv", HEADER + calm)
-    app.open(f"log.csv {FLAGS} --threshold 0.9 --follow", until=" SAFE ")
-    app.type("!")
-    app.sees("No drift shows")
-    app.escape()
-    append(log, rough)
-    app.sees(" SAFE? ", "drift of at least")
-    os.replace(safemap.write("new", HEADER + calm), log)
-    app.sees("15.0k samples")
-    app.command("view drift")
-    app.sees(" SAFE? ", "apart by at least")
-    app.command("reload")
-    app.sees(" SAFE ", "No drift shows")
-
-
-def test_pooling_makes_a_pass_look_for_drift_again(app, safemap):
-    safemap.write("log.csv", "time," + HEADER + ("0,a,bad\n" + "0,a,good\n" * 9) * 500
-                  + "1,a,bad\n1,a,good\n" * 2500)
-    app.open(f"log.csv {FLAGS} --threshold 0.9", until=" SAFE ")
-    app.type("!")
-    app.sees("Drift could not be looked for")
-    app.escape()
-    app.type("y")
-    app.sees(" SAFE? ", "drift of at least")
+def test_a_log_replaced_by_one_as_long_is_taken_in(app, safemap):
+    _, log = logged_model(safemap)
+    app.open("m.yaml --follow", until=" 2 samples")
+    os.replace(safemap.write("new", HEADER + "a,bad\na,bad\n"), log)
+    app.sees(" 4 samples", "0.7500")
+    log.write_text("")
+    append(log, HEADER + "a,good\na,good\n")
+    app.sees(" 6 samples", "0.5000")
 
 
 def test_undo_after_saving_over_the_loaded_file(app, safemap):

@@ -38,7 +38,8 @@ typedef struct {
 typedef struct {
     Names states, actions;
     Tally tally;
-    Tally parts[MOST_PARTS];    /* the samples again, if they were split for comparison */
+    Tally parts[MOST_PARTS]; /* the samples again, if they were split for comparison */
+    Tally earlier;           /* in a snapshot of followed logs, the tally as it was some time ago */
     ARRAY(LogProblem) problems; /* the first MOST_PROBLEMS */
     ARRAY(LogFile) files;
     ARRAY(Openings) openings; /* by state, as far as any has some */

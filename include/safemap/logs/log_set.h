@@ -15,13 +15,13 @@ ReadStatus log_set_step(LogSet *set, Error *error);
 
 typedef struct {
     const char *file;
-    double share; /* of all the files; -1 if unknown */
-    int64_t lines;
+    double share;  /* of all the files; -1 if unknown */
+    int64_t lines; /* never falls, and grows with every change to what was read */
 } LogProgress;
 
 LogProgress log_set_progress(const LogSet *set);
 /* What has been read so far. `data` must be freed even if this fails. */
-bool log_set_snapshot(const LogSet *set, LogData *data, Error *error);
+bool log_set_snapshot(LogSet *set, LogData *data, Error *error);
 /* Whether opening these files with these options would read the same. */
 bool log_set_matches(const LogSet *set, const LogSpecs *files, const LogOptions *options);
 void log_set_close(LogSet *set);

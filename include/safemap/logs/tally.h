@@ -54,6 +54,8 @@ static inline Event tally_event(const Tally *tally, size_t at) {
 }
 
 void tally_merge(Tally *tally, const Tally *more);
+/* Takes samples away, down to none. */
+void tally_subtract(Tally *tally, const Tally *less);
 void tally_clear(Tally *tally);
 void tally_free(Tally *tally);
 

@@ -18,6 +18,8 @@ typedef struct {
 void drift_check_refresh(DriftCheck *check, Loader *loader, const Workspace *workspace);
 /* Takes over the evidence in the news, if there is any. */
 void drift_check_take(DriftCheck *check, const LoaderNews *news, const System *system);
+/* For the system that more rows of a followed log gave. */
+void drift_check_carry_over(DriftCheck *check, const Model *from, const Model *to);
 /* The findings stand until the next look replaces them. */
 void drift_check_outdate(DriftCheck *check);
 void drift_check_drop(DriftCheck *check);

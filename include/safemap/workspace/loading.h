@@ -36,8 +36,8 @@ bool loading_read(LogSet *logs, bool following, ProgressHandler handler, void *c
 System *loading_snapshot(const Loading *loading, Error *error);
 void loading_free(Loading *loading);
 
-/* Reads the logs again, in parts, and compares them. NULL on error. */
-Evidence *loading_weigh(const Loading *loading, const System *system, const Settings *settings,
-                        ProgressHandler handler, void *context, Error *error);
+/* Reads the logs again, in parts, and compares them. If that fails, `drift` says why too. */
+bool loading_find_drift(const Loading *loading, const System *system, const Settings *settings,
+                        ProgressHandler handler, void *context, Drift *drift, Error *error);
 
 #endif

@@ -1,0 +1,42 @@
+/* Compares two accounts of one row, and keeps the differences that sampling cannot explain. */
+#ifndef SAFEMAP_ANALYSIS_FINDINGS_H
+#define SAFEMAP_ANALYSIS_FINDINGS_H
+
+#include "safemap/solver/problem.h"
+
+enum { MOST_FINDINGS = 50, SEVERAL_STATES = -1 };
+
+typedef struct {
+    int part;  /* that differs from the rest */
+    Cell cell; /* its step is UNKNOWN where steps are pooled */
+    int action;
+    int target;          /* a state, or SEVERAL_STATES */
+    double share, other; /* of the target: in the part or the logs, and in the rest or the model */
+    double excess;       /* the difference that sampling cannot explain */
+} Finding;
+
+typedef ARRAY(Finding) Findings; /* largest first */
+
+/* A row as limits on its shares: frequencies from `samples`, or the model's if that is infinite. */
+typedef struct {
+    Shares shares;
+    double samples;
+} Side;
+
+typedef struct {
+    double single_budget, set_budget; /* ln(tests / β), for one successor and for any set of them */
+    Side own, other;
+} RowComparison;
+
+/* For so many rows, whose findings then hold together with confidence 1 − β. */
+RowComparison row_comparison_begin(const Model *model, double rows, double beta);
+void side_take_counts(Side *side, const Counts *counts, int row_number);
+/* Compares the sides as they are set, which belong to that row and part. */
+void row_comparison_run(const RowComparison *comparison, const Assignment *row, int part,
+                        Findings *findings);
+void row_comparison_end(RowComparison *comparison);
+
+/* Carries findings over to a model with more names. False if it lacks one. */
+bool findings_translate(Findings *findings, const Model *from, const Model *to);
+
+#endif

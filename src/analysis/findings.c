@@ -1,0 +1,96 @@
+#include "safemap/analysis/findings.h"
+
+#include "safemap/solver/kl.h"
+
+#include <math.h>
+
+static double upper_limit(double share, double samples, double budget) {
+    return isinf(samples) ? fmin(share, 1) : kl_upper(share, budget / samples);
+}
+
+static void consider(const RowComparison *comparison, Finding *best, int target, Share own,
+                     Share other, double budget) {
+    double own_count = comparison->own.samples, other_count = comparison->other.samples;
+    bool above = own.low > other.high;
+    double apparent = above ? own.low - other.high : other.low - own.low;
+    if (apparent <= best->excess)
+        return;
+    double excess = above ? 1 - upper_limit(1 - own.low, own_count, budget) -
+                                upper_limit(other.high, other_count, budget)
+                          : 1 - upper_limit(1 - other.low, other_count, budget) -
+                                upper_limit(own.low, own_count, budget);
+    if (excess > best->excess)
+        *best = (Finding){best->part, best->cell, best->action,
+                          target,     own.low,    above ? other.high : other.low,
+                          excess};
+}
+
+static int order_findings(const void *a, const void *b) {
+    return COMPARE(((const Finding *)b)->excess, ((const Finding *)a)->excess);
+}
+
+/* Tries each successor, and the set of all that the one side has more of. */
+void row_comparison_run(const RowComparison *comparison, const Assignment *row, int part,
+                        Findings *findings) {
+    const Shares *own = &comparison->own.shares, *other = &comparison->other.shares;
+    Share own_set = {0}, other_set = {0};
+    Finding finding = {
+        .part = part,
+        .cell = {row->steps.last == STEP_FOREVER ? UNKNOWN : row->steps.first, row->slot},
+        .action = row->action,
+        .excess = 1e-9};
+    for (size_t i = 0, j = 0; i < own->count || j < other->count;) {
+        int target = MIN(i < own->count ? own->items[i].target : INT_MAX,
+                         j < other->count ? other->items[j].target : INT_MAX);
+        Share here =
+            i < own->count && own->items[i].target == target ? own->items[i++] : (Share){0};
+        Share there =
+            j < other->count && other->items[j].target == target ? other->items[j++] : (Share){0};
+        consider(comparison, &finding, target, here, there, comparison->single_budget);
+        if (here.low > there.high) {
+            own_set.low += here.low;
+            other_set.high += there.high;
+        }
+    }
+    consider(comparison, &finding, SEVERAL_STATES, own_set, other_set, comparison->set_budget);
+    if (finding.excess <= 1e-9 ||
+        (findings->count == MOST_FINDINGS && finding.excess <= ARRAY_LAST(*findings).excess))
+        return;
+    findings->count = MIN(findings->count, MOST_FINDINGS - 1);
+    ARRAY_PUSH(*findings, finding);
+    ARRAY_SORT(*findings, order_findings);
+}
+
+RowComparison row_comparison_begin(const Model *model, double rows, double beta) {
+    double states = names_count(&model->states), shared = log(16 * fmax(rows, 1)) - log(beta);
+    return (RowComparison){.single_budget = shared + log(states),
+                           .set_budget = shared + states * M_LN2};
+}
+
+void row_comparison_end(RowComparison *comparison) {
+    ARRAY_FREE(comparison->own.shares);
+    ARRAY_FREE(comparison->other.shares);
+}
+
+void side_take_counts(Side *side, const Counts *counts, int row_number) {
+    const Row *row = &counts->rules.store.rows.items[row_number];
+    side->samples = row->total;
+    row_central_law(&counts->rules.store, row, &side->shares);
+}
+
+/* A negative id stands for no name, and stays. */
+static bool carry_over(int *id, const Names *from, const Names *to) {
+    return *id < 0 || (*id = names_find(to, names_at(from, *id))) != NO_NAME;
+}
+
+bool findings_translate(Findings *findings, const Model *from, const Model *to) {
+    ARRAY_EACH (finding, *findings) {
+        int state = names_find(&to->states, model_slot_name(from, finding->cell.slot));
+        if (state == NO_NAME || !model_is_living(to, state) ||
+            !carry_over(&finding->action, &from->actions, &to->actions) ||
+            !carry_over(&finding->target, &from->states, &to->states))
+            return false;
+        finding->cell.slot = to->slots[state];
+    }
+    return true;
+}
