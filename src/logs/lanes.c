@@ -34,8 +34,10 @@ bool lanes_count(Lanes *lanes, const RowDecoder *decoder, Table *table, const ch
         return table_parse(table, bytes, length, error);
     while (lanes->lanes.count < count)
         ARRAY_PUSH(lanes->lanes, (Lane){.decoder = decoder});
+    /* The pieces get shorter, so that the threads end close together. */
     for (size_t i = 0, start = 0; i < count; i++) {
-        size_t end = i + 1 == count ? length : whole_lines_length(bytes, length / count * (i + 1));
+        size_t left = count - i - 1, rest = length / (count * count) * left * left,
+               end = rest ? whole_lines_length(bytes, length - rest) : length;
         lanes->lanes.items[i].bytes = bytes + start;
         lanes->lanes.items[i].length = end - start;
         start = end;

@@ -32,28 +32,42 @@ static void make_room(RecordParser *parser, size_t length) {
     parser->spans.capacity = MIN(parser->spans.capacity, LIMIT_COLUMNS);
 }
 
-static void take_field(void *field, size_t length, void *context) {
-    RecordParser *parser = context;
-    if (__builtin_expect(parser->bytes.count + length + WORD >= parser->bytes.capacity ||
-                             parser->spans.count == parser->spans.capacity,
-                         0))
-        make_room(parser, length);
+/* Returns where its bytes go. */
+static inline char *add_span(RecordParser *parser, size_t length) {
     size_t start = parser->bytes.count;
     char *into = parser->bytes.items + start;
     parser->spans.items[parser->spans.count++] = (FieldSpan){(uint32_t)start, (uint32_t)length};
     parser->bytes.count = start + length + 1;
-    if (length >= WORD) {
-        memcpy(into, field, length);
-        into[length] = '\0';
+    return into;
+}
+
+static inline bool lacks_room(const RecordParser *parser, size_t length) {
+    return parser->bytes.count + length + WORD >= parser->bytes.capacity ||
+           parser->spans.count == parser->spans.capacity;
+}
+
+/* Kept apart, so that take_field calls nothing and need save no registers. */
+__attribute__((noinline)) static void take_any_field(const char *field, size_t length,
+                                                     RecordParser *parser) {
+    if (lacks_room(parser, length))
+        make_room(parser, length);
+    char *into = add_span(parser, length);
+    memcpy(into, field, length);
+    into[length] = '\0';
+}
+
+/* Most fields are short, and one masked word costs no branch. libcsv's buffer is far longer. */
+static void take_field(void *field, size_t length, void *context) {
+    static const unsigned char ONES[2 * WORD] = {255, 255, 255, 255, 255, 255, 255, 255};
+    if (length >= WORD || lacks_room(context, length)) {
+        take_any_field(field, length, context);
         return;
     }
-    /* Most fields are short, and one masked word costs no branch. libcsv's buffer is far longer. */
-    static const unsigned char ONES[2 * WORD] = {255, 255, 255, 255, 255, 255, 255, 255};
     uint64_t word = 0, mask = 0;
     memcpy(&word, field, WORD);
     memcpy(&mask, ONES + WORD - length, WORD);
     word &= mask;
-    memcpy(into, &word, WORD);
+    memcpy(add_span(context, length), &word, WORD);
 }
 
 static long count_line_breaks(const char *bytes, size_t length) {
