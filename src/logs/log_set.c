@@ -154,8 +154,7 @@ LogProgress log_set_progress(const LogSet *set) {
                          share < 0 ? -1 : (file + share) / file_count(set), set->lines};
 }
 
-/* Gives a snapshot the tally of an earlier one: the first, and later one with up to half its lines.
- */
+/* An earlier snapshot's tally: the first, and in time one of at most half as many lines. */
 static void add_earlier(LogSet *set, LogData *data) {
     if (set->lines >= 2 * set->newer_lines) {
         tally_free(&set->older);

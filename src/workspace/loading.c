@@ -28,8 +28,7 @@ bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *
            log_specs_expand(&loading->file.logs, &loading->files, &loading->notes, error);
 }
 
-/* Following stops at the deadline only once there are so many lines: a pipe may never fall silent.
- */
+/* A followed pipe may never fall silent, so it gets a time limit once it has `least_lines`. */
 static bool read_logs(LogSet *logs, bool following, int64_t least_lines, ProgressHandler handler,
                       void *context, Error *error) {
     const double pipe_patience = 0.6;
