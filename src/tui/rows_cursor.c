@@ -34,7 +34,7 @@ Browser *rows_browser(App *app) {
     LogsState *logs = &app->logs;
     if (!logs->browser && rows_file(app)) {
         logs->browser = rows_browse(app, &logs->filter);
-        logs->file_lines = rows_file(app)->lines;
+        logs->file_restarts = rows_file(app)->restarts;
     }
     return logs->browser;
 }
@@ -44,9 +44,8 @@ void rows_reload(App *app, bool grown) {
     if (!rows_file(app))
         logs->file = 0;
     const LogFile *file = rows_file(app);
-    if (logs->browser && grown && file && file->lines >= logs->file_lines) {
+    if (logs->browser && grown && file && file->restarts == logs->file_restarts) {
         logs->wants_end = logs->browser->ended && logs->row + 1 >= logs->browser->row_count;
-        logs->file_lines = file->lines;
         browser_resume(logs->browser);
     } else {
         close_browser(logs);

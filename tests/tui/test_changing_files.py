@@ -165,3 +165,12 @@ def test_logs_without_actions_cover_only_the_policy_that_ran(app, safemap):
     assert safemap.json("check m.yaml log.csv")["claim"].endswith("for the policy that ran.")
     app.open("m.yaml log.csv")
     app.sees("confidence, all cells", but_not="any policy")
+
+
+def test_the_rows_page_shows_the_file_that_replaced_a_shorter_one(app, safemap):
+    _, log = logged_model(safemap)
+    app.open("m.yaml --follow", until=" 2 samples")
+    app.type("3")
+    app.sees("row 1 of 2")
+    os.replace(safemap.write("new", HEADER + "fresh,bad\n" * 3), log)
+    app.sees(" 5 samples", "fresh", " of 3", but_not="good")

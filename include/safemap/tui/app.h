@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
     Browser *browser, *episode;
     int file;
-    long file_lines; /* when the browser was opened */
+    int file_restarts; /* when the browser was opened */
     RowFilter filter;
     int64_t row, top;
     int column, page;
