@@ -140,8 +140,9 @@ Drift drift_between_parts(const System *system, const Settings *settings, const 
     if (!options->follow && (!all_within(&split->states, &system->logs.states) ||
                              !all_within(&split->actions, &system->logs.actions)))
         return drift_unavailable("the logs have gained names since they were read");
-    if (drift_obstacle(split))
-        return drift_unavailable(drift_obstacle(split));
+    const char *obstacle = drift_obstacle(split);
+    if (obstacle)
+        return drift_unavailable(obstacle);
     Division division = {system, settings, split->parts, options->parts,
                          .consecutive = split->files.count == 1};
     system_translate(&system->model, split, &division.ids);
@@ -153,8 +154,9 @@ Drift drift_between_parts(const System *system, const Settings *settings, const 
 }
 
 Drift drift_while_following(const System *system, const Settings *settings) {
-    if (drift_obstacle(&system->logs))
-        return drift_unavailable(drift_obstacle(&system->logs));
+    const char *obstacle = drift_obstacle(&system->logs);
+    if (obstacle)
+        return drift_unavailable(obstacle);
     Tally stretches[2] = {system->logs.earlier};
     tally_merge(&stretches[1], &system->logs.tally);
     tally_subtract(&stretches[1], &system->logs.earlier);

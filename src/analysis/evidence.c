@@ -43,7 +43,7 @@ static bool take_model(Side *side, const Problem *problem, const Assignment *row
 void evidence_compare_with_model(Evidence *evidence, const System *system, Settings settings) {
     if (!system->model.has_transitions)
         return;
-    const Counts *counts = settings.dynamics == TIME_VARYING ? &system->by_step : &system->pooled;
+    const Counts *counts = system_counts(system, settings.dynamics);
     Problem problem;
     Timetable timetable;
     Rules no_policy = {0};

@@ -85,12 +85,11 @@ static bool carry_over(int *id, const Names *from, const Names *to) {
 
 bool findings_translate(Findings *findings, const Model *from, const Model *to) {
     ARRAY_EACH (finding, *findings) {
-        int state = names_find(&to->states, model_slot_name(from, finding->cell.slot));
-        if (state == NO_NAME || !model_is_living(to, state) ||
-            !carry_over(&finding->action, &from->actions, &to->actions) ||
+        int slot = model_find_slot(to, model_slot_name(from, finding->cell.slot));
+        if (slot == NO_NAME || !carry_over(&finding->action, &from->actions, &to->actions) ||
             !carry_over(&finding->target, &from->states, &to->states))
             return false;
-        finding->cell.slot = to->slots[state];
+        finding->cell.slot = slot;
     }
     return true;
 }

@@ -12,6 +12,10 @@ double sweep_present_value(const Problem *problem, SweepAxis axis) {
     return values[axis];
 }
 
+int sweep_longest_horizon(const Problem *problem) {
+    return MIN(LIMIT_HORIZON, LIMIT_CELLS / model_living_count(problem->model));
+}
+
 SweepPlan sweep_plan(const Problem *problem, SweepAxis axis) {
     const Settings *settings = &problem->settings;
     SweepPlan plan = {.axis = axis, .points = 21, .bounds = 1U << settings->bound};
@@ -23,8 +27,7 @@ SweepPlan sweep_plan(const Problem *problem, SweepAxis axis) {
     } else if (axis == OVER_HORIZON) {
         bool fixed_steps = problem_from_logs(problem) && settings->dynamics == TIME_VARYING;
         plan.from = 1;
-        plan.to = fmin(fmin(settings->horizon * (fixed_steps ? 1 : 2), LIMIT_HORIZON),
-                       floor((double)LIMIT_CELLS / model_living_count(problem->model)));
+        plan.to = fmin(settings->horizon * (fixed_steps ? 1 : 2), sweep_longest_horizon(problem));
     } else {
         plan.from = 0.01;
         plan.to = 1000;

@@ -12,7 +12,7 @@ bool verdict_needs_evidence(const Verdict *verdict, const Problem *problem) {
 }
 
 bool verdict_is_unproven(const Verdict *verdict, const Problem *problem, const Evidence *evidence) {
-    return verdict->outcome == VERDICT_SAFE && problem_from_logs(problem) &&
+    return verdict_needs_evidence(verdict, problem) &&
            (verdict->exploratory || problem->settings.bound == BOUND_NONE ||
             evidence_refutes(evidence, &problem->settings));
 }
@@ -41,6 +41,17 @@ char *verdict_summary(const Verdict *verdict, const Problem *problem) {
     return text_release(&text);
 }
 
+char *verdict_headline(const Verdict *verdict, const Problem *problem, const Evidence *evidence) {
+    Text text = {0};
+    char *summary = verdict_summary(verdict, problem);
+    if (verdict->outcome != VERDICT_NONE)
+        text_addf(&text, "%s%s ", verdict_label(verdict, problem, evidence),
+                  verdict_is_unproven(verdict, problem, evidence) ? "" : ":");
+    text_addf(&text, "%s%s", summary, verdict->exploratory ? " (exploratory)" : "");
+    free(summary);
+    return text_release(&text);
+}
+
 double verdict_judged_risk(const Problem *problem, const Risks *risks) {
     return problem->settings.from_start ? risks_from_start(risks, problem->model)
                                         : risks_worst(risks);
@@ -61,8 +72,9 @@ unsigned verdict_doubts(const System *system, const Settings *settings) {
     if (settings->source != FROM_LOGS)
         return 0;
     Accounts accounts = system_accounts(system, settings);
-    unsigned doubts = (accounts.failures > 0 ? 0 : 1U << DOUBT_NO_FAILURES) |
-                      (accounts.dropped ? 1U << DOUBT_DROPPED_STEPS : 0);
+    unsigned doubts =
+        (accounts.failures > 0 || !system->model.unsafe.count ? 0 : 1U << DOUBT_NO_FAILURES) |
+        (accounts.dropped ? 1U << DOUBT_DROPPED_STEPS : 0);
     return doubts & ~settings->accepted;
 }
 

@@ -72,6 +72,11 @@ int names_add(Names *names, const char *name) {
     return slot->number - 1;
 }
 
+bool names_add_new(Names *names, const char *name) {
+    int before = names_count(names);
+    return names_add(names, name) == before;
+}
+
 void names_add_all(Names *names, const Names *from) {
     ARRAY_EACH (name, from->list)
         names_add(names, *name);

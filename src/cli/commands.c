@@ -96,8 +96,7 @@ static void tell_readings(const Run *run) {
     Names told = {0};
     ARRAY_EACH (file, system->logs.files) {
         char *reading = describe_log(file);
-        int before = names_count(&told);
-        if (names_add(&told, reading) == before)
+        if (names_add_new(&told, reading))
             strings_addf(&lines, "%s: %s", source_label(file->spec.pattern), reading);
         free(reading);
     }
@@ -121,7 +120,7 @@ static void remark_on_doubts(Run *run) {
     Settings settings = workspace_settings(&run->workspace);
     unsigned doubts = system->has_logs ? verdict_doubts(system, &settings) : 0;
     for (Doubt doubt = 0; doubt < DOUBTS; doubt++) {
-        if (!(doubts & 1U << doubt) || (doubt == DOUBT_NO_FAILURES && !system->model.unsafe.count))
+        if (!(doubts & 1U << doubt))
             continue;
         char *reason = verdict_explain_doubt(system, &settings, doubt);
         strings_addf(&run->remarks, "doubt %s: %s. If you have ruled that out, pass --accept %s",

@@ -25,7 +25,7 @@ typedef struct {
 
 static Extent extent_of(const System *system, const Settings *settings) {
     bool varying = settings->dynamics == TIME_VARYING;
-    const Rules *rules = varying ? &system->by_step.rules : &system->pooled.rules;
+    const Rules *rules = &system_counts(system, settings->dynamics)->rules;
     Extent extent = {(double)system->model.living.count * (varying ? settings->horizon : 1), 0,
                      NAN};
     ARRAY_EACH (row, rules->assignments)
@@ -198,8 +198,7 @@ static void report_inspection(const Run *run, const Settings *settings, const Ev
     report_close(&report);
     report_number(&report, "samples", accounts.samples);
     report_number(&report, "failures", accounts.failures);
-    report_doubts(&report, verdict_doubts(system, settings) &
-                               (system->model.unsafe.count ? ~0U : ~(1U << DOUBT_NO_FAILURES)));
+    report_doubts(&report, verdict_doubts(system, settings));
     report_coverage(&report, &run->workspace, settings);
     report_drift(&report, evidence, settings);
     report_findings(&report, evidence, &system->model, false);

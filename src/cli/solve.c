@@ -106,11 +106,7 @@ static void print_verdict(const Run *run, const Ends *ends) {
     const Settings *settings = &problem->settings;
     const Verdict *verdict = &workspace->verdict;
     Strings lines = {0};
-    char *summary = verdict_summary(verdict, problem);
-    strings_addf(&lines, "%s%s %s%s", verdict_label(verdict, problem, run->evidence),
-                 verdict_is_unproven(verdict, problem, run->evidence) ? "" : ":", summary,
-                 verdict->exploratory ? " (exploratory)" : "");
-    free(summary);
+    ARRAY_PUSH(lines, verdict_headline(verdict, problem, run->evidence));
     add_owned(&lines, "claim", verdict_claim(verdict, problem));
     add_owned(&lines, "policy", workspace_policy_name(workspace));
     if (problem_from_logs(problem))

@@ -139,7 +139,8 @@ static void write_captions(const Picture *picture, const SvgCaptions *captions) 
     const Verdict *verdict = captions->verdict;
     const Problem *problem = picture->problem;
     const Settings *settings = &problem->settings;
-    char *summary = verdict_summary(verdict, problem), *claim = verdict_claim(verdict, problem);
+    char *headline = verdict_headline(verdict, problem, captions->evidence),
+         *claim = verdict_claim(verdict, problem);
     char *data =
         problem_from_logs(problem)
             ? string_format("β = %g   ·   bound %s   ·   %s", settings->beta,
@@ -151,12 +152,7 @@ static void write_captions(const Picture *picture, const SvgCaptions *captions) 
                         : verdict->outcome == VERDICT_NONE ? ""
                                                            : "fill=\"#af0000\"";
     write_text(picture, 40, 50, 30, "font-weight=\"bold\"", "%s", problem->model->name);
-    write_text(picture, 40, 84, 21, style, "%s%s%s%s",
-               verdict->outcome ? verdict_label(verdict, problem, captions->evidence) : "",
-               unproven           ? " "
-               : verdict->outcome ? ": "
-                                  : "",
-               summary, verdict->exploratory ? " (exploratory)" : "");
+    write_text(picture, 40, 84, 21, style, "%s", headline);
     write_text(picture, 40, 113, 16, "fill=\"#555\" xml:space=\"preserve\"",
                "δ = %g   ·   %s   ·   horizon %d (%s if still living)   ·   policy %s",
                settings->delta, data, settings->horizon,
@@ -172,7 +168,7 @@ static void write_captions(const Picture *picture, const SvgCaptions *captions) 
                picture->rows < picture->risks->living || picture->columns < picture->risks->horizon
                    ? "  Each patch shows the worst of its cells."
                    : "");
-    free(summary);
+    free(headline);
     free(claim);
     free(data);
 }

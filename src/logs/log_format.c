@@ -61,11 +61,9 @@ static bool refuse_missing(const LogFormat *format, const Layout *layout, Role r
 static bool heads_with_state(const LogFormat *format, const Layout *layout) {
     Names headers = {0};
     bool suspect = false;
-    ARRAY_EACH (column, format->step_columns) {
-        int before = names_count(&headers);
+    ARRAY_EACH (column, format->step_columns)
         suspect = suspect || (*layout->headers.items[*column] &&
-                              names_add(&headers, layout->headers.items[*column]) < before);
-    }
+                              !names_add_new(&headers, layout->headers.items[*column]));
     int first = format->step_columns.items[0], second = format->step_columns.items[1];
     ARRAY_EACH (row, layout->sample) /* a row that repeats both headers is a joined file's header */
         suspect = suspect ||

@@ -49,8 +49,7 @@ static bool keys_are_distinct(const Node *map, Error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < map->items.count; i += 2) {
         const Node *key = map->items.items[i];
-        int before = names_count(&seen);
-        if (key->kind == NODE_TEXT && names_add(&seen, key->text) < before)
+        if (key->kind == NODE_TEXT && !names_add_new(&seen, key->text))
             ok = FAIL(error, key->place, "the key '%.80s' is repeated; keep one", key->text);
     }
     names_free(&seen);

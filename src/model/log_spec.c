@@ -117,8 +117,7 @@ static bool is_new_file(Names *seen, const char *path) {
     char *identity = stat(path, &status) == 0 ? string_format("%ju:%ju", (uintmax_t)status.st_dev,
                                                               (uintmax_t)status.st_ino)
                                               : string_copy(path);
-    int before = names_count(seen);
-    bool fresh = names_add(seen, identity) == before;
+    bool fresh = names_add_new(seen, identity);
     free(identity);
     return fresh;
 }

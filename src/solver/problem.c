@@ -213,7 +213,7 @@ bool problem_init(Problem *problem, Timetable *timetable, const System *system, 
     *timetable = (Timetable){0};
     if (!system_resolve(system, &settings, error) || !check_question(system, &settings, error))
         return false;
-    const Counts *counts = settings.dynamics == TIME_VARYING ? &system->by_step : &system->pooled;
+    const Counts *counts = system_counts(system, settings.dynamics);
     if (settings.source == FROM_LOGS && !counts->built)
         return FAIL(error, NOWHERE, "the logs were not counted for %s dynamics; open them again",
                     DYNAMICS_NAMES[settings.dynamics]);

@@ -70,7 +70,7 @@ static void take_field(void *field, size_t length, void *context) {
     memcpy(add_span(context, length), &word, WORD);
 }
 
-static long count_line_breaks(const char *bytes, size_t length) {
+long count_line_breaks(const char *bytes, size_t length) {
     long breaks = 0;
     for (size_t i = 0; i < length; i++)
         breaks += bytes[i] == '\n' || (bytes[i] == '\r' && bytes[i + 1] != '\n');

@@ -61,9 +61,8 @@ static bool begin(Table *table, size_t length, Error *error) {
 }
 
 static bool head_is_complete(Table *table, size_t fresh_from, ReadStatus status) {
-    const char *text = text_string(&table->pending);
-    for (size_t i = fresh_from; i < table->pending.count; i++)
-        table->pending_lines += text[i] == '\n' || (text[i] == '\r' && text[i + 1] != '\n');
+    table->pending_lines += (size_t)count_line_breaks(text_string(&table->pending) + fresh_from,
+                                                      table->pending.count - fresh_from);
     if (table->following && table->pending_lines &&
         (status == READ_WAIT || clock_now() > table->opened + 0.5))
         return true;

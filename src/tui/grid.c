@@ -189,12 +189,12 @@ static void move_by(App *app, int steps, int rows) {
 /* A state of exactly that name comes before those that only contain it. */
 void grid_search(App *app, int direction) {
     const Model *model = app_model(app);
-    int living = model_living_count(model), exact = names_find(&model->states, app->search),
+    int living = model_living_count(model), exact = model_find_slot(model, app->search),
         start = app->grid.rows.items[app->cell.slot];
     bool fresh = !string_contains_folded(app->cell_state, app->search) || app->search_is_new;
     app->search_is_new = false;
-    if (fresh && exact != NO_NAME && model_is_living(model, exact)) {
-        app_select(app, (Cell){app->cell.step, model->slots[exact]});
+    if (fresh && exact != NO_NAME) {
+        app_select(app, (Cell){app->cell.step, exact});
         return;
     }
     for (int i = 1; i <= living; i++) {
@@ -258,11 +258,6 @@ static void toggle_mark(App *app, int which) {
     app->grid.anchor = app->cell;
 }
 
-static void show_rows(App *app, int which) {
-    (void)which;
-    rows_show_cell(app, app->cell, NO_ACTION);
-}
-
 const Binding GRID_BINDINGS[] = {
     {ARROW_KEYS, "←↓↑→ hjkl", NULL, "move; so do a click and the wheel", move_cursor},
     {PAGE_KEYS, "PgUp PgDn", NULL,
@@ -273,7 +268,7 @@ const Binding GRID_BINDINGS[] = {
     {{'s'}, "s", "sort", "sort the states: as in the model, by risk, by name", next_sort},
     {{'C'}, "C", NULL, "colour scale: 0 to 1, fitted to the data, logarithmic", grid_next_scale},
     {{'v'}, "v", "mark", "mark a block for the policy editor; dragging does too", toggle_mark},
-    {{'R'}, "R", NULL, "show the rows of the log behind the cell", show_rows},
+    {{'R'}, "R", NULL, "show the rows of the log behind the cell", rows_show_selected},
     NO_MORE_BINDINGS,
 };
 

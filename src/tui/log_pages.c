@@ -148,11 +148,6 @@ static void switch_field(App *app, int which) {
     app->logs.shows_margin = !app->logs.shows_margin;
 }
 
-static void show_cell_rows(App *app, int which) {
-    (void)which;
-    rows_show_cell(app, app->cell, NO_ACTION);
-}
-
 static const Binding COVERAGE_BINDINGS[] = {
     {{'c'},
      "c",
@@ -164,7 +159,7 @@ static const Binding COVERAGE_BINDINGS[] = {
      "most wanted",
      "go to the next or previous cell whose lack of data costs most",
      next_scarce},
-    {{KEY_RETURN}, "Enter", "rows", "show the cell's rows", show_cell_rows},
+    {{KEY_RETURN}, "Enter", "rows", "show the cell's rows", rows_show_selected},
     NO_MORE_BINDINGS,
 };
 

@@ -90,6 +90,11 @@ void rows_show_cell(App *app, Cell cell, int action) {
     rows_restart(app, app->logs.file);
 }
 
+void rows_show_selected(App *app, int which) {
+    (void)which;
+    rows_show_cell(app, app->cell, NO_ACTION);
+}
+
 /* Words such as state=3; a word without = goes on with the value before it. */
 static bool parse_filter(const Browser *browser, const char *text, RowFilter *filter,
                          Error *error) {

@@ -35,8 +35,7 @@ static SweepPlan plan_of(const App *app) {
     if (plan.axis == OVER_DELTA)
         plan.to = fmin(1, plan.to * factor);
     else if (plan.axis == OVER_HORIZON)
-        plan.to = CLAMP(round(plan.to * factor), 2,
-                        fmin(LIMIT_HORIZON, floor((double)LIMIT_CELLS / app_risks(app)->living)));
+        plan.to = CLAMP(round(plan.to * factor), 2, sweep_longest_horizon(app_problem(app)));
     else if (plan.axis == OVER_SAMPLES)
         plan.to = fmax(1, plan.to * pow(10, app->sweep.zoom));
     plan.points = POINTS;

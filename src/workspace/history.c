@@ -74,10 +74,8 @@ size_t history_translate(History *history, const Model *from, const Model *to) {
     if (!any)
         return 0;
     int *slots = NEW(int, from->living.count), *actions = NEW(int, names_count(&from->actions));
-    for (int slot = 0; slot < model_living_count(from); slot++) {
-        int state = names_find(&to->states, model_slot_name(from, slot));
-        slots[slot] = state != NO_NAME && model_is_living(to, state) ? to->slots[state] : NO_NAME;
-    }
+    for (int slot = 0; slot < model_living_count(from); slot++)
+        slots[slot] = model_find_slot(to, model_slot_name(from, slot));
     for (int action = 0; action < names_count(&from->actions); action++)
         actions[action] = names_find(&to->actions, names_at(&from->actions, action));
     size_t lost = 0;

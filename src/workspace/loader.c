@@ -94,7 +94,6 @@ static void publish(Loader *loader, int request, System *system, const Error *er
     news->system = system;
     news->failed = !system;
     news->error = *error;
-    news->busy = loader->wanted != NULL;
     announce(loader);
     system_free(unseen);
 }
@@ -277,7 +276,6 @@ int loader_request(Loader *loader, const Inputs *inputs) {
     drop_inputs(loader->wanted);
     loader->wanted = NEW(Inputs, 1);
     inputs_copy(loader->wanted, inputs);
-    loader->news.busy = true;
     loader->news.lines = 0;
     loader->news.share = -1;
     loader->news.file[0] = '\0';

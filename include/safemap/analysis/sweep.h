@@ -41,6 +41,7 @@ typedef struct {
 SweepPlan sweep_plan(const Problem *problem, SweepAxis axis);
 /* β and the samples are spaced by equal ratios, the others by equal differences. */
 bool sweep_is_logarithmic(SweepAxis axis);
+int sweep_longest_horizon(const Problem *problem);
 double sweep_present_value(const Problem *problem, SweepAxis axis);
 bool sweep_check(const SweepPlan *plan, const Problem *problem, Error *error);
 void sweep_start(Sweep *sweep, const System *system, const Problem *problem, SweepPlan plan);

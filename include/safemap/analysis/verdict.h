@@ -41,6 +41,8 @@ bool verdict_is_unproven(const Verdict *verdict, const Problem *problem, const E
 const char *verdict_label(const Verdict *verdict, const Problem *problem, const Evidence *evidence);
 /* "worst risk 0.9296 ≤ 0.95 at t=0, state 1". */
 char *verdict_summary(const Verdict *verdict, const Problem *problem);
+/* The label, unless there is no threshold, and the summary. */
+char *verdict_headline(const Verdict *verdict, const Problem *problem, const Evidence *evidence);
 /* The claim in a sentence, and in a few words. */
 char *verdict_claim(const Verdict *verdict, const Problem *problem);
 char *verdict_claim_brief(const Verdict *verdict, const Problem *problem);

@@ -19,6 +19,8 @@ int names_find_bytes(const Names *names, const char *bytes, size_t length);
 int names_find(const Names *names, const char *name);
 /* The name's id, new or old. */
 int names_add(Names *names, const char *name);
+/* False if it was there already. */
+bool names_add_new(Names *names, const char *name);
 /* Adds all of `from`, in their order or in natural order. */
 void names_add_all(Names *names, const Names *from);
 void names_add_sorted(Names *names, const Names *from);

@@ -37,4 +37,8 @@ void log_file_describe(const LogFile *file, Text *description);
 System *system_hold(System *system);
 void system_free(System *system);
 
+static inline const Counts *system_counts(const System *system, Dynamics dynamics) {
+    return dynamics == TIME_VARYING ? &system->by_step : &system->pooled;
+}
+
 #endif

@@ -61,6 +61,12 @@ static inline bool model_is_unsafe(const Model *model, int state) {
     return model->slots[state] == model_living_count(model);
 }
 
+/* The slot of the living state of that name, or NO_NAME. */
+static inline int model_find_slot(const Model *model, const char *name) {
+    int state = names_find(&model->states, name);
+    return state != NO_NAME && model_is_living(model, state) ? model->slots[state] : NO_NAME;
+}
+
 static inline const char *model_slot_name(const Model *model, int slot) {
     return names_at(&model->states, model->living.items[slot]);
 }

@@ -52,6 +52,8 @@ void record_parser_free(RecordParser *parser);
 
 /* The length of the text's whole lines. A final CR is held back, as an LF may follow. */
 size_t whole_lines_length(const char *bytes, size_t length);
+/* CRLF is one. The byte after the last must be readable. */
+long count_line_breaks(const char *bytes, size_t length);
 
 /* Records kept in memory. */
 typedef struct {

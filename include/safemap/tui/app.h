@@ -206,6 +206,7 @@ void setup_take_states(App *app);
 void policy_set_probability(App *app, const char *action, const char *probability);
 /* Shows the rows of the logs behind a cell; a step of UNKNOWN stands for all. */
 void rows_show_cell(App *app, Cell cell, int action);
+void rows_show_selected(App *app, int which);
 void rows_show_line(App *app, int file, long line);
 void rows_set_filter(App *app, const char *text);
 /* The log being browsed; NULL if there is none yet. */

@@ -24,7 +24,6 @@ typedef struct {
     Preview *preview;
     Evidence *evidence;
     const System *evidence_of;
-    bool busy;
     char file[120];
     double share;
     int64_t lines;
