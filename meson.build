@@ -28,6 +28,8 @@ core_dependencies = [
   cc.find_library('m', required: false),
   dependency('yaml-0.1'),
   dependency('libutf8proc'),
+  dependency('sqlite3'),
+  dependency('yajl'),
   dependency('zlib'),
   dependency('iconv'),
   dependency('threads'),

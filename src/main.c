@@ -1,4 +1,4 @@
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 #include "safemap/base/output_file.h"
 #include "safemap/base/threads.h"
 #include "safemap/base/unicode.h"
@@ -26,7 +26,7 @@ static int dispatch(Arguments *arguments, Error *error) {
             puts("safemap " SAFEMAP_VERSION);
         return output_file_write(NULL, "", error) ? EXIT_DONE : EXIT_TROUBLE;
     }
-    if (!option_whole(arguments, OPTION_THREADS, 1, LIMIT_THREADS, &threads, error))
+    if (!option_whole(arguments, OPTION_THREADS, 1, MAX_THREADS, &threads, error))
         return EXIT_TROUBLE;
     threads_set((int)threads);
     bool interactive =

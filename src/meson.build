@@ -1,43 +1,16 @@
-# A folder uses only those above it.
-core_sources = files(
-  'base/error.c', 'base/key_index.c', 'base/memory.c', 'base/names.c', 'base/number.c',
-  'base/output_file.c', 'base/path.c', 'base/random.c', 'base/text.c', 'base/threads.c',
-  'base/unicode.c',
-  'table/fields.c', 'table/layout.c', 'table/moment.c', 'table/records.c', 'table/roles.c',
-  'table/source.c', 'table/stream.c', 'table/table.c',
-  'model/distribution.c', 'model/document.c', 'model/log_spec.c', 'model/model.c',
-  'model/model_file.c', 'model/policy_writer.c', 'model/probability_table.c', 'model/rows.c',
-  'model/rule_reader.c', 'model/schedule.c', 'model/sets.c', 'model/settings.c',
-  'model/vocabulary.c', 'model/yaml_writer.c',
-  'logs/accounts.c', 'logs/browser.c', 'logs/count_writer.c', 'logs/counts.c', 'logs/episodes.c',
-  'logs/lanes.c', 'logs/log_data.c', 'logs/log_format.c', 'logs/log_reader.c', 'logs/log_set.c',
-  'logs/name_cache.c', 'logs/pairing.c', 'logs/propose.c', 'logs/row_decoder.c', 'logs/system.c',
-  'logs/tally.c', 'logs/warnings.c',
-  'solver/ball_rows.c', 'solver/block.c', 'solver/column_rows.c', 'solver/kl.c',
-  'solver/kl_newton.c', 'solver/kl_series.c', 'solver/linear_program.c', 'solver/paper_forms.c',
-  'solver/problem.c', 'solver/ranked_rows.c', 'solver/ranking.c', 'solver/risks.c',
-  'solver/sampling.c', 'solver/solver.c', 'solver/step.c',
-  'analysis/advice.c', 'analysis/coverage.c', 'analysis/drift.c', 'analysis/evidence.c',
-  'analysis/findings.c', 'analysis/flow.c', 'analysis/limits.c', 'analysis/path.c',
-  'analysis/policy_mix.c', 'analysis/scarcity.c', 'analysis/simulation.c', 'analysis/split.c',
-  'analysis/sweep.c', 'analysis/verdict.c',
-  'exchange/chain.c', 'exchange/drn_reader.c', 'exchange/foreign.c', 'exchange/import.c',
-  'exchange/prism_reader.c', 'exchange/svg.c', 'exchange/tables.c',
-  'workspace/describe.c', 'workspace/drift_check.c', 'workspace/dropped_edits.c',
-  'workspace/edit.c', 'workspace/examples.c', 'workspace/export.c', 'workspace/history.c',
-  'workspace/jobs.c', 'workspace/lesson.c', 'workspace/loader.c', 'workspace/loading.c',
-  'workspace/save.c', 'workspace/session.c', 'workspace/watch.c', 'workspace/workspace.c',
-)
+core_sources = []
+program_sources = files('main.c')
 
-program_sources = files(
-  'cli/commands.c', 'cli/explain.c', 'cli/help.c', 'cli/inspect.c', 'cli/options.c', 'cli/report.c',
-  'cli/simulate.c', 'cli/solve.c', 'cli/what_if.c',
-  'tui/app.c', 'tui/application.c', 'tui/canvas.c', 'tui/cell_panel.c', 'tui/commands.c',
-  'tui/completion.c', 'tui/episode_path.c', 'tui/facts.c', 'tui/grid.c', 'tui/grid_draw.c',
-  'tui/header.c', 'tui/heatmap_view.c', 'tui/help.c', 'tui/input.c', 'tui/keys.c',
-  'tui/lesson_panel.c', 'tui/log_pages.c', 'tui/map_view.c', 'tui/overlay.c', 'tui/plot.c',
-  'tui/policy_view.c', 'tui/prompt.c', 'tui/rows_cursor.c', 'tui/rows_view.c', 'tui/screen.c',
-  'tui/setup_question.c', 'tui/setup_roles.c', 'tui/setup_view.c', 'tui/steps_view.c',
-  'tui/sweep_view.c', 'tui/terminal.c', 'tui/theme.c', 'tui/tiles.c', 'tui/trials_view.c',
-  'main.c',
-)
+# A folder uses only those above it.
+subdir('base')
+subdir('table')
+subdir('settings')
+subdir('model')
+subdir('logs')
+subdir('system')
+subdir('solver')
+subdir('analysis')
+subdir('exchange')
+subdir('workspace')
+subdir('cli')
+subdir('tui')

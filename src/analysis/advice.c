@@ -24,8 +24,8 @@ static void score_cell(Advice *advice) {
     problem_available(flow->problem, flow->cell, &advice->available);
     for (size_t i = 0; advice->available.count > 1 && i < advice->available.count; i++) {
         Part part = advice->available.items[i];
-        double gain = flow->mass * (flow->step.risk - step_try(&advice->trial, flow->problem,
-                                                               flow->risks, flow->cell, part));
+        double gain = flow->mass * (flow->backup.risk - backup_try(&advice->trial, flow->problem,
+                                                                   flow->risks, flow->cell, part));
         size_t at = key_index_add(&advice->pairs, (Key){{flow->cell.slot, part.action}});
         if (at == advice->whole_state.count) {
             Edit fresh = {flow->cell.slot, part.action, ALL_STEPS, 0, NAN};
@@ -64,7 +64,7 @@ static void shortlist(Advice *advice, Edit edit) {
 
 static bool begin_check(Advice *advice, const Edit *edit) {
     const Problem *present = advice->flow.problem;
-    Share sure = {edit->action, 1, 1};
+    Entry sure = {edit->action, 1, 1};
     Problem problem;
     Error unavailable;
     rules_free(&advice->policy);
@@ -72,7 +72,7 @@ static bool begin_check(Advice *advice, const Edit *edit) {
     rules_copy(&advice->policy, present->policy);
     rules_assign(&advice->policy,
                  (Assignment){edit->slot, edit->steps, NO_ACTION,
-                              row_store_add(&advice->policy.store, &(Shares){&sure, 1, 1})});
+                              row_store_add(&advice->policy.store, &(Entries){&sure, 1, 1})});
     if (!problem_init(&problem, &advice->timetable, advice->system, &advice->policy,
                       present->settings, &unavailable))
         return false;
@@ -120,7 +120,7 @@ void advice_free(Advice *advice) {
     ARRAY_FREE(advice->one_cell);
     ARRAY_FREE(advice->available);
     flow_free(&advice->flow);
-    step_free(&advice->trial);
+    backup_free(&advice->trial);
     key_index_free(&advice->pairs);
     rules_free(&advice->policy);
     timetable_free(&advice->timetable);

@@ -29,14 +29,14 @@ static bool take_model(Side *side, const Problem *problem, const Assignment *row
         ARRAY_PUSH(*parts, (Part){row->action, 1, &problem->rows->rows.items[choice->row]});
     }
     side->samples = INFINITY;
-    side->shares.count = 0;
+    side->entries.count = 0;
     ARRAY_EACH (part, *parts)
         for (int i = 0; i < part->row->length; i++) {
-            Share share = row_share(problem->rows, part->row, i);
-            ARRAY_PUSH(side->shares,
-                       (Share){share.target, part->weight * share.low, part->weight * share.high});
+            Entry entry = row_entry(problem->rows, part->row, i);
+            ARRAY_PUSH(side->entries,
+                       (Entry){entry.target, part->weight * entry.low, part->weight * entry.high});
         }
-    shares_merge(&side->shares);
+    entries_merge(&side->entries);
     return true;
 }
 

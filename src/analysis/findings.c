@@ -8,8 +8,8 @@ static double upper_limit(double share, double samples, double budget) {
     return isinf(samples) ? fmin(share, 1) : kl_upper(share, budget / samples);
 }
 
-static void consider(const RowComparison *comparison, Finding *best, int target, Share own,
-                     Share other, double budget) {
+static void consider(const RowComparison *comparison, Finding *best, int target, Entry own,
+                     Entry other, double budget) {
     double own_count = comparison->own.samples, other_count = comparison->other.samples;
     bool above = own.low > other.high;
     double apparent = above ? own.low - other.high : other.low - own.low;
@@ -32,8 +32,8 @@ static int order_findings(const void *a, const void *b) {
 /* Tries each successor, and the set of all that the one side has more of. */
 void row_comparison_run(const RowComparison *comparison, const Assignment *row, int part,
                         Findings *findings) {
-    const Shares *own = &comparison->own.shares, *other = &comparison->other.shares;
-    Share own_set = {0}, other_set = {0};
+    const Entries *own = &comparison->own.entries, *other = &comparison->other.entries;
+    Entry own_set = {0}, other_set = {0};
     Finding finding = {
         .part = part,
         .cell = {row->steps.last == STEP_FOREVER ? UNKNOWN : row->steps.first, row->slot},
@@ -42,10 +42,10 @@ void row_comparison_run(const RowComparison *comparison, const Assignment *row, 
     for (size_t i = 0, j = 0; i < own->count || j < other->count;) {
         int target = MIN(i < own->count ? own->items[i].target : INT_MAX,
                          j < other->count ? other->items[j].target : INT_MAX);
-        Share here =
-            i < own->count && own->items[i].target == target ? own->items[i++] : (Share){0};
-        Share there =
-            j < other->count && other->items[j].target == target ? other->items[j++] : (Share){0};
+        Entry here =
+            i < own->count && own->items[i].target == target ? own->items[i++] : (Entry){0};
+        Entry there =
+            j < other->count && other->items[j].target == target ? other->items[j++] : (Entry){0};
         consider(comparison, &finding, target, here, there, comparison->single_budget);
         if (here.low > there.high) {
             own_set.low += here.low;
@@ -68,14 +68,14 @@ RowComparison row_comparison_begin(const Model *model, double rows, double beta)
 }
 
 void row_comparison_end(RowComparison *comparison) {
-    ARRAY_FREE(comparison->own.shares);
-    ARRAY_FREE(comparison->other.shares);
+    ARRAY_FREE(comparison->own.entries);
+    ARRAY_FREE(comparison->other.entries);
 }
 
 void side_take_counts(Side *side, const Counts *counts, int row_number) {
-    const Row *row = &counts->rules.store.rows.items[row_number];
+    const SparseRow *row = &counts->rules.store.rows.items[row_number];
     side->samples = row->total;
-    row_central_law(&counts->rules.store, row, &side->shares);
+    row_central_law(&counts->rules.store, row, &side->entries);
 }
 
 /* A negative id stands for no name, and stays. */

@@ -33,20 +33,20 @@ void flow_start(Flow *flow, const Problem *problem, const Risks *risks, const Ce
 static void pass_cell(Flow *flow) {
     const int *slots = flow->problem->model->slots;
     if (flow->worst_case) {
-        step_run(&flow->step, flow->problem, flow->risks, flow->cell);
-        ARRAY_EACH (successor, flow->step.successors)
+        backup_run(&flow->backup, flow->problem, flow->risks, flow->cell);
+        ARRAY_EACH (successor, flow->backup.successors)
             flow->next.items[slots[successor->state]] += flow->mass * successor->worst;
         return;
     }
-    step_choose(&flow->step, flow->problem, flow->risks, flow->cell);
-    ARRAY_EACH (part, flow->step.parts) {
+    backup_choose(&flow->backup, flow->problem, flow->risks, flow->cell);
+    ARRAY_EACH (part, flow->backup.parts) {
         if (!part->row) {
             flow->ends.unknown += flow->mass * part->weight;
             continue;
         }
         row_central_law(flow->problem->rows, part->row, &flow->law);
-        ARRAY_EACH (share, flow->law)
-            flow->next.items[slots[share->target]] += flow->mass * part->weight * share->low;
+        ARRAY_EACH (entry, flow->law)
+            flow->next.items[slots[entry->target]] += flow->mass * part->weight * entry->low;
     }
 }
 
@@ -85,7 +85,7 @@ bool flow_run(Flow *flow, Deadline deadline) {
 }
 
 void flow_free(Flow *flow) {
-    step_free(&flow->step);
+    backup_free(&flow->backup);
     ARRAY_FREE(flow->now);
     ARRAY_FREE(flow->next);
     ARRAY_FREE(flow->law);

@@ -57,7 +57,7 @@ bool path_run(Path *path, Deadline deadline) {
             continue;
         int previous = (int)(here - path->trail.items);
         double score = here->score;
-        ARRAY_EACH (successor, flow->step.successors)
+        ARRAY_EACH (successor, flow->backup.successors)
             if (successor->worst > 0 && score + log(successor->worst) > path->end.score)
                 offer(path, (Waypoint){flow->cell.step + 1, successor->state, successor->worst,
                                        score + log(successor->worst), previous});

@@ -29,13 +29,13 @@ static int order_by_cost(const void *a, const void *b) {
                                                : COMPARE(left->cell.slot, right->cell.slot);
 }
 
-static void weigh(Scarcity *scarcity, Cell cell, double weight) {
-    Step *step = &scarcity->step;
-    step_run(step, scarcity->problem, scarcity->risks, cell);
-    double bounded = step->risk;
-    step_evaluate(step, &scarcity->plain, risks_column(scarcity->risks, cell.step + 1));
-    Scarce scarce = {cell, parts_samples(&step->parts),
-                     weight * fmin(1, bounded - step->risk + step->unknown)};
+static void look_for_evidence(Scarcity *scarcity, Cell cell, double weight) {
+    Backup *backup = &scarcity->backup;
+    backup_run(backup, scarcity->problem, scarcity->risks, cell);
+    double bounded = backup->risk;
+    backup_evaluate(backup, &scarcity->plain, risks_column(scarcity->risks, cell.step + 1));
+    Scarce scarce = {cell, parts_samples(&backup->parts),
+                     weight * fmin(1, bounded - backup->risk + backup->unknown)};
     size_t at = 0, count = scarcity->cells.count;
     if (scarce.cost < 1e-12 ||
         (count == MOST_SCARCE && scarce.cost <= ARRAY_LAST(scarcity->cells).cost))
@@ -53,13 +53,14 @@ static void weigh(Scarcity *scarcity, Cell cell, double weight) {
 bool scarcity_run(Scarcity *scarcity, Deadline deadline) {
     if (scarcity->problem->settings.from_start) {
         while (flow_advance(&scarcity->flow, deadline))
-            weigh(scarcity, scarcity->flow.cell, scarcity->flow.mass);
+            look_for_evidence(scarcity, scarcity->flow.cell, scarcity->flow.mass);
         return scarcity->flow.done;
     }
     int living = scarcity->risks->living;
     while (scarcity->visited < (int64_t)scarcity->risks->horizon * living) {
-        weigh(scarcity,
-              (Cell){(int)(scarcity->visited / living), (int)(scarcity->visited % living)}, 1);
+        look_for_evidence(
+            scarcity, (Cell){(int)(scarcity->visited / living), (int)(scarcity->visited % living)},
+            1);
         if (++scarcity->visited % 8 == 0 && deadline_passed(deadline))
             return false;
     }
@@ -69,5 +70,5 @@ bool scarcity_run(Scarcity *scarcity, Deadline deadline) {
 void scarcity_free(Scarcity *scarcity) {
     ARRAY_FREE(scarcity->cells);
     flow_free(&scarcity->flow);
-    step_free(&scarcity->step);
+    backup_free(&scarcity->backup);
 }

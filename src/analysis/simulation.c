@@ -5,7 +5,7 @@ enum { DRIFT_BATCHES = 32, ROW_BATCHES = 256 };
 
 typedef void (*DrawHandler)(Simulation *simulation, Event event, int target, int64_t count);
 
-static int draw_one(Random *random, const Shares *law) {
+static int draw_one(Random *random, const Entries *law) {
     double left = random_unit(random);
     size_t at = 0;
     while (at + 1 < law->count && (left -= law->items[at].low) >= 0)
@@ -14,7 +14,7 @@ static int draw_one(Random *random, const Shares *law) {
 }
 
 /* Shares out `count` draws of a law. */
-static void deal(Simulation *simulation, const Shares *law, int64_t count, Event event,
+static void deal(Simulation *simulation, const Entries *law, int64_t count, Event event,
                  DrawHandler take) {
     if (!simulation->plan.grouped || count < 4) {
         for (; count > 0 && !simulation->stopped; count--)
@@ -40,15 +40,15 @@ static void drift_law(Simulation *simulation) {
             ? 2 * (double)simulation->batch / (double)(simulation->batch_count - 1) - 1
             : 0;
     double moved = simulation->plan.drift * fabs(position);
-    Share *favoured = simulation->law.items;
+    Entry *favoured = simulation->law.items;
     if (moved == 0)
         return;
-    ARRAY_EACH (share, simulation->law)
-        if (share->low > 0 && (favoured->low == 0 || (position < 0 ? share->low > favoured->low
-                                                                   : share->low <= favoured->low)))
-            favoured = share;
-    ARRAY_EACH (share, simulation->law)
-        share->low = share->low * (1 - moved) + (share == favoured ? moved : 0);
+    ARRAY_EACH (entry, simulation->law)
+        if (entry->low > 0 && (favoured->low == 0 || (position < 0 ? entry->low > favoured->low
+                                                                   : entry->low <= favoured->low)))
+            favoured = entry;
+    ARRAY_EACH (entry, simulation->law)
+        entry->low = entry->low * (1 - moved) + (entry == favoured ? moved : 0);
 }
 
 static void take_successor(Simulation *simulation, Event event, int state, int64_t count) {
@@ -61,7 +61,7 @@ static void take_successor(Simulation *simulation, Event event, int state, int64
 }
 
 static void take_part(Simulation *simulation, Event event, int part_number, int64_t count) {
-    const Part *part = &simulation->step.parts.items[part_number];
+    const Part *part = &simulation->backup.parts.items[part_number];
     row_central_law(simulation->problem->rows, part->row, &simulation->law);
     drift_law(simulation);
     event.action =
@@ -72,17 +72,17 @@ static void take_part(Simulation *simulation, Event event, int part_number, int6
 static void draw_cell(Simulation *simulation, Cell cell, int64_t count) {
     const Problem *problem = simulation->problem;
     Event event = {cell.step, problem->model->living.items[cell.slot], NO_ACTION, 0};
-    Parts *parts = &simulation->step.parts;
+    Parts *parts = &simulation->backup.parts;
     if (simulation->plan.per_action) {
         problem_available(problem, cell, parts);
         for (int part = 0; part < (int)parts->count; part++)
             take_part(simulation, event, part, count);
         return;
     }
-    step_choose(&simulation->step, problem, simulation->risks, cell);
+    backup_choose(&simulation->backup, problem, simulation->risks, cell);
     simulation->actions.count = 0;
     for (int part = 0; part < (int)parts->count; part++)
-        ARRAY_PUSH(simulation->actions, (Share){part, parts->items[part].weight, 0});
+        ARRAY_PUSH(simulation->actions, (Entry){part, parts->items[part].weight, 0});
     deal(simulation, &simulation->actions, count, event, take_part);
 }
 
@@ -103,7 +103,7 @@ static void draw_starts(Simulation *simulation, int64_t count) {
     simulation->law.count = 0;
     for (size_t i = 0; !model->start.count && i < model->living.count; i++)
         ARRAY_PUSH(simulation->law,
-                   (Share){model->living.items[i], 1 / (double)model->living.count, 0});
+                   (Entry){model->living.items[i], 1 / (double)model->living.count, 0});
     deal(simulation, model->start.count ? &model->start : &simulation->law, count, (Event){0},
          take_start);
 }
@@ -187,7 +187,7 @@ bool simulation_check(const Problem *problem, const SimulationPlan *plan, Error 
         (plan->episodes ? 1
                         : (double)model_living_count(problem->model) *
                               (plan->per_action ? names_count(&problem->model->actions) : 1));
-    if (most > (double)LIMIT_COUNT)
+    if (most > (double)MAX_COUNT)
         return FAIL(error, NOWHERE,
                     "that could be more than 2^53 samples, the limit; ask for fewer");
     if (!plan->per_action && !simulation_has_actions(problem, plan))
@@ -205,5 +205,5 @@ void simulation_free(Simulation *simulation) {
     ARRAY_FREE(simulation->next);
     ARRAY_FREE(simulation->law);
     ARRAY_FREE(simulation->actions);
-    step_free(&simulation->step);
+    backup_free(&simulation->backup);
 }

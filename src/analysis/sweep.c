@@ -13,7 +13,7 @@ double sweep_present_value(const Problem *problem, SweepAxis axis) {
 }
 
 int sweep_longest_horizon(const Problem *problem) {
-    return MIN(LIMIT_HORIZON, LIMIT_CELLS / model_living_count(problem->model));
+    return MIN(MAX_HORIZON, MAX_CELLS / model_living_count(problem->model));
 }
 
 SweepPlan sweep_plan(const Problem *problem, SweepAxis axis) {
@@ -38,7 +38,7 @@ SweepPlan sweep_plan(const Problem *problem, SweepAxis axis) {
 bool sweep_check(const SweepPlan *plan, const Problem *problem, Error *error) {
     static const char *const RANGES[] = {"from 0 to 1", "strictly between 0 and 1",
                                          "whole, from 1 to 1000000", "above 0, up to 1e15"};
-    const double lowest[] = {0, 1e-300, 1, 1e-15}, highest[] = {1, 1 - 1e-15, LIMIT_HORIZON, 1e15};
+    const double lowest[] = {0, 1e-300, 1, 1e-15}, highest[] = {1, 1 - 1e-15, MAX_HORIZON, 1e15};
     SweepAxis axis = plan->axis;
     if (!problem_from_logs(problem) && sweep_is_logarithmic(axis))
         return FAIL(error, NOWHERE,

@@ -3,18 +3,18 @@
 #include "safemap/solver/paper_forms.h"
 #include "safemap/workspace/describe.h"
 
-static void report_working(Report *report, const Problem *problem, const Step *step) {
+static void report_working(Report *report, const Problem *problem, const Backup *backup) {
     bool ball = problem_is_ball(problem);
-    double radius = ball_radius(step, problem);
+    double radius = ball_radius(backup, problem);
     report_number(report, "samples",
-                  problem_from_logs(problem) ? parts_samples(&step->parts) : (double)NAN);
-    report_flag(report, "no_data", step->unknown > 0);
-    report_number(report, "rho", ball ? step->margin : (double)NAN);
+                  problem_from_logs(problem) ? parts_samples(&backup->parts) : (double)NAN);
+    report_flag(report, "no_data", backup->unknown > 0);
+    report_number(report, "rho", ball ? backup->margin : (double)NAN);
     report_number(report, "radius", ball ? radius : (double)NAN);
-    report_number(report, "lambda", ball ? dual_lambda(step, radius) : (double)NAN);
+    report_number(report, "lambda", ball ? dual_lambda(backup, radius) : (double)NAN);
     report_open_list(report, "successors");
-    ARRAY_EACH (successor, step->successors) {
-        Share interval = step_interval(step, problem, successor->state);
+    ARRAY_EACH (successor, backup->successors) {
+        Entry interval = backup_interval(backup, problem, successor->state);
         report_open_object(report, NULL);
         report_text(report, "state", names_at(&problem->model->states, successor->state));
         report_number(report, "risk", successor->value);
@@ -28,11 +28,11 @@ static void report_working(Report *report, const Problem *problem, const Step *s
 }
 
 static void report_actions(Report *report, const Workspace *workspace, Cell cell,
-                           const Step *step) {
+                           const Backup *backup) {
     const Problem *problem = workspace_problem(workspace);
-    Step trial = {0};
+    Backup trial = {0};
     report_open_list(report, "actions");
-    ARRAY_EACH (part, step->parts) {
+    ARRAY_EACH (part, backup->parts) {
         if (part->action == NO_ACTION)
             continue;
         report_open_object(report, NULL);
@@ -43,12 +43,12 @@ static void report_actions(Report *report, const Workspace *workspace, Cell cell
                       : part->row                 ? part->row->total
                                                   : 0);
         report_number(report, "risk",
-                      step_try(&trial, problem, workspace_risks(workspace), cell,
-                               (Part){part->action, 1, part->row}));
+                      backup_try(&trial, problem, workspace_risks(workspace), cell,
+                                 (Part){part->action, 1, part->row}));
         report_close(report);
     }
     report_close(report);
-    step_free(&trial);
+    backup_free(&trial);
 }
 
 static void report_future(Report *report, const Workspace *workspace, Cell cell) {
@@ -88,9 +88,9 @@ bool command_explain(Run *run, Error *error) {
         return true;
     }
     RiskParts parts = split_at(&workspace->jobs.split, workspace_risks(workspace), cell);
-    Step step = {0};
+    Backup backup = {0};
     Report report;
-    step_run(&step, problem, workspace_risks(workspace), cell);
+    backup_run(&backup, problem, workspace_risks(workspace), cell);
     report_begin(&report, run->out, run->format, NULL);
     report_number(&report, "time", cell.step);
     report_text(&report, "state", model_slot_name(problem->model, cell.slot));
@@ -98,10 +98,10 @@ bool command_explain(Run *run, Error *error) {
     report_number(&report, "observed", parts.observed);
     report_number(&report, "drift", parts.drift);
     report_number(&report, "sampling", parts.sampling);
-    report_working(&report, problem, &step);
-    report_actions(&report, workspace, cell, &step);
+    report_working(&report, problem, &backup);
+    report_actions(&report, workspace, cell, &backup);
     report_future(&report, workspace, cell);
     report_end(&report);
-    step_free(&step);
+    backup_free(&backup);
     return true;
 }

@@ -1,7 +1,7 @@
 /* inspect and count. */
 #include "safemap/base/number.h"
 #include "safemap/cli/commands.h"
-#include "safemap/logs/count_writer.h"
+#include "safemap/system/count_writer.h"
 #include "safemap/workspace/describe.h"
 
 enum { MOST_LISTED = 10 };
@@ -135,9 +135,9 @@ static void report_files(Report *report, const System *system) {
         report_text(report, "file", system->logs.files.items[problem->file].spec.pattern);
         report_number(report, "line", (double)problem->line);
         report_text(report, "kind",
-                    problem->fate == FATE_BAD       ? "bad"
-                    : problem->fate == FATE_CUT_OFF ? "gap"
-                                                    : "incomplete");
+                    problem->reason == NO_SAMPLE_BAD       ? "bad"
+                    : problem->reason == NO_SAMPLE_CUT_OFF ? "gap"
+                                                           : "incomplete");
         report_text(report, "cause", problem->cause);
         report_close(report);
     }

@@ -1,6 +1,6 @@
 /* simulate and coverage. */
 #include "safemap/cli/commands.h"
-#include "safemap/logs/count_writer.h"
+#include "safemap/system/count_writer.h"
 #include "safemap/workspace/describe.h"
 
 #include <inttypes.h>
@@ -10,8 +10,8 @@ static bool read_plan(const Arguments *arguments, SimulationPlan *plan, Error *e
     int64_t seed = 1;
     int per = 0;
     *plan = (SimulationPlan){.grouped = arguments->values[OPTION_COUNTS]};
-    if (!option_whole(arguments, OPTION_SAMPLES, 1, LIMIT_COUNT, &plan->samples, error) ||
-        !option_whole(arguments, OPTION_EPISODES, 1, LIMIT_COUNT, &plan->episodes, error) ||
+    if (!option_whole(arguments, OPTION_SAMPLES, 1, MAX_COUNT, &plan->samples, error) ||
+        !option_whole(arguments, OPTION_EPISODES, 1, MAX_COUNT, &plan->episodes, error) ||
         !option_whole(arguments, OPTION_SEED, 0, INT64_MAX, &seed, error) ||
         !option_number(arguments, OPTION_DRIFT, 0, 1, &plan->drift, error) ||
         !option_word(arguments, OPTION_PER, PER_NAMES, &per, error))
@@ -64,7 +64,7 @@ bool command_simulate(Run *run, Error *error) {
     simulation_run(&simulation, NO_DEADLINE);
     bool ok =
         !tally.overflowed ||
-        FAIL(error, NOWHERE, "the counts have over %d rows, the limit; draw fewer", LIMIT_ENTRIES);
+        FAIL(error, NOWHERE, "the counts have over %d rows, the limit; draw fewer", MAX_ENTRIES);
     if (ok && plan.grouped)
         tally_write(run->out, &tally, problem->model, true, writer.with_action);
     if (problem->model->has_intervals)

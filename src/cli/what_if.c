@@ -77,49 +77,49 @@ bool command_sweep(Run *run, Error *error) {
     return true;
 }
 
-static void print_limits(const Run *run, const Limits *limits) {
+static void print_limits(const Run *run, const BreakEven *break_even) {
     const Problem *problem = workspace_problem(&run->workspace);
     double samples = system_accounts(run->workspace.system, &problem->settings).samples;
     const char *doubt = run->workspace.verdict.doubts ? " while the logs are in doubt" : "";
     fprintf(run->out, "For a %s risk of at most %g:\n",
             problem->settings.from_start ? "start" : "worst", problem->settings.threshold);
-    if (isnan(limits->max_delta))
+    if (isnan(break_even->max_delta))
         fprintf(run->out, "  max_delta      none: no delta passes%s\n", doubt);
     else
-        fprintf(run->out, "  max_delta      %g (now %g)\n", limits->max_delta,
+        fprintf(run->out, "  max_delta      %g (now %g)\n", break_even->max_delta,
                 problem->settings.delta);
     if (!problem_from_logs(problem))
         fputs("  sample_factor  none: source model uses no samples\n", run->out);
-    else if (isnan(limits->sample_factor))
+    else if (isnan(break_even->sample_factor))
         fprintf(run->out, "  sample_factor  none: no amount of data passes%s\n",
                 *doubt ? doubt : " at today's frequencies");
-    else if (limits->sample_factor == 1)
+    else if (break_even->sample_factor == 1)
         fputs("  sample_factor  1: the data suffice\n", run->out);
     else
         fprintf(
             run->out,
             "  sample_factor  %g: about %s samples in all (a forecast at today's frequencies)\n",
-            limits->sample_factor, number_compact(samples * limits->sample_factor).text);
+            break_even->sample_factor, number_compact(samples * break_even->sample_factor).text);
 }
 
 bool command_limits(Run *run, Error *error) {
     Workspace *workspace = &run->workspace;
     const Problem *problem = workspace_problem(workspace);
-    Limits *limits = &workspace->jobs.limits;
+    BreakEven *break_even = &workspace->jobs.break_even;
     if (!verdict_check_threshold(problem, error))
         return false;
     workspace_work(workspace, NO_DEADLINE);
-    limits->max_delta = limits->sample_factor = NAN;
+    break_even->max_delta = break_even->sample_factor = NAN;
     if (!workspace->verdict.doubts)
-        workspace_finish(workspace, JOB_LIMITS);
+        workspace_finish(workspace, JOB_BREAK_EVEN);
     if (run->format == FORMAT_TABLE) {
-        print_limits(run, limits);
+        print_limits(run, break_even);
         return true;
     }
     Report report;
     report_begin(&report, run->out, run->format, NULL);
-    report_number(&report, "max_delta", limits->max_delta);
-    report_number(&report, "sample_factor", limits->sample_factor);
+    report_number(&report, "max_delta", break_even->max_delta);
+    report_number(&report, "sample_factor", break_even->sample_factor);
     report_text(&report, "note", "sample_factor is a forecast at today's frequencies");
     report_flag(&report, "exploratory", workspace->verdict.exploratory);
     report_doubts(&report, workspace->verdict.doubts);

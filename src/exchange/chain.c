@@ -14,8 +14,8 @@ typedef struct {
     const Problem *problem;
     const Risks *risks;
     int cells, states;
-    Step step;
-    Shares row;
+    Backup backup;
+    Entries row;
 } Chain;
 
 static Chain chain_of(const Problem *problem, const Risks *risks) {
@@ -36,26 +36,26 @@ static int number_of(const Chain *chain, int step, int state) {
 }
 
 static void add_point(Chain *chain, int target, double mass) {
-    ARRAY_PUSH(chain->row, (Share){target, mass, mass});
+    ARRAY_PUSH(chain->row, (Entry){target, mass, mass});
 }
 
 /* A ball becomes its sparse intervals; any other bound, its worst case. */
 static void load_cell(Chain *chain, Cell cell) {
     bool ball = problem_is_ball(chain->problem);
-    Step *step = &chain->step;
-    step_run(step, chain->problem, chain->risks, cell);
-    ARRAY_EACH (successor, step->successors)
+    Backup *backup = &chain->backup;
+    backup_run(backup, chain->problem, chain->risks, cell);
+    ARRAY_EACH (successor, backup->successors)
         add_point(chain, number_of(chain, cell.step + 1, successor->state),
                   ball ? successor->seen : successor->worst);
-    double radius = ball ? ball_radius(step, chain->problem) : 0;
+    double radius = ball ? ball_radius(backup, chain->problem) : 0;
     if (ball)
         ARRAY_PUSH(chain->row,
-                   (Share){chain->cells + UNSAFE, step->unknown, step->unknown + radius});
-    shares_merge(&chain->row);
-    ARRAY_EACH (share, chain->row) {
-        share->high = fmin(share->high, 1);
-        share->low -= share->target == chain->cells + UNSAFE ? 0 : radius;
-        share->low = fmin(fmax(share->low, LEAST_LOWER_LIMIT), share->high);
+                   (Entry){chain->cells + UNSAFE, backup->unknown, backup->unknown + radius});
+    entries_merge(&chain->row);
+    ARRAY_EACH (entry, chain->row) {
+        entry->high = fmin(entry->high, 1);
+        entry->low -= entry->target == chain->cells + UNSAFE ? 0 : radius;
+        entry->low = fmin(fmax(entry->low, LEAST_LOWER_LIMIT), entry->high);
     }
 }
 
@@ -64,9 +64,9 @@ static void load_row(Chain *chain, int number) {
     if (number < chain->cells) {
         load_cell(chain, (Cell){number / chain->risks->living, number % chain->risks->living});
     } else if (number == chain->cells + START) {
-        ARRAY_EACH (share, chain->problem->model->start)
-            add_point(chain, number_of(chain, 0, share->target), share->low);
-        shares_merge(&chain->row);
+        ARRAY_EACH (entry, chain->problem->model->start)
+            add_point(chain, number_of(chain, 0, entry->target), entry->low);
+        entries_merge(&chain->row);
     } else {
         add_point(chain, number, 1);
     }
@@ -85,7 +85,7 @@ static int label_of(const Chain *chain, int number) {
 }
 
 static void chain_free(Chain *chain) {
-    step_free(&chain->step);
+    backup_free(&chain->backup);
     ARRAY_FREE(chain->row);
 }
 
@@ -102,9 +102,9 @@ void export_prism(FILE *transitions, FILE *labels, const Problem *problem, const
         fprintf(labels, "%d=\"%s\"%c", label, LABELS[label], label + 1 < NO_LABEL ? ' ' : '\n');
     for (int number = 0; number < chain.states && !ferror(transitions); number++) {
         load_row(&chain, number);
-        ARRAY_EACH (share, chain.row)
-            fprintf(transitions, "%d %d [%s,%s]\n", number, share->target,
-                    number_exact(share->low).text, number_exact(share->high).text);
+        ARRAY_EACH (entry, chain.row)
+            fprintf(transitions, "%d %d [%s,%s]\n", number, entry->target,
+                    number_exact(entry->low).text, number_exact(entry->high).text);
         if (label_of(&chain, number) != NO_LABEL)
             fprintf(labels, "%d: %d\n", number, label_of(&chain, number));
     }
@@ -123,9 +123,9 @@ void export_drn(FILE *out, const Problem *problem, const Risks *risks) {
         fprintf(out, "state %d%s%s\n\taction 0\n", number, label == NO_LABEL ? "" : " ",
                 label == NO_LABEL ? "" : LABELS[label]);
         load_row(&chain, number);
-        ARRAY_EACH (share, chain.row)
-            fprintf(out, "\t\t%d : [%s, %s]\n", share->target, number_exact(share->low).text,
-                    number_exact(share->high).text);
+        ARRAY_EACH (entry, chain.row)
+            fprintf(out, "\t\t%d : [%s, %s]\n", entry->target, number_exact(entry->low).text,
+                    number_exact(entry->high).text);
     }
     chain_free(&chain);
 }

@@ -1,6 +1,6 @@
 #include "safemap/exchange/foreign.h"
 
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
 #include "safemap/table/stream.h"
 
@@ -71,11 +71,11 @@ bool foreign_set_type(Foreign *foreign, const char *type, Place place, Error *er
 
 bool foreign_set_states(Foreign *foreign, const char *count, Place place, Error *error) {
     int64_t states = 0;
-    if (!number_parse_whole(count, 1, LIMIT_STATES, &states))
+    if (!number_parse_whole(count, 1, MAX_STATES, &states))
         return FAIL(error, place,
                     "'%.40s' is not a number of states from 1 to the limit of %d; check the file's "
                     "first lines",
-                    count, LIMIT_STATES);
+                    count, MAX_STATES);
     foreign->states = (int)states;
     return true;
 }
@@ -108,7 +108,7 @@ static bool parse_probability(char *text, double *value, Place place, Error *err
 
 bool foreign_add_move(Foreign *foreign, const char *target, char *probability, Place place,
                       Error *error) {
-    Share share = {0};
+    Entry entry = {0};
     char *low = probability, *high = strchr(probability, ',');
     if (low[0] == '[' && high && string_ends(high, "]")) {
         *high++ = '\0';
@@ -117,12 +117,12 @@ bool foreign_add_move(Foreign *foreign, const char *target, char *probability, P
     } else {
         high = low;
     }
-    if (!foreign_parse_state(foreign, target, &share.target, place, error) ||
-        !parse_probability(low, &share.low, place, error) ||
-        !parse_probability(high, &share.high, place, error))
+    if (!foreign_parse_state(foreign, target, &entry.target, place, error) ||
+        !parse_probability(low, &entry.low, place, error) ||
+        !parse_probability(high, &entry.high, place, error))
         return false;
-    ARRAY_PUSH(ARRAY_LAST(foreign->choices).to, share);
-    return share.low <= share.high ||
+    ARRAY_PUSH(ARRAY_LAST(foreign->choices).to, entry);
+    return entry.low <= entry.high ||
            FAIL(error, place, "the interval descends; write the lower limit first");
 }
 

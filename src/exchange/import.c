@@ -71,7 +71,7 @@ static void tidy_choices(Import *import) {
             notes_add(&foreign->notes, NOWHERE,
                       "state %d has no transitions, and was given a self-loop", state);
             ARRAY_PUSH(foreign->choices, (ForeignChoice){.state = state});
-            ARRAY_PUSH(ARRAY_LAST(foreign->choices).to, (Share){state, 1, 1});
+            ARRAY_PUSH(ARRAY_LAST(foreign->choices).to, (Entry){state, 1, 1});
         }
     free(moves);
     ARRAY_SORT(foreign->choices, order_choices);
@@ -111,10 +111,10 @@ static void name_actions(Foreign *foreign) {
 static bool check_sums(Import *import, Error *error) {
     ARRAY_EACH (choice, import->foreign.choices) {
         double low = 0, high = 0;
-        shares_merge(&choice->to);
-        ARRAY_EACH (share, choice->to) {
-            low += share->low;
-            high += share->high;
+        entries_merge(&choice->to);
+        ARRAY_EACH (entry, choice->to) {
+            low += entry->low;
+            high += entry->high;
         }
         double slack = low == high ? 0.005 : 1e-6;
         import->moves += choice->to.count;
@@ -137,14 +137,14 @@ static int natural_horizon(const Import *import) {
             const ForeignChoice *choice = &foreign->choices.items[i];
             if (choice->to.count == 1 && choice->to.items[0].target == choice->state)
                 continue;
-            ARRAY_EACH (share, choice->to)
-                if (steps[share->target] >= steps[choice->state])
-                    longest = MAX(longest, steps[choice->state] = steps[share->target] + 1);
+            ARRAY_EACH (entry, choice->to)
+                if (steps[entry->target] >= steps[choice->state])
+                    longest = MAX(longest, steps[choice->state] = steps[entry->target] + 1);
         }
     ARRAY_EACH (choice, foreign->choices)
-        ARRAY_EACH (share, choice->to)
-            if (steps[share->target] >= steps[choice->state] &&
-                (choice->to.count > 1 || share->target != choice->state))
+        ARRAY_EACH (entry, choice->to)
+            if (steps[entry->target] >= steps[choice->state] &&
+                (choice->to.count > 1 || entry->target != choice->state))
                 longest = 0;
     free(steps);
     return longest;
@@ -158,7 +158,7 @@ static void write_rule(YamlWriter *writer, const Import *import, const ForeignCh
         yaml_writer_name(writer, choice->action);
     }
     yaml_writer_text(writer, "to");
-    yaml_writer_shares(writer, &import->states, &choice->to);
+    yaml_writer_entries(writer, &import->states, &choice->to);
     yaml_writer_close(writer, NODE_MAP);
 }
 
@@ -168,11 +168,11 @@ static bool write_table(const Import *import, const char *path, Error *error) {
         return false;
     fputs("state,action,next_state,lower,upper\n", file.stream);
     ARRAY_EACH (choice, import->foreign.choices)
-        ARRAY_EACH (share, choice->to) {
+        ARRAY_EACH (entry, choice->to) {
             fprintf(file.stream, "%d,", choice->state);
             field_write_name(file.stream, choice->action ? choice->action : "");
-            fprintf(file.stream, ",%d,%s,%s\n", share->target, number_exact(share->low).text,
-                    number_exact(share->high).text);
+            fprintf(file.stream, ",%d,%s,%s\n", entry->target, number_exact(entry->low).text,
+                    number_exact(entry->high).text);
         }
     return output_file_close(&file, true, error);
 }

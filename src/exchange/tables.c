@@ -21,29 +21,29 @@ bool export_policy(FILE *out, const Problem *problem, const Risks *risks, Error 
         return FAIL(
             error, (Place){model->path, 0},
             "there are no actions, and so no policy to export; use a model or logs that have some");
-    Step step = {0};
-    Shares mix = {0};
+    Backup backup = {0};
+    Entries mix = {0};
     fputs("time,state,action,probability\n", out);
     for (Cell cell = {0, 0}; risks_has(risks, cell) && !ferror(out);
          cell = risks_next(risks, cell)) {
-        policy_mix_at(problem, risks, cell, &step, &mix);
-        ARRAY_EACH (share, mix)
-            write_row(out, model, cell, names_at(&model->actions, share->target), share->low);
+        policy_mix_at(problem, risks, cell, &backup, &mix);
+        ARRAY_EACH (entry, mix)
+            write_row(out, model, cell, names_at(&model->actions, entry->target), entry->low);
     }
-    step_free(&step);
+    backup_free(&backup);
     ARRAY_FREE(mix);
     return true;
 }
 
 void export_worst_case(FILE *out, const Problem *problem, const Risks *risks) {
-    Step step = {0};
+    Backup backup = {0};
     fputs("time,state,next_state,probability\n", out);
     for (Cell cell = {0, 0}; risks_has(risks, cell) && !ferror(out);
          cell = risks_next(risks, cell)) {
-        step_run(&step, problem, risks, cell);
-        ARRAY_EACH (successor, step.successors)
+        backup_run(&backup, problem, risks, cell);
+        ARRAY_EACH (successor, backup.successors)
             write_row(out, problem->model, cell,
                       names_at(&problem->model->states, successor->state), successor->worst);
     }
-    step_free(&step);
+    backup_free(&backup);
 }

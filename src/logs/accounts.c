@@ -17,21 +17,21 @@ static bool leaves_terminal(Event event, const Model *model, Translation ids) {
 }
 
 bool event_is_dropped(Event event, Amount amount, const Model *model, Translation ids) {
-    return event.next < 0 && event.next != FATE_EPISODE_END && amount.samples &&
+    return event.next < 0 && event.next != NO_SAMPLE_EPISODE_END && amount.samples &&
            !leaves_terminal(event, model, ids);
 }
 
 static RowKind kind_of(Event event, bool terminal) {
     switch (event.next) {
-    case FATE_BAD:
+    case NO_SAMPLE_BAD:
         return ROWS_BAD;
-    case FATE_EPISODE_END:
+    case NO_SAMPLE_EPISODE_END:
         return ROWS_USED;
-    case FATE_TRAILING:
+    case NO_SAMPLE_TRAILING:
         return terminal ? ROWS_PADDING : ROWS_INCOMPLETE;
-    case FATE_INCOMPLETE:
+    case NO_SAMPLE_INCOMPLETE:
         return terminal ? ROWS_TERMINAL : ROWS_INCOMPLETE;
-    case FATE_CUT_OFF:
+    case NO_SAMPLE_CUT_OFF:
         return terminal ? ROWS_TERMINAL : ROWS_BEFORE_GAP;
     default:
         return terminal ? ROWS_TERMINAL : ROWS_USED;
@@ -44,7 +44,8 @@ void ledger_build(Ledger *ledger, const Tally *tally, const Model *model, Transl
         Amount amount = tally->amounts.items[i];
         bool terminal = leaves_terminal(event, model, ids);
         /* An episode's last row belongs to the step that arrives in it. */
-        int step = event.next == FATE_EPISODE_END && event.step > 0 ? event.step - 1 : event.step;
+        int step =
+            event.next == NO_SAMPLE_EPISODE_END && event.step > 0 ? event.step - 1 : event.step;
         while ((int)ledger->count <= step + 1)
             ARRAY_PUSH(*ledger, (Accounts){0});
         Accounts *accounts = &ledger->items[step + 1];

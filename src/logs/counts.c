@@ -22,23 +22,23 @@ static int slot_left(const Tally *tally, size_t at, const Model *model, Translat
     return model_is_living(model, state) ? model->slots[state] : -1;
 }
 
-static void add_row(Counts *counts, Shares *shares, Assignment assignment) {
-    shares_merge(shares);
-    assignment.row = row_store_add(&counts->rules.store, shares);
+static void add_row(Counts *counts, Entries *entries, Assignment assignment) {
+    entries_merge(entries);
+    assignment.row = row_store_add(&counts->rules.store, entries);
     rules_assign(&counts->rules, assignment);
-    shares->count = 0;
+    entries->count = 0;
 }
 
 static void add_state(Counts *counts, int slot, const Sample *samples, size_t count,
-                      Shares *of_action, Shares *of_cell) {
+                      Entries *of_action, Entries *of_cell) {
     for (size_t i = 0; i < count; i++) {
         const Sample *sample = &samples[i];
-        Share share = {sample->next, sample->count, sample->count};
+        Entry entry = {sample->next, sample->count, sample->count};
         Span steps = sample->step == UNKNOWN ? ALL_STEPS : (Span){sample->step, sample->step};
         bool cell_ends = i + 1 == count || sample[1].step != sample->step;
-        ARRAY_PUSH(*of_cell, share);
+        ARRAY_PUSH(*of_cell, entry);
         if (sample->action != UNKNOWN)
-            ARRAY_PUSH(*of_action, share);
+            ARRAY_PUSH(*of_action, entry);
         if (of_action->count && (cell_ends || sample[1].action != sample->action))
             add_row(counts, of_action, (Assignment){slot, steps, sample->action, 0});
         if (cell_ends)
@@ -65,7 +65,7 @@ void counts_build(Counts *counts, const Tally *tally, const Model *model, Transl
                 translate(ids.states, event.next), (double)tally->amounts.items[i].samples};
     }
     *counts = (Counts){.built = true};
-    Shares of_action = {0}, of_cell = {0};
+    Entries of_action = {0}, of_cell = {0};
     for (int slot = 0; slot < living; slot++) {
         size_t first = slot ? ends[slot - 1] : 0;
         memory_sort(samples + first, ends[slot] - first, sizeof *samples, order_samples);

@@ -8,7 +8,7 @@
 void episodes_init(Episodes *episodes) {
     *episodes = (Episodes){.previous_episode = UNKNOWN};
     episodes->id_column =
-        (NameColumn){.names = &episodes->ids, .noun = "episode", .limit = LIMIT_ENTRIES};
+        (NameColumn){.names = &episodes->ids, .noun = "episode", .limit = MAX_ENTRIES};
 }
 
 static bool read_order(Episodes *episodes, RowDecoder *decoder, const Record *record,
@@ -103,11 +103,11 @@ void episodes_take(Episodes *episodes, RowDecoder *decoder, const LogSink *sink,
         cut_around(episodes, format, record);
         if (*decoder->bad)
             return;
-        log_sink_add(sink, (Event){UNKNOWN, UNKNOWN, UNKNOWN, FATE_INCOMPLETE}, (Amount){1, 1},
+        log_sink_add(sink, (Event){UNKNOWN, UNKNOWN, UNKNOWN, NO_SAMPLE_INCOMPLETE}, (Amount){1, 1},
                      record->line);
-        log_data_add_problem(sink->data,
-                             (LogProblem){sink->file, record->line, FATE_INCOMPLETE, UNKNOWN, NULL},
-                             "the episode is missing");
+        log_data_add_problem(
+            sink->data, (LogProblem){sink->file, record->line, NO_SAMPLE_INCOMPLETE, UNKNOWN, NULL},
+            "the episode is missing");
         return;
     }
     row.state =
@@ -146,14 +146,16 @@ void episodes_take_wide(RowDecoder *decoder, const LogSink *sink, const Record *
     if (states.count && !*decoder->bad)
         log_sink_open_episode(sink, states.items[0], record->line);
     for (size_t step = 0; !*decoder->bad && step < states.count; step++) {
-        Event event = {(int)step, states.items[step], UNKNOWN, FATE_EPISODE_END};
+        Event event = {(int)step, states.items[step], UNKNOWN, NO_SAMPLE_EPISODE_END};
         if (event.state == UNKNOWN) {
-            event.next = FATE_INCOMPLETE;
+            event.next = NO_SAMPLE_INCOMPLETE;
             log_data_add_problem(
-                sink->data, (LogProblem){sink->file, record->line, FATE_INCOMPLETE, UNKNOWN, NULL},
+                sink->data,
+                (LogProblem){sink->file, record->line, NO_SAMPLE_INCOMPLETE, UNKNOWN, NULL},
                 "the state at step %zu is missing", step);
         } else if (step + 1 < states.count) {
-            event.next = states.items[step + 1] == UNKNOWN ? FATE_CUT_OFF : states.items[step + 1];
+            event.next =
+                states.items[step + 1] == UNKNOWN ? NO_SAMPLE_CUT_OFF : states.items[step + 1];
         }
         log_sink_add(sink, event, (Amount){1, 1}, record->line);
     }

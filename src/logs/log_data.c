@@ -95,8 +95,9 @@ bool log_sink_add_bad(const LogSink *sink, Event event, long line, const char *c
         return FAIL(error,
                     (Place){source_label(sink->data->files.items[sink->file].spec.pattern), line},
                     "%s, or pass --skip-bad-rows", cause);
-    log_sink_add(sink, (Event){event.step, event.state, UNKNOWN, FATE_BAD}, (Amount){1, 1}, line);
-    log_data_add_problem(sink->data, (LogProblem){sink->file, line, FATE_BAD, UNKNOWN, NULL}, "%s",
-                         cause);
+    log_sink_add(sink, (Event){event.step, event.state, UNKNOWN, NO_SAMPLE_BAD}, (Amount){1, 1},
+                 line);
+    log_data_add_problem(sink->data, (LogProblem){sink->file, line, NO_SAMPLE_BAD, UNKNOWN, NULL},
+                         "%s", cause);
     return true;
 }

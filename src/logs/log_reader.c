@@ -38,14 +38,14 @@ static void take_transition(LogReader *reader, const Record *record, Event *even
     event->action =
         row_decoder_name(decoder, &decoder->actions, record, columns[ROLE_ACTION], ROLE_ACTION);
     int64_t step = row_decoder_step(decoder, record), count = row_decoder_count(decoder, record);
-    event->step = (int)MIN(step, LIMIT_HORIZON);
+    event->step = (int)MIN(step, MAX_HORIZON);
     if (*decoder->bad)
         return;
     if (decoder->missing) {
-        event->next = FATE_INCOMPLETE;
+        event->next = NO_SAMPLE_INCOMPLETE;
         log_data_add_problem(
             reader->sink.data,
-            (LogProblem){reader->sink.file, record->line, FATE_INCOMPLETE, event->state, NULL},
+            (LogProblem){reader->sink.file, record->line, NO_SAMPLE_INCOMPLETE, event->state, NULL},
             "the %s is missing", decoder->missing);
     }
     log_sink_add(&reader->sink, *event, (Amount){count == UNKNOWN ? 1 : count, 1}, record->line);
@@ -153,10 +153,10 @@ ReadStatus log_reader_step(LogReader *reader, Error *error) {
     ReadStatus status = table_step(table, error);
     file_of(reader)->restarts = table->restarts;
     for (; reader->cut_lines < table->cut_lines; reader->cut_lines++) {
-        log_sink_add(sink, (Event){UNKNOWN, UNKNOWN, UNKNOWN, FATE_INCOMPLETE}, (Amount){1, 1},
+        log_sink_add(sink, (Event){UNKNOWN, UNKNOWN, UNKNOWN, NO_SAMPLE_INCOMPLETE}, (Amount){1, 1},
                      line);
         log_data_add_problem(sink->data,
-                             (LogProblem){sink->file, line, FATE_INCOMPLETE, UNKNOWN, NULL},
+                             (LogProblem){sink->file, line, NO_SAMPLE_INCOMPLETE, UNKNOWN, NULL},
                              "the file started afresh in the middle of this row");
     }
     file_of(reader)->lines = table->begun ? MAX(table->parser.line - 1, 0) : 0;

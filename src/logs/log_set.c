@@ -97,7 +97,7 @@ static bool check_size(const LogData *data, int file, Error *error) {
            FAIL(error, (Place){source_label(log->spec.pattern), log->lines},
                 "by this line a transition has over 2^53 samples, or there are over %d distinct "
                 "ones, the limits; check the count column, or pool the steps",
-                LIMIT_ENTRIES);
+                MAX_ENTRIES);
 }
 
 static ReadStatus read_file(LogSet *set, int file, Error *error) {

@@ -65,8 +65,9 @@ static void lose(const Pairing *pairing, Event event, const EpisodeRow *row, con
     log_sink_add(sink, event, (Amount){row->count == UNKNOWN ? 1 : row->count, 1}, row->line);
     if (cause)
         log_data_add_problem(
-            sink->data, (LogProblem){sink->file, row->line, (Fate)event.next, event.state, NULL},
-            "%s", cause);
+            sink->data,
+            (LogProblem){sink->file, row->line, (NoSample)event.next, event.state, NULL}, "%s",
+            cause);
 }
 
 /* The step from a sound row to the one after it. */
@@ -75,10 +76,10 @@ static void pair_row(const Pairing *pairing, Event event, const Placed *from, co
     const EpisodeRow *row = from->row;
     const char *cause = NULL;
     char gap[80];
-    event.next = FATE_CUT_OFF;
+    event.next = NO_SAMPLE_CUT_OFF;
     if (row->count == UNKNOWN ||
         (row->action == UNKNOWN && log_format_has(pairing->format, ROLE_ACTION))) {
-        event.next = FATE_INCOMPLETE;
+        event.next = NO_SAMPLE_INCOMPLETE;
         cause = row->count == UNKNOWN ? "the count is missing" : "the action is missing";
     } else if (to_is_bad || is_hole(to->row)) {
         cause = NULL; /* that row's problem says it all */
@@ -104,8 +105,8 @@ static bool pair_episode(const Pairing *pairing, const Placed *rows, size_t coun
     for (size_t at = 0; at < count; at++) {
         const EpisodeRow *row = rows[at].row;
         long double step = pairing->timed ? rows[at].key : (long double)at;
-        Event event = {row->placeless ? UNKNOWN : (int)MIN(step, LIMIT_HORIZON), row->state,
-                       row->action, FATE_EPISODE_END};
+        Event event = {row->placeless ? UNKNOWN : (int)MIN(step, MAX_HORIZON), row->state,
+                       row->action, NO_SAMPLE_EPISODE_END};
         if (row->marker || row->bad)
             continue; /* accounted for when it was read */
         if (at >= end && end) {
@@ -113,11 +114,11 @@ static bool pair_episode(const Pairing *pairing, const Placed *rows, size_t coun
                 event.step == UNKNOWN || rows[end - 1].row->placeless
                     ? UNKNOWN
                     : (int)MIN(pairing->timed ? rows[end - 1].key : (long double)end - 1,
-                               LIMIT_HORIZON);
-            lose(pairing, (Event){last_step, rows[end - 1].row->state, UNKNOWN, FATE_TRAILING}, row,
-                 "the state is missing, and the episode had not ended");
+                               MAX_HORIZON);
+            lose(pairing, (Event){last_step, rows[end - 1].row->state, UNKNOWN, NO_SAMPLE_TRAILING},
+                 row, "the state is missing, and the episode had not ended");
         } else if (is_hole(row)) {
-            lose(pairing, (Event){event.step, UNKNOWN, UNKNOWN, FATE_INCOMPLETE}, row,
+            lose(pairing, (Event){event.step, UNKNOWN, UNKNOWN, NO_SAMPLE_INCOMPLETE}, row,
                  row->state == UNKNOWN ? "the state is missing"
                  : pairing->timed      ? "the step is missing"
                                        : "the order is missing");
@@ -155,12 +156,12 @@ static void register_episode(const Pairing *pairing, EpisodeRegister *seen, cons
                                    : here.last < there->first ? &here
                                                               : NULL;
     if (earlier) {
-        int step = pairing->timed ? (int)CLAMP(earlier->last, 0, LIMIT_HORIZON) : UNKNOWN;
-        log_sink_add(sink, (Event){step, earlier->last_state, UNKNOWN, FATE_CUT_OFF},
+        int step = pairing->timed ? (int)CLAMP(earlier->last, 0, MAX_HORIZON) : UNKNOWN;
+        log_sink_add(sink, (Event){step, earlier->last_state, UNKNOWN, NO_SAMPLE_CUT_OFF},
                      (Amount){1, 0}, earlier->last_line);
         log_data_add_problem(
             sink->data,
-            (LogProblem){earlier->file, earlier->last_line, FATE_CUT_OFF, earlier->last_state,
+            (LogProblem){earlier->file, earlier->last_line, NO_SAMPLE_CUT_OFF, earlier->last_state,
                          NULL},
             "episode %.40s goes on in another file; join the files to pair this step", id);
     }

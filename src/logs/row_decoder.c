@@ -8,9 +8,9 @@ void row_decoder_init(RowDecoder *decoder, const LogSink *sink) {
     *decoder = (RowDecoder){
         .file = &sink->data->files.items[sink->file],
         .keep_steps = options->keep_steps,
-        .states = {&sink->data->states, options->states, "state", LIMIT_STATES,
+        .states = {&sink->data->states, options->states, "state", MAX_STATES,
                    .matcher = {.names = &options->states->names}},
-        .actions = {&sink->data->actions, options->actions, "action", LIMIT_ACTIONS,
+        .actions = {&sink->data->actions, options->actions, "action", MAX_ACTIONS,
                     .matcher = {.names = &options->actions->names}},
     };
 }
@@ -92,10 +92,10 @@ bool row_decoder_begin(RowDecoder *decoder, const Record *record) {
 static char *clean_field(RowDecoder *decoder, const Record *record, int column, Role role) {
     const char *field = record_field(record, column);
     if (strlen(field) == record->spans[column].length &&
-        record->spans[column].length <= LIMIT_NAME_BYTES)
+        record->spans[column].length <= MAX_NAME_BYTES)
         return field_name(field, decoder->file->layout.separator, &decoder->file->legacy_text);
     row_decoder_refuse(decoder, "the %s holds a NUL character or is over %d bytes; mend the row",
-                       ROLE_NAMES[role], LIMIT_NAME_BYTES);
+                       ROLE_NAMES[role], MAX_NAME_BYTES);
     return NULL;
 }
 
@@ -183,11 +183,11 @@ int64_t row_decoder_step(RowDecoder *decoder, const Record *record) {
     if (!log_format_has(&decoder->file->format, ROLE_TIME))
         return UNKNOWN;
     return read_whole(decoder, record, ROLE_TIME, decoder->file->spec.first_step,
-                      decoder->keep_steps ? LIMIT_HORIZON - 1 : LIMIT_COUNT);
+                      decoder->keep_steps ? MAX_HORIZON - 1 : MAX_COUNT);
 }
 
 int64_t row_decoder_count(RowDecoder *decoder, const Record *record) {
     return log_format_has(&decoder->file->format, ROLE_COUNT)
-               ? read_whole(decoder, record, ROLE_COUNT, 0, LIMIT_COUNT)
+               ? read_whole(decoder, record, ROLE_COUNT, 0, MAX_COUNT)
                : 1;
 }

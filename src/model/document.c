@@ -1,6 +1,6 @@
 #include "safemap/model/document.h"
 
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 #include "safemap/base/names.h"
 #include "safemap/table/stream.h"
 
@@ -59,9 +59,9 @@ static bool keys_are_distinct(const Node *map, Error *error) {
 static Node *read_node(Reader *reader, yaml_event_t *event, int depth);
 
 static bool read_children(Reader *reader, Node *node, int depth) {
-    if (depth >= LIMIT_YAML_DEPTH)
+    if (depth >= MAX_YAML_DEPTH)
         return FAIL(reader->error, node->place, "nested more than %d deep; flatten the lists",
-                    LIMIT_YAML_DEPTH);
+                    MAX_YAML_DEPTH);
     for (;;) {
         yaml_event_t event;
         if (!next_event(reader, &event))
@@ -73,11 +73,11 @@ static bool read_children(Reader *reader, Node *node, int depth) {
             return false;
         ARRAY_PUSH(node->items, child);
         node->weight += child->weight;
-        if (node->weight > LIMIT_YAML_NODES)
+        if (node->weight > MAX_YAML_NODES)
             return FAIL(reader->error, node->place,
                         "over the limit of %d values once aliases are expanded; large tables "
                         "belong in CSV files",
-                        LIMIT_YAML_NODES);
+                        MAX_YAML_NODES);
     }
 }
 
@@ -174,7 +174,7 @@ const Node *document_parse(Document *document, const char *text, size_t length, 
 const Node *document_read(Document *document, const char *path, Error *error) {
     Text text = {0};
     const Node *root = NULL;
-    if (stream_read_file(path, LIMIT_YAML_BYTES, &text, error))
+    if (stream_read_file(path, MAX_YAML_BYTES, &text, error))
         root = document_parse(document, text_string(&text), text.count, path, true, error);
     ARRAY_FREE(text);
     return root;

@@ -1,6 +1,6 @@
 #include "safemap/model/log_spec.h"
 
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 #include "safemap/base/names.h"
 #include "safemap/base/number.h"
 #include "safemap/base/path.h"
@@ -16,7 +16,7 @@ static bool set_option(LogSpec *spec, Setting setting, const char *text, Place p
                        Error *error) {
     int word = 0;
     if (setting == SETTING_FIRST_STEP)
-        return number_parse_whole(text, -LIMIT_COUNT, LIMIT_COUNT, &spec->first_step) ||
+        return number_parse_whole(text, -MAX_COUNT, MAX_COUNT, &spec->first_step) ||
                FAIL(error, place, "first_step cannot be '%.80s'; give a whole number, such as 1",
                     text);
     if (!setting_word(setting, text, &word, place, error))

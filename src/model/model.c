@@ -1,6 +1,6 @@
 #include "safemap/model/model.h"
 
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
 #include "safemap/base/path.h"
 #include "safemap/model/rule_reader.h"
@@ -76,7 +76,7 @@ static bool read_details(Model *model, const ModelFile *file, Error *error) {
         return false;
     const Node *columns = node_get(grid, "columns");
     int64_t count = 0;
-    if (!columns || !number_parse_whole(columns->text, 1, LIMIT_STATES, &count))
+    if (!columns || !number_parse_whole(columns->text, 1, MAX_STATES, &count))
         return FAIL(error, grid->place,
                     "grid needs a whole number of columns; write, for example, {columns: 12}");
     model->grid_columns = (int)count;
@@ -84,7 +84,7 @@ static bool read_details(Model *model, const ModelFile *file, Error *error) {
 }
 
 static void survey_transitions(Model *model, Notes *notes) {
-    const RowStore *store = &model->transitions.store;
+    const SparseRows *store = &model->transitions.store;
     bool can_fail = false;
     ARRAY_EACH (target, store->targets)
         can_fail = can_fail || model_is_unsafe(model, *target);

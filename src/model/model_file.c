@@ -1,6 +1,6 @@
 #include "safemap/model/model_file.h"
 
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
 #include "safemap/base/path.h"
 #include "safemap/model/sets.h"
@@ -47,9 +47,9 @@ static bool read_keys(ModelFile *file, const char *path, const char *text, Place
             return FAIL(error, named_at,
                         "%s extends itself, directly or through other files; remove one `extends`",
                         path);
-    if (file->files.count >= LIMIT_EXTENDS)
+    if (file->files.count >= MAX_EXTENDS)
         return FAIL(error, named_at, "more than %d files extend one another; merge some",
-                    LIMIT_EXTENDS);
+                    MAX_EXTENDS);
     ARRAY_PUSH(file->files, string_copy(path));
     const Node *root = text ? document_parse(&file->document, text, strlen(text), path, true, error)
                             : document_read(&file->document, path, error);

@@ -18,13 +18,13 @@ typedef struct {
 
 /* The first row with the same mixture. */
 static int representative(Grouping *grouping, int number) {
-    const RowStore *store = &grouping->policy->store;
+    const SparseRows *store = &grouping->policy->store;
     if (number < 0)
         return number;
     Text spelling = {0};
     for (int i = 0; i < store->rows.items[number].length; i++) {
-        Share share = row_share(store, &store->rows.items[number], i);
-        text_addf(&spelling, "%d %a ", share.target, share.low);
+        Entry entry = row_entry(store, &store->rows.items[number], i);
+        text_addf(&spelling, "%d %a ", entry.target, entry.low);
     }
     size_t id = (size_t)names_add(&grouping->mixtures, text_string(&spelling));
     if (id == grouping->row_of_mixture.count)
@@ -81,10 +81,10 @@ static void write_rule(YamlWriter *writer, const Model *model, const Rules *poli
     if (rule->row < 0) {
         yaml_writer_text(writer, policy_keyword(rule->row));
     } else {
-        Shares mix = {0};
+        Entries mix = {0};
         for (int i = 0; i < policy->store.rows.items[rule->row].length; i++)
-            ARRAY_PUSH(mix, row_share(&policy->store, &policy->store.rows.items[rule->row], i));
-        yaml_writer_shares(writer, &model->actions, &mix);
+            ARRAY_PUSH(mix, row_entry(&policy->store, &policy->store.rows.items[rule->row], i));
+        yaml_writer_entries(writer, &model->actions, &mix);
         ARRAY_FREE(mix);
     }
     yaml_writer_close(writer, NODE_MAP);

@@ -1,6 +1,6 @@
 #include "safemap/model/probability_table.h"
 
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 #include "safemap/model/distribution.h"
 #include "safemap/table/fields.h"
 #include "safemap/table/table.h"
@@ -19,7 +19,7 @@ typedef struct {
     const Layout *layout;
     int columns[ROLES];
     KeyIndex groups;
-    Ints group_of_share;
+    Ints group_of_entry;
     Error *error;
 } Reader;
 
@@ -79,18 +79,18 @@ static bool read_probability(const Reader *reader, const Record *record, Role ro
     return ok;
 }
 
-static bool read_share(const Reader *reader, const Record *record, Share *share, Error *error) {
-    if (!read_probability(reader, record, ROLE_LOWER, &share->low, error))
+static bool read_share(const Reader *reader, const Record *record, Entry *entry, Error *error) {
+    if (!read_probability(reader, record, ROLE_LOWER, &entry->low, error))
         return false;
-    share->high = share->low;
+    entry->high = entry->low;
     if (reader->columns[ROLE_UPPER] != reader->columns[ROLE_LOWER] &&
-        !read_probability(reader, record, ROLE_UPPER, &share->high, error))
+        !read_probability(reader, record, ROLE_UPPER, &entry->high, error))
         return false;
-    return share->low <= share->high || FAIL(error, (Place){reader->result->path, record->line},
+    return entry->low <= entry->high || FAIL(error, (Place){reader->result->path, record->line},
                                              "lower is above upper; swap them");
 }
 
-static bool read_row(Reader *reader, const Record *record, TableGroup *group, Share *share) {
+static bool read_row(Reader *reader, const Record *record, TableGroup *group, Entry *entry) {
     Place place = {reader->result->path, record->line};
     const char *time = record_field(record, reader->columns[ROLE_TIME]);
     if (!layout_fits(reader->layout, record))
@@ -99,10 +99,10 @@ static bool read_row(Reader *reader, const Record *record, TableGroup *group, Sh
     for (int i = 0; i < record->count; i++)
         if (strlen(record_field(record, i)) != record->spans[i].length)
             return FAIL(reader->error, place, "the row holds a NUL character; mend it");
-    if (!read_share(reader, record, share, reader->error))
+    if (!read_share(reader, record, entry, reader->error))
         return false;
     if (reader->kind == TABLE_START)
-        return read_name(reader, record, ROLE_STATE, &share->target);
+        return read_name(reader, record, ROLE_STATE, &entry->target);
     if (*time && !span_parse(field_number(time, reader->layout->separator).text, &group->steps,
                              place, reader->error))
         return false;
@@ -113,48 +113,48 @@ static bool read_row(Reader *reader, const Record *record, TableGroup *group, Sh
     if (!read_name(reader, record, ROLE_STATE, &group->state))
         return false;
     if (reader->kind == TABLE_POLICY)
-        return read_name(reader, record, ROLE_ACTION, &share->target);
+        return read_name(reader, record, ROLE_ACTION, &entry->target);
     return read_name(reader, record, ROLE_ACTION, &group->action) &&
-           read_name(reader, record, ROLE_NEXT_STATE, &share->target);
+           read_name(reader, record, ROLE_NEXT_STATE, &entry->target);
 }
 
 static bool take_record(void *context, const Record *record) {
     Reader *reader = context;
     ProbabilityTable *table = reader->result;
     TableGroup group = {.action = NO_ACTION, .steps = ALL_STEPS, .line = record->line};
-    Share share = {0};
+    Entry entry = {0};
     if (record_is_blank(record))
         return true;
-    if (!read_row(reader, record, &group, &share))
+    if (!read_row(reader, record, &group, &entry))
         return layout_repeats_header(reader->layout, record, &NO_CHOICES) == SAME_HEADER;
-    if (table->shares.count >= LIMIT_ENTRIES)
+    if (table->entries.count >= MAX_ENTRIES)
         return FAIL(reader->error, (Place){table->path, record->line},
-                    "more than the limit of %d rows; use a smaller model", LIMIT_ENTRIES);
+                    "more than the limit of %d rows; use a smaller model", MAX_ENTRIES);
     size_t at = key_index_add(
         &reader->groups, (Key){{group.state, group.action, group.steps.first, group.steps.last}});
     if (at == table->groups.count)
         ARRAY_PUSH(table->groups, group);
     table->groups.items[at].count++;
-    ARRAY_PUSH(table->shares, share);
-    ARRAY_PUSH(reader->group_of_share, (int)at);
+    ARRAY_PUSH(table->entries, entry);
+    ARRAY_PUSH(reader->group_of_entry, (int)at);
     return true;
 }
 
 /* Brings each group's shares together. */
-static void gather(ProbabilityTable *table, const Ints *group_of_share) {
+static void gather(ProbabilityTable *table, const Ints *group_of_entry) {
     size_t end = 0;
     ARRAY_EACH (group, table->groups) {
         group->first = end;
         end += group->count;
         group->count = 0;
     }
-    Share *gathered = NEW(Share, end);
-    for (size_t i = 0; i < group_of_share->count; i++) {
-        TableGroup *group = &table->groups.items[group_of_share->items[i]];
-        gathered[group->first + group->count++] = table->shares.items[i];
+    Entry *gathered = NEW(Entry, end);
+    for (size_t i = 0; i < group_of_entry->count; i++) {
+        TableGroup *group = &table->groups.items[group_of_entry->items[i]];
+        gathered[group->first + group->count++] = table->entries.items[i];
     }
-    free(table->shares.items);
-    table->shares = (Shares){gathered, end, end};
+    free(table->entries.items);
+    table->entries = (Entries){gathered, end, end};
 }
 
 bool probability_table_read(ProbabilityTable *table, TableKind kind, const char *path,
@@ -169,9 +169,9 @@ bool probability_table_read(ProbabilityTable *table, TableKind kind, const char 
     while (status != READ_END && status != READ_FAILED)
         status = table_step(&file, error);
     table_close(&file);
-    gather(table, &reader.group_of_share);
+    gather(table, &reader.group_of_entry);
     key_index_free(&reader.groups);
-    ARRAY_FREE(reader.group_of_share);
+    ARRAY_FREE(reader.group_of_entry);
     if (status == READ_END && !table->groups.count)
         return FAIL(error, (Place){path, 0}, "the table has no rows; add some below the header");
     return status == READ_END;
@@ -184,6 +184,6 @@ void probability_table_free(ProbabilityTable *table) {
     ARRAY_FREE(table->states.lines);
     ARRAY_FREE(table->actions.lines);
     ARRAY_FREE(table->groups);
-    ARRAY_FREE(table->shares);
+    ARRAY_FREE(table->entries);
     *table = (ProbabilityTable){0};
 }

@@ -1,6 +1,6 @@
 #include "safemap/model/rule_reader.h"
 
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 #include "safemap/base/path.h"
 
 static const char *const TRANSITION_KEYS[] = {"from", "action", "time", "to", NULL};
@@ -20,12 +20,12 @@ static bool assign(RuleReader *reader, Rules *rules, int row, Place place) {
     double added = (double)reader->from.count * (double)reader->spans.count *
                    (double)reader->chosen.count *
                    (row < 0 ? 1 : rules->store.rows.items[row].length);
-    if ((double)reader->entries + added > LIMIT_ENTRIES)
+    if ((double)reader->expanded + added > MAX_ENTRIES)
         return FAIL(reader->error, place,
                     "over the limit of %d entries once groups are expanded; use fewer states or "
                     "sparser rules",
-                    LIMIT_ENTRIES);
-    reader->entries += (size_t)added;
+                    MAX_ENTRIES);
+    reader->expanded += (size_t)added;
     if (added == 0)
         notes_add(reader->notes, place, "this rule covers no cell");
     RuleOrigin *origin =
@@ -77,8 +77,8 @@ static bool read_rule(RuleReader *reader, const Node *rule, TableKind kind) {
     if (keyword >= 0)
         return assign(reader, rules, -1 - keyword, rule->place);
     DistributionRules sums = rules_for(reader, kind);
-    return distribution_read(&sums, distribution, &reader->shares, reader->error) &&
-           assign(reader, rules, row_store_add(&rules->store, &reader->shares), rule->place);
+    return distribution_read(&sums, distribution, &reader->entries, reader->error) &&
+           assign(reader, rules, row_store_add(&rules->store, &reader->entries), rule->place);
 }
 
 static bool translate_names(RuleReader *reader, Scope *scope, const TableNames *names,
@@ -101,16 +101,16 @@ static bool read_group(RuleReader *reader, TableKind kind, size_t first, const s
     Place place = {table->path, group->line};
     if (kind != TABLE_START && !model_is_living(reader->model, states->items[group->state]))
         return true;
-    reader->shares.count = 0;
+    reader->entries.count = 0;
     for (const TableGroup *part = group; part;
          part = siblings[first] ? &table->groups.items[first = siblings[first]] : NULL)
         for (size_t i = 0; i < part->count; i++) {
-            Share share = table->shares.items[part->first + i];
-            share.target = (kind == TABLE_POLICY ? actions : states)->items[share.target];
-            ARRAY_PUSH(reader->shares, share);
+            Entry entry = table->entries.items[part->first + i];
+            entry.target = (kind == TABLE_POLICY ? actions : states)->items[entry.target];
+            ARRAY_PUSH(reader->entries, entry);
         }
     DistributionRules sums = rules_for(reader, kind);
-    if (!distribution_settle(&sums, &reader->shares, place, reader->error))
+    if (!distribution_settle(&sums, &reader->entries, place, reader->error))
         return false;
     if (kind == TABLE_START)
         return true;
@@ -120,7 +120,7 @@ static bool read_group(RuleReader *reader, TableKind kind, size_t first, const s
     reader->spans.count = 0;
     ARRAY_PUSH(reader->spans, group->steps);
     Rules *rules = kind == TABLE_POLICY ? &reader->model->policy : &reader->model->transitions;
-    return assign(reader, rules, row_store_add(&rules->store, &reader->shares), place);
+    return assign(reader, rules, row_store_add(&rules->store, &reader->entries), place);
 }
 
 /* Groups whose names differ only in case are one. The order of a table's rows means nothing, so
@@ -209,14 +209,14 @@ bool rule_reader_start(RuleReader *reader) {
     if (!start)
         return true;
     if (!(node_is_file(start) ? read_table(reader, TABLE_START)
-                              : distribution_read(&sums, start, &reader->shares, reader->error)))
+                              : distribution_read(&sums, start, &reader->entries, reader->error)))
         return false;
-    ARRAY_COPY(reader->model->start, reader->shares);
+    ARRAY_COPY(reader->model->start, reader->entries);
     return true;
 }
 
 void rule_reader_free(RuleReader *reader) {
-    ARRAY_FREE(reader->shares);
+    ARRAY_FREE(reader->entries);
     ARRAY_FREE(reader->from);
     ARRAY_FREE(reader->chosen);
     ARRAY_FREE(reader->spans);

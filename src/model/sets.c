@@ -1,6 +1,6 @@
 #include "safemap/model/sets.h"
 
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
 
 #include <inttypes.h>
@@ -16,7 +16,7 @@ typedef struct {
 Scope scope_of_states(Names *names, const Node *groups, bool open) {
     return (Scope){.names = names,
                    .noun = "state",
-                   .limit = LIMIT_STATES,
+                   .limit = MAX_STATES,
                    .open = open,
                    .groups = groups,
                    .matcher = {.names = names}};
@@ -25,7 +25,7 @@ Scope scope_of_states(Names *names, const Node *groups, bool open) {
 Scope scope_of_actions(Names *names, const Node *groups, bool open) {
     Scope scope = scope_of_states(names, groups, open);
     scope.noun = "action";
-    scope.limit = LIMIT_ACTIONS;
+    scope.limit = MAX_ACTIONS;
     return scope;
 }
 
@@ -37,9 +37,9 @@ void scope_free(Scope *scope) {
 bool scope_find(Scope *scope, const char *name, Place place, int *id, Error *error) {
     if (!*name)
         return FAIL(error, place, "the %s is missing; name it", scope->noun);
-    if (strlen(name) > LIMIT_NAME_BYTES)
+    if (strlen(name) > MAX_NAME_BYTES)
         return FAIL(error, place, "a name is over the limit of %d bytes; shorten it",
-                    LIMIT_NAME_BYTES);
+                    MAX_NAME_BYTES);
     *id = scope->open ? names_add(scope->names, name) : name_matcher_find(&scope->matcher, name);
     if (*id >= scope->limit)
         return FAIL(error, place, "more than the limit of %d %ss; merge some", scope->limit,
@@ -123,7 +123,7 @@ static bool add_range(Scope *scope, const char *text, Range range, Place place, 
                     scope->limit, scope->noun);
     bool ok = true;
     for (int64_t number = range.first; ok && number <= range.last; number++) {
-        char name[LIMIT_NAME_BYTES + 2];
+        char name[MAX_NAME_BYTES + 2];
         snprintf(name, sizeof name, "%.*s%0*" PRId64, range.prefix_length, text, range.width,
                  number);
         ok = add_name(scope, name, place, ids, error);
@@ -170,15 +170,15 @@ static bool add_word(Scope *scope, const Node *word, int depth, Ints *ids, Error
 }
 
 static bool add_set(Scope *scope, const Node *set, int depth, Ints *ids, Error *error) {
-    if (depth > LIMIT_YAML_DEPTH)
+    if (depth > MAX_YAML_DEPTH)
         return FAIL(
             error, set->place,
             "a group contains itself, or groups are nested more than %d deep; list the members",
-            LIMIT_YAML_DEPTH);
-    if (++scope->work > 4 * (int64_t)LIMIT_STATES)
+            MAX_YAML_DEPTH);
+    if (++scope->work > 4 * (int64_t)MAX_STATES)
         return FAIL(error, set->place,
                     "this set names over %d members, repeats included; simplify the groups",
-                    4 * LIMIT_STATES);
+                    4 * MAX_STATES);
     if (set->kind == NODE_MAP)
         return FAIL(error, set->place,
                     "a set of %ss is expected here; write a name, a range such as 1..20, a $group "
@@ -202,8 +202,7 @@ bool scope_read_set(Scope *scope, const Node *set, Ints *ids, Error *error) {
 static bool step_parse(const char *text, size_t length, int *step) {
     char *slice = string_slice(text, length), *trimmed = name_canonical(slice);
     int64_t value = STEP_LAST;
-    bool ok =
-        string_equal(trimmed, "last") || number_parse_whole(trimmed, 0, LIMIT_HORIZON, &value);
+    bool ok = string_equal(trimmed, "last") || number_parse_whole(trimmed, 0, MAX_HORIZON, &value);
     free(slice);
     free(trimmed);
     *step = (int)value;
@@ -219,7 +218,7 @@ bool span_parse(const char *text, Span *span, Place place, Error *error) {
     return FAIL(
         error, place,
         "'%.80s' is not a time; write a step from 0 to %d, a rising range such as 0..4, or last",
-        text, LIMIT_HORIZON);
+        text, MAX_HORIZON);
 }
 
 bool spans_read(const Node *time, Spans *spans, Error *error) {

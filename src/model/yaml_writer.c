@@ -134,16 +134,16 @@ char *yaml_set_text(const Names *names, const Ints *ids) {
     return text;
 }
 
-void yaml_writer_shares(YamlWriter *writer, const Names *names, const Shares *shares) {
+void yaml_writer_entries(YamlWriter *writer, const Names *names, const Entries *entries) {
     yaml_writer_open(writer, NODE_MAP, true);
-    ARRAY_EACH (share, *shares) {
-        yaml_writer_name(writer, names_at(names, share->target));
-        if (share->low == share->high) {
-            yaml_writer_text(writer, number_exact(share->low).text);
+    ARRAY_EACH (entry, *entries) {
+        yaml_writer_name(writer, names_at(names, entry->target));
+        if (entry->low == entry->high) {
+            yaml_writer_text(writer, number_exact(entry->low).text);
             continue;
         }
         yaml_writer_open(writer, NODE_LIST, true);
-        yaml_writer_pair(writer, number_exact(share->low).text, number_exact(share->high).text);
+        yaml_writer_pair(writer, number_exact(entry->low).text, number_exact(entry->high).text);
         yaml_writer_close(writer, NODE_LIST);
     }
     yaml_writer_close(writer, NODE_MAP);

@@ -30,7 +30,7 @@ void ball_rows_add(BallRows *rows, const Problem *problem, const Part *parts, si
     ARRAY_RESERVE(rows->masses, most);
     double margin = 0;
     for (const Part *part = parts; part < parts + count; part++) {
-        const Row *row = part->row;
+        const SparseRow *row = part->row;
         if (!row) {
             add_mass(rows, positions, model_living_count(problem->model), part->weight);
             continue;
@@ -55,7 +55,7 @@ typedef struct {
     const int *slots;
     const double *masses;
     int length;
-} Entries;
+} PackedEntries;
 
 typedef struct {
     double expectation;  /* of max(v, θ) */
@@ -63,7 +63,7 @@ typedef struct {
 } Pass;
 
 /* Both passes add in the same order, four sums side by side, so they agree to the last bit. */
-static inline Pass portable_pass(Entries row, const double *next, double theta) {
+static inline Pass portable_pass(PackedEntries row, const double *next, double theta) {
     Pass lane[BALL_LANES] = {{0}};
     for (int at = 0; at < row.length; at += BALL_LANES)
         for (int i = 0; i < BALL_LANES; i++) {
@@ -79,7 +79,7 @@ static inline Pass portable_pass(Entries row, const double *next, double theta) 
 }
 
 /* The successor whose value is next above θ (direction 1) or below it (−1); −1 if none is. */
-static inline int neighbour(Entries row, const double *next, double theta, double direction) {
+static inline int neighbour(PackedEntries row, const double *next, double theta, double direction) {
     double nearest = INFINITY;
     int slot = -1;
     for (int at = 0; at < row.length; at++) {
@@ -92,7 +92,8 @@ static inline int neighbour(Entries row, const double *next, double theta, doubl
 }
 
 /* Some successor whose value lies strictly between the limits; −1 if none does. */
-static int any_between(Entries row, const double *next, double low, double high, unsigned attempt) {
+static int any_between(PackedEntries row, const double *next, double low, double high,
+                       unsigned attempt) {
     int start = (int)(attempt * 2654435761U % (unsigned)row.length);
     for (int i = 0; i < row.length; i++) {
         int slot = row.slots[start + i < row.length ? start + i : start + i - row.length];
@@ -102,10 +103,11 @@ static int any_between(Entries row, const double *next, double low, double high,
     return -1;
 }
 
-typedef Pass (*PassFunction)(Entries, const double *, double);
+typedef Pass (*PassFunction)(PackedEntries, const double *, double);
 
 /* The pivot has usually moved a place or two; failing that, a quickselect finds it. */
-static inline __attribute__((always_inline)) double search_pivot(BallRow *row, Entries entries,
+static inline __attribute__((always_inline)) double search_pivot(BallRow *row,
+                                                                 PackedEntries entries,
                                                                  const double *next, double radius,
                                                                  Pass pass, PassFunction run_pass) {
     enum { NEIGHBOURS_TRIED = 4 };
@@ -126,7 +128,7 @@ static inline __attribute__((always_inline)) double search_pivot(BallRow *row, E
 
 static inline __attribute__((always_inline)) void
 step_rows(BallRows *rows, const double *next, double delta, double *risks, PassFunction run_pass) {
-    Entries entries = {rows->slots.items, rows->masses.items, 0};
+    PackedEntries entries = {rows->slots.items, rows->masses.items, 0};
     BallRow *end = rows->rows.items + rows->rows.count;
     for (BallRow *row = rows->rows.items; row < end; row++) {
         double radius = delta + row->margin, risk = 1;
@@ -143,7 +145,7 @@ step_rows(BallRows *rows, const double *next, double delta, double *risks, PassF
 #ifdef __x86_64__
 #define AVX2 __attribute__((target("avx2")))
 
-AVX2 static inline Pass vector_pass(Entries row, const double *next, double theta) {
+AVX2 static inline Pass vector_pass(PackedEntries row, const double *next, double theta) {
     __m256d thetas = _mm256_set1_pd(theta), expectation = _mm256_setzero_pd(), below = expectation,
             up_to = expectation;
     for (int at = 0; at < row.length; at += BALL_LANES) {

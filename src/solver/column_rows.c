@@ -29,17 +29,17 @@ void column_rows_arrange(ColumnRows *rows, const Problem *problem, ColumnScratch
     rows->starts.count = rows->starts.capacity = slot_count + 1;
     ARRAY_EACH (row, scratch->added)
         for (int i = 0; i < (*row)->length; i++)
-            starts[slots[row_share(problem->rows, *row, i).target]]++;
+            starts[slots[row_entry(problem->rows, *row, i).target]]++;
     for (size_t slot = 0; slot < slot_count; slot++)
         starts[slot + 1] += starts[slot];
     rows->entries.count = rows->entries.capacity = starts[slot_count];
     rows->entries.items = NEW(ColumnEntry, rows->entries.count);
     for (size_t part = scratch->added.count; part-- > 0;) {
-        const Row *row = scratch->added.items[part];
+        const SparseRow *row = scratch->added.items[part];
         for (int i = 0; i < row->length; i++) {
-            Share share = row_share(problem->rows, row, i);
-            rows->entries.items[--starts[slots[share.target]]] = (ColumnEntry){
-                (uint32_t)part, (uint32_t)scratch->added_rows.items[part], share.low / row->total};
+            Entry entry = row_entry(problem->rows, row, i);
+            rows->entries.items[--starts[slots[entry.target]]] = (ColumnEntry){
+                (uint32_t)part, (uint32_t)scratch->added_rows.items[part], entry.low / row->total};
         }
     }
     scratch->added.count = scratch->added_rows.count = 0;

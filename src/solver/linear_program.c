@@ -7,17 +7,17 @@ bool linear_program_available(void) {
     return true;
 }
 
-bool linear_program_solve(const Step *step, double radius, double *optimum) {
+bool linear_program_solve(const Backup *backup, double radius, double *optimum) {
     enum { LAMBDA = 1 }; /* GLPK counts from 1, in arrays too */
-    int count = (int)step->successors.count;
+    int count = (int)backup->successors.count;
     glp_prob *program = glp_create_prob();
     glp_add_cols(program, 1 + count);
     glp_add_rows(program, 2 * count);
     glp_set_col_bnds(program, LAMBDA, GLP_LO, 0, 0);
     glp_set_obj_coef(program, LAMBDA, radius);
-    glp_set_obj_coef(program, 0, step->unknown);
+    glp_set_obj_coef(program, 0, backup->unknown);
     for (int y = 0; y < count; y++) {
-        const Successor *successor = &step->successors.items[y];
+        const Successor *successor = &backup->successors.items[y];
         int column = LAMBDA + 1 + y, stays = 2 * y + 1, moves = 2 * y + 2;
         const int columns[] = {0, column, LAMBDA};
         const double ones[] = {0, 1, 1};
@@ -44,8 +44,8 @@ bool linear_program_available(void) {
     return false;
 }
 
-bool linear_program_solve(const Step *step, double radius, double *optimum) {
-    (void)step, (void)radius, (void)optimum;
+bool linear_program_solve(const Backup *backup, double radius, double *optimum) {
+    (void)backup, (void)radius, (void)optimum;
     return false;
 }
 #endif

@@ -6,20 +6,20 @@
 
 const char *const METHOD_NAMES[] = {"fast", "plain", "dual", "lp", NULL};
 
-double dual_at(const Step *step, double radius, double lambda) {
-    double value = lambda * radius + step->unknown;
-    ARRAY_EACH (successor, step->successors)
+double dual_at(const Backup *backup, double radius, double lambda) {
+    double value = lambda * radius + backup->unknown;
+    ARRAY_EACH (successor, backup->successors)
         value += successor->seen * fmax(successor->value, 1 - lambda);
     return value;
 }
 
 /* The dual is convex and piecewise linear. Its slope is r less the mass with v < 1 − λ. */
-double dual_lambda(const Step *step, double radius) {
+double dual_lambda(const Backup *backup, double radius) {
     double below = 0;
-    for (size_t i = step->successors.count; i-- > 0;) {
-        below += step->successors.items[i].seen;
+    for (size_t i = backup->successors.count; i-- > 0;) {
+        below += backup->successors.items[i].seen;
         if (below > radius)
-            return 1 - step->successors.items[i].value;
+            return 1 - backup->successors.items[i].value;
     }
     return 0;
 }
@@ -45,27 +45,27 @@ bool solve_by_method(Risks *risks, const Problem *problem, Method method, Error 
     if (!check_method(problem, method, error))
         return false;
     risks_reset(risks, problem);
-    Step step = {0};
+    Backup backup = {0};
     bool ok = true;
     for (int time = risks->horizon - 1; ok && time >= 0; time--) {
         double worst = 0;
         for (int slot = 0; ok && slot < risks->living; slot++) {
-            step_run(&step, problem, risks, (Cell){time, slot});
-            double risk = step.risk, radius = ball_radius(&step, problem);
+            backup_run(&backup, problem, risks, (Cell){time, slot});
+            double risk = backup.risk, radius = ball_radius(&backup, problem);
             if (method == METHOD_DUAL)
-                risk = dual_at(&step, radius, dual_lambda(&step, radius));
-            if (method == METHOD_LP && !linear_program_solve(&step, radius, &risk))
+                risk = dual_at(&backup, radius, dual_lambda(&backup, radius));
+            if (method == METHOD_LP && !linear_program_solve(&backup, radius, &risk))
                 ok = FAIL(error, NOWHERE,
                           "GLPK found no optimum at t=%d, state %.80s; leave out --method lp", time,
                           model_slot_name(problem->model, slot));
             risk = CLAMP(risk, 0, 1);
             risks_column(risks, time)[slot] = risk;
-            bool alternatives = problem_parts(problem, (Cell){time, slot}, &step.parts);
-            risks_no_data(risks, time)[slot] = parts_lack_data(&step.parts, alternatives);
+            bool alternatives = problem_parts(problem, (Cell){time, slot}, &backup.parts);
+            risks_no_data(risks, time)[slot] = parts_lack_data(&backup.parts, alternatives);
             worst = fmax(worst, risk);
         }
         risks_finish_step(risks, time, worst);
     }
-    step_free(&step);
+    backup_free(&backup);
     return ok;
 }

@@ -91,10 +91,10 @@ bool problem_parts(const Problem *problem, Cell cell, Parts *parts) {
         add_part(problem, data, NO_ACTION, 1, parts);
         return false;
     }
-    const Row *mix = &problem->policy->store.rows.items[policy];
+    const SparseRow *mix = &problem->policy->store.rows.items[policy];
     for (int i = 0; i < mix->length; i++) {
-        Share share = row_share(&problem->policy->store, mix, i);
-        add_part(problem, data, share.target, share.low, parts);
+        Entry entry = row_entry(&problem->policy->store, mix, i);
+        add_part(problem, data, entry.target, entry.low, parts);
     }
     return false;
 }
@@ -191,11 +191,11 @@ static bool check_question(const System *system, const Settings *settings, Error
         return FAIL(error, place,
                     "the horizon is not known; give the number of steps with `horizon:` in the "
                     "model, or with --horizon");
-    if ((double)settings->horizon * (double)model->living.count > LIMIT_CELLS)
+    if ((double)settings->horizon * (double)model->living.count > MAX_CELLS)
         return FAIL(
             error, place,
             "%d steps of %zu living states are over the limit of %d cells; shorten the horizon",
-            settings->horizon, model->living.count, LIMIT_CELLS);
+            settings->horizon, model->living.count, MAX_CELLS);
     if (settings->from_start && !model->start.count)
         return FAIL(
             error, place,

@@ -8,7 +8,7 @@ void ranked_rows_add(RankedRows *rows, const Problem *problem, const Part *parts
     RankedRow ranked = {0};
     rows->counts = problem_from_logs(problem);
     for (const Part *part = parts; part < parts + count; part++) {
-        const Row *row = part->row;
+        const SparseRow *row = part->row;
         if (!row) {
             ranked.floor += part->weight;
             continue;
@@ -19,10 +19,10 @@ void ranked_rows_add(RankedRows *rows, const Problem *problem, const Part *parts
             added.floor = kl_upper(0, added.divergence);
         }
         for (int i = 0; i < row->length; i++) {
-            Share share = row_share(problem->rows, row, i);
+            Entry entry = row_entry(problem->rows, row, i);
             ARRAY_PUSH(rows->entries,
-                       (RankedEntry){problem->model->slots[share.target], ranked.part_count,
-                                     share.low, share.high, -1, 0});
+                       (RankedEntry){problem->model->slots[entry.target], ranked.part_count,
+                                     entry.low, entry.high, -1, 0});
             ARRAY_PUSH(rows->order, (uint32_t)ranked.length++);
         }
         ARRAY_PUSH(rows->parts, added);

@@ -1,6 +1,6 @@
 #include "safemap/table/records.h"
 
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 #include "safemap/base/unicode.h"
 
 /* libcsv's private values of `pstate`, the same in every 3.x release. */
@@ -21,15 +21,15 @@ static void exceed(RecordParser *parser, const char *excess) {
 }
 
 static void make_room(RecordParser *parser, size_t length) {
-    if (parser->spans.count >= LIMIT_COLUMNS)
+    if (parser->spans.count >= MAX_COLUMNS)
         exceed(parser, "a row has more than 65,536 columns; check the separator and the line ends");
-    else if (parser->bytes.count + length > LIMIT_ROW_BYTES)
+    else if (parser->bytes.count + length > MAX_ROW_BYTES)
         exceed(parser, "a row is longer than 8 MiB; check the line ends");
     if (parser->stopped)
         parser->bytes.count = parser->spans.count = 0;
     ARRAY_RESERVE(parser->bytes, parser->bytes.count + length + WORD + 1);
     ARRAY_RESERVE(parser->spans, parser->spans.count + 1);
-    parser->spans.capacity = MIN(parser->spans.capacity, LIMIT_COLUMNS);
+    parser->spans.capacity = MIN(parser->spans.capacity, MAX_COLUMNS);
 }
 
 /* Returns where its bytes go. */
@@ -107,7 +107,7 @@ bool record_parser_feed(RecordParser *parser, const char *bytes, size_t length, 
         size_t size = MIN(length - at, FEED_BYTES);
         parser->quotes_seen = parser->quotes_seen || memchr(bytes + at, '"', size);
         if (csv_parse(&parser->csv, bytes + at, size, take_field, take_record, parser) != size ||
-            csv_get_buffer_size(&parser->csv) > LIMIT_FIELD_BYTES)
+            csv_get_buffer_size(&parser->csv) > MAX_FIELD_BYTES)
             exceed(parser, "a field is longer than 1 MiB; look for a quote that is never closed");
     }
     if (parser->excess)

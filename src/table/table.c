@@ -1,7 +1,7 @@
 #include "safemap/table/table.h"
 
 #include "safemap/base/clock.h"
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 
 enum { BLOCK_BYTES = 6 << 20, HEAD_BYTES = 1 << 16, HEAD_LINES = LAYOUT_SAMPLE_ROWS + 200 };
 
@@ -67,7 +67,7 @@ static bool head_is_complete(Table *table, size_t fresh_from, ReadStatus status)
         (status == READ_WAIT || clock_now() > table->opened + 0.5))
         return true;
     return status == READ_END || table->pending_lines > HEAD_LINES ||
-           table->pending.count > LIMIT_ROW_BYTES;
+           table->pending.count > MAX_ROW_BYTES;
 }
 
 static size_t ready_length(const Table *table, ReadStatus status) {
@@ -75,8 +75,8 @@ static size_t ready_length(const Table *table, ReadStatus status) {
     bool ends_with_return =
         status == READ_WAIT && length && table->pending.items[length - 1] == '\r';
     /* An endless line goes to the parser, which refuses it. */
-    return status == READ_END || ends_with_return || length - whole > LIMIT_FIELD_BYTES ? length
-                                                                                        : whole;
+    return status == READ_END || ends_with_return || length - whole > MAX_FIELD_BYTES ? length
+                                                                                      : whole;
 }
 
 static void start_afresh(Table *table) {

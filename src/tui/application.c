@@ -62,7 +62,7 @@ static int loop(App *app) {
     double last_frame = 0;
     for (bool urgent = true; !app->quitting; urgent = false) {
         int patience = urgent ? 0 : sleep_time(app);
-        Wakening wakening = terminal_wait(loader_descriptor(app->session.loader),
+        Wakening wakening = terminal_wait(load_thread_descriptor(app->session.load_thread),
                                           app->session.watch.descriptor, patience);
         if (wakening.fatal_signal)
             return wakening.fatal_signal;
@@ -92,9 +92,10 @@ static int loop(App *app) {
 /* Small models are there for the first frame, and their errors come before the screen is cleared.
  */
 static void await_first_load(App *app) {
-    struct pollfd loader = {loader_descriptor(app->session.loader), POLLIN, 0};
+    struct pollfd load_thread = {load_thread_descriptor(app->session.load_thread), POLLIN, 0};
     double give_up = clock_now() + FIRST_FRAME_MS / 1000.0;
-    while (app->session.pending && clock_now() < give_up && poll(&loader, 1, FIRST_FRAME_MS) > 0)
+    while (app->session.pending && clock_now() < give_up &&
+           poll(&load_thread, 1, FIRST_FRAME_MS) > 0)
         poll_session(app);
 }
 

@@ -31,22 +31,22 @@ static int draw_split(App *app, Rect area, int y) {
                      LOOK_SERIES_3);
 }
 
-static int draw_radius(const App *app, Rect area, int y, const Step *step) {
+static int draw_radius(const App *app, Rect area, int y, const Backup *backup) {
     const Problem *problem = app_problem(app);
-    double radius = ball_radius(step, problem);
+    double radius = ball_radius(backup, problem);
     bool ball = problem_is_ball(problem), logs = problem_from_logs(problem);
     if (ball)
         canvas_put(area, 0, y++, LOOK_PLAIN,
                    unicode_shows_ascii() ? "radius %.4f, ρ %.4f" : "radius %.4f = δ + ρ %.4f",
-                   radius, step->margin);
+                   radius, backup->margin);
     else if (logs)
-        canvas_put(area, 0, y++, LOOK_PLAIN, "never seen: up to %.4f", step->margin);
+        canvas_put(area, 0, y++, LOOK_PLAIN, "never seen: up to %.4f", backup->margin);
     int x = logs ? canvas_put(area, 0, y, LOOK_PLAIN, "N %s  ",
-                              number_compact(parts_samples(&step->parts)).text)
+                              number_compact(parts_samples(&backup->parts)).text)
                  : 0;
     if (ball)
-        x = canvas_put(area, x, y, LOOK_PLAIN, "λ %.4f  ", dual_lambda(step, radius));
-    if (step->unknown > 0 && !canvas_right(area, x, y, LOOK_WARNING, "no data"))
+        x = canvas_put(area, x, y, LOOK_PLAIN, "λ %.4f  ", dual_lambda(backup, radius));
+    if (backup->unknown > 0 && !canvas_right(area, x, y, LOOK_WARNING, "no data"))
         canvas_put(area, 0, ++y, LOOK_WARNING, "no data");
     return y + (ball || logs);
 }
@@ -61,10 +61,10 @@ static Digits brief(double probability, bool wide) {
     return digits;
 }
 
-static void draw_successor(const App *app, Rect line, const Step *step, const Successor *successor,
-                           const char *name) {
+static void draw_successor(const App *app, Rect line, const Backup *backup,
+                           const Successor *successor, const char *name) {
     bool wide = line.width >= 46;
-    Share interval = step_interval(step, app_problem(app), successor->state);
+    Entry interval = backup_interval(backup, app_problem(app), successor->state);
     Rect numbers = rect_cut_right(&line, wide ? 32 : 21);
     double moved = successor->worst - successor->seen;
     int end = canvas_put(line, 0, 0, successor->state < 0 ? LOOK_STRONG : LOOK_PLAIN, "%s", name);
@@ -88,20 +88,20 @@ static int order_by_mass(const void *a, const void *b) {
     return own != other ? COMPARE(other, own) : COMPARE(left->state, right->state);
 }
 
-void successors_draw(App *app, Rect area, const Step *step) {
+void successors_draw(App *app, Rect area, const Backup *backup) {
     static const char *const CLASSES[] = {"unsafe", "living", "goal"};
     const Model *model = app_model(app);
     Rect heading = rect_cut_top(&area, 1);
     canvas_put(heading, 0, 0, LOOK_FAINT, "next");
     canvas_right(heading, 0, 0, LOOK_FAINT,
                  area.width >= 46 ? "  seen       interval  worst   " : "seen interval worst  ");
-    Step ordered = *step;
-    ARRAY_COPY(ordered.successors, step->successors);
-    if ((int)step->successors.count > area.height) {
+    Backup ordered = *backup;
+    ARRAY_COPY(ordered.successors, backup->successors);
+    if ((int)backup->successors.count > area.height) {
         for (int class = ALL_UNSAFE; class >= (model->goal.count ? ALL_GOALS : ALL_LIVING);
              class --) {
-            Successor total = step_class_total(step, model, class);
-            draw_successor(app, rect_cut_top(&area, 1), step, &total, CLASSES[-1 - class]);
+            Successor total = backup_class_total(backup, model, class);
+            draw_successor(app, rect_cut_top(&area, 1), backup, &total, CLASSES[-1 - class]);
         }
         ARRAY_SORT(ordered.successors, order_by_mass);
     }
@@ -111,7 +111,7 @@ void successors_draw(App *app, Rect area, const Step *step) {
             canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_FAINT, "and %zu more",
                        ordered.successors.count - i);
         else
-            draw_successor(app, rect_cut_top(&area, 1), step, successor,
+            draw_successor(app, rect_cut_top(&area, 1), backup, successor,
                            names_at(&model->states, successor->state));
     }
     ARRAY_FREE(ordered.successors);
@@ -170,17 +170,17 @@ void cell_panel_draw(App *app, Rect area) {
         canvas_put(area, 0, 0, LOOK_FAINT, "not yet computed");
         return;
     }
-    Step step = {0};
-    step_run(&step, app_problem(app), risks, cell);
+    Backup backup = {0};
+    backup_run(&backup, app_problem(app), risks, cell);
     bool tall = area.height >= 22;
-    rect_cut_top(&area, draw_radius(app, area, draw_split(app, area, tall) + tall, &step) + tall);
+    rect_cut_top(&area, draw_radius(app, area, draw_split(app, area, tall) + tall, &backup) + tall);
     if (area.height >= 6)
         draw_ends(app, rect_cut_bottom(&area, 1));
     if (area.height >= 5)
         draw_over_time(app, rect_cut_bottom(&area, 1));
     rect_cut_bottom(&area, tall);
-    successors_draw(app, area, &step);
-    step_free(&step);
+    successors_draw(app, area, &backup);
+    backup_free(&backup);
 }
 
 static void fill_details(App *app, Strings *lines) {

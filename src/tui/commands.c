@@ -165,7 +165,7 @@ static void run_reload(App *app, const char *rest) {
 
 static void travel(App *app, int direction) {
     Error message;
-    bool ok = session_travel(&app->session, direction, &message);
+    bool ok = session_undo_or_redo(&app->session, direction, &message);
     app_say(app, ok ? LOOK_PLAIN : LOOK_WARNING, "%s", message.message);
 }
 

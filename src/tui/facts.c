@@ -5,28 +5,29 @@
 
 static void gather_limits(App *app, Strings *facts) {
     Workspace *workspace = app_workspace(app);
-    const Limits *limits = &workspace->jobs.limits;
+    const BreakEven *break_even = &workspace->jobs.break_even;
     if (workspace->verdict.outcome == VERDICT_NONE)
         strings_addf(facts, "p sets a threshold");
     if (workspace->verdict.outcome == VERDICT_NONE || workspace->verdict.doubts)
         return;
-    jobs_want(&workspace->jobs, JOB_LIMITS);
-    int found = jobs_started(&workspace->jobs, JOB_LIMITS) ? limits->found : 0;
-    if (found >= 1 && isnan(limits->max_delta)) {
+    jobs_want(&workspace->jobs, JOB_BREAK_EVEN);
+    int found = jobs_started(&workspace->jobs, JOB_BREAK_EVEN) ? break_even->found : 0;
+    if (found >= 1 && isnan(break_even->max_delta)) {
         strings_addf(facts, "no δ passes");
     } else if (found >= 1) {
-        double unit = limits->max_delta > 0 ? pow(10, floor(log10(limits->max_delta)) - 2) : 1;
-        strings_addf(facts, "max δ %.3g", floor(limits->max_delta / unit + 1e-9) * unit);
+        double unit =
+            break_even->max_delta > 0 ? pow(10, floor(log10(break_even->max_delta)) - 2) : 1;
+        strings_addf(facts, "max δ %.3g", floor(break_even->max_delta / unit + 1e-9) * unit);
     }
     if (found < 2 || !problem_from_logs(app_problem(app)))
         return;
-    if (isnan(limits->sample_factor))
+    if (isnan(break_even->sample_factor))
         strings_addf(facts, "more data won't pass");
-    else if (limits->sample_factor > 1)
+    else if (break_even->sample_factor > 1)
         strings_addf(facts, "forecast: %s× the data passes",
-                     limits->sample_factor < 100
-                         ? number_exact(ceil(limits->sample_factor * 10) / 10).text
-                         : number_compact(limits->sample_factor).text);
+                     break_even->sample_factor < 100
+                         ? number_exact(ceil(break_even->sample_factor * 10) / 10).text
+                         : number_compact(break_even->sample_factor).text);
 }
 
 void facts_gather(App *app, Strings *facts) {

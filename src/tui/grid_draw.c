@@ -50,7 +50,7 @@ static GridShape shape_for(const App *app, Rect area, int zoom) {
     } else {
         shape.halves = theme_has_colour() && !unicode_shows_ascii() && living > height;
         height *= shape.halves ? 2 : 1;
-        int most = (int)fmin(pow(ZOOM_FACTOR, zoom - 1), LIMIT_STATES);
+        int most = (int)fmin(pow(ZOOM_FACTOR, zoom - 1), MAX_STATES);
         window->steps_per_tile = MIN(divide_up(steps, width), most);
         window->rows_per_tile = MIN(divide_up(living, height), most);
         shape.tile_width = MAX(1, width / divide_up(steps, window->steps_per_tile));

@@ -53,10 +53,10 @@ static void draw_problem(App *app, Rect line, int at, bool selected) {
                        path_base(source_label(logs->files.items[problem->file].spec.pattern)),
                        problem->line);
     canvas_put(line, x + 1, 0,
-               selected                    ? LOOK_SELECTED
-               : problem->fate == FATE_BAD ? LOOK_DANGER
-                                           : LOOK_PLAIN,
-               "%s%s", problem->fate == FATE_BAD ? "bad row: " : "", problem->cause);
+               selected                           ? LOOK_SELECTED
+               : problem->reason == NO_SAMPLE_BAD ? LOOK_DANGER
+                                                  : LOOK_PLAIN,
+               "%s%s", problem->reason == NO_SAMPLE_BAD ? "bad row: " : "", problem->cause);
 }
 
 static void draw_problems(App *app, Rect area) {

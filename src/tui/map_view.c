@@ -11,30 +11,30 @@ static int map_rows(const Model *model) {
 }
 
 /* Points to where the policy's likeliest action most likely leads. */
-static const char *arrow_of(const App *app, Cell cell, Step *step, Shares *law) {
+static const char *arrow_of(const App *app, Cell cell, Backup *backup, Entries *law) {
     static const char *const ARROWS[3][3] = {{"↖", "↑", "↗"}, {"←", "·", "→"}, {"↙", "↓", "↘"}},
                              *const LETTERS[3][3] = {
                                  {"\\", "^", "/"}, {"<", ".", ">"}, {"/", "v", "\\"}};
     const Model *model = app_model(app);
-    step_choose(step, app_problem(app), app_risks(app), cell);
-    const Part *main = step->parts.items;
-    ARRAY_EACH (part, step->parts)
+    backup_choose(backup, app_problem(app), app_risks(app), cell);
+    const Part *main = backup->parts.items;
+    ARRAY_EACH (part, backup->parts)
         main = part->weight > main->weight ? part : main;
     if (!main->row)
         return "?";
     row_central_law(app_problem(app)->rows, main->row, law);
     int from = model->living.items[cell.slot], to = from, columns = model->grid_columns;
     double most = LEAST_SHOWN_MOVE;
-    ARRAY_EACH (share, *law)
-        if (share->target != from && share->low > most) {
-            most = share->low;
-            to = share->target;
+    ARRAY_EACH (entry, *law)
+        if (entry->target != from && entry->low > most) {
+            most = entry->low;
+            to = entry->target;
         }
     return (unicode_shows_ascii() ? LETTERS : ARROWS)[1 + COMPARE(to / columns, from / columns)]
                                                      [1 + COMPARE(to % columns, from % columns)];
 }
 
-static void draw_living(App *app, Rect box, Cell cell, Step *step, Shares *law) {
+static void draw_living(App *app, Rect box, Cell cell, Backup *backup, Entries *law) {
     const Risks *risks = app_risks(app);
     double risk = risks_at(risks, cell), level = grid_level(app, FIELD_RISK, risk);
     bool stale = cell.step < risks->solved_from;
@@ -44,7 +44,7 @@ static void draw_living(App *app, Rect box, Cell cell, Step *step, Shares *law) 
                          : risks_no_data(risks, cell.step)[cell.slot]         ? "?"
                          : verdict_exceeds(&app_problem(app)->settings, risk) ? "!"
                                                                               : "";
-    const char *arrow = stale ? " " : arrow_of(app, cell, step, law);
+    const char *arrow = stale ? " " : arrow_of(app, cell, backup, law);
     char number[48];
     snprintf(number, sizeof number, "%s%s",
              grid_spell(FIELD_RISK, risk, box.width >= 9 ? 6 : 3).text, marker);
@@ -83,8 +83,8 @@ static void draw_map(App *app, Rect area) {
         height = CLAMP(area.height / rows, 1, (width + 1) / 2);
     scroll_to_show(&app->map_left, selected % columns, area.width / width, columns);
     scroll_to_show(&app->map_top, selected / columns, area.height / height, rows);
-    Step step = {0};
-    Shares law = {0};
+    Backup backup = {0};
+    Entries law = {0};
     for (int y = 0; y < MIN(rows, area.height / height); y++)
         for (int x = 0; x < MIN(columns, area.width / width); x++) {
             int state = (app->map_top + y) * columns + app->map_left + x;
@@ -94,11 +94,11 @@ static void draw_map(App *app, Rect area) {
             if (!model_is_living(model, state)) {
                 draw_terminal(box, model_is_unsafe(model, state));
             } else if (app->cell.step >= app_risks(app)->known_from) {
-                draw_living(app, box, (Cell){app->cell.step, model->slots[state]}, &step, &law);
+                draw_living(app, box, (Cell){app->cell.step, model->slots[state]}, &backup, &law);
                 app_add_hotspot(app, (Hotspot){box, pick_state, .argument = model->slots[state]});
             }
         }
-    step_free(&step);
+    backup_free(&backup);
     ARRAY_FREE(law);
 }
 

@@ -11,8 +11,8 @@ static const double NUDGE = 0.05;
 /* The selected cell's actions: those available, and any other that the policy takes. */
 typedef struct {
     Parts actions;
-    Shares mix;
-    Step step;
+    Entries mix;
+    Backup backup;
     int selected; /* in `actions` */
 } Menu;
 
@@ -20,17 +20,17 @@ static void menu_open(Menu *menu, App *app) {
     const Problem *problem = app_problem(app);
     *menu = (Menu){0};
     problem_available(problem, app->cell, &menu->actions);
-    policy_mix_at(problem, app_risks(app), app->cell, &menu->step, &menu->mix);
-    ARRAY_EACH (share, menu->mix) {
+    policy_mix_at(problem, app_risks(app), app->cell, &menu->backup, &menu->mix);
+    ARRAY_EACH (entry, menu->mix) {
         bool listed = false;
         ARRAY_EACH (part, menu->actions)
-            listed = listed || part->action == share->target;
+            listed = listed || part->action == entry->target;
         const Choice *data =
             listed ? NULL
                    : choices_find(schedule_at(problem->data, app->cell.step, app->cell.slot),
-                                  share->target);
+                                  entry->target);
         if (!listed)
-            ARRAY_PUSH(menu->actions, (Part){share->target, 1,
+            ARRAY_PUSH(menu->actions, (Part){entry->target, 1,
                                              data ? &problem->rows->rows.items[data->row] : NULL});
     }
     for (size_t i = 0; i < menu->actions.count; i++)
@@ -41,7 +41,7 @@ static void menu_open(Menu *menu, App *app) {
 static void menu_close(Menu *menu) {
     ARRAY_FREE(menu->actions);
     ARRAY_FREE(menu->mix);
-    step_free(&menu->step);
+    backup_free(&menu->backup);
 }
 
 static Region region_of(const App *app) {
@@ -61,7 +61,7 @@ static void set_probability(App *app, int action, double probability) {
     Error error;
     app->policy.action = action;
     if (app->amending)
-        session_travel(&app->session, -1, &error);
+        session_undo_or_redo(&app->session, -1, &error);
     bool ok =
         app_check(app,
                   session_may_edit(&app->session, &error) &&
@@ -155,8 +155,8 @@ static void draw_actions(App *app, Rect area, Menu *menu) {
         canvas_fill(track, theme_look(LOOK_FAINT), "·");
         canvas_bar(track, share, selected ? LOOK_ACCENT : LOOK_FAINT);
         canvas_right(line, 0, 0, part.row ? LOOK_PLAIN : LOOK_WARNING, "%s",
-                     part.row ? number_risk(step_try(&menu->step, app_problem(app), app_risks(app),
-                                                     app->cell, part))
+                     part.row ? number_risk(backup_try(&menu->backup, app_problem(app),
+                                                       app_risks(app), app->cell, part))
                                     .text
                               : "no data");
         app_add_hotspot(app, (Hotspot){line, pick_action, .argument = part.action});

@@ -23,34 +23,34 @@ static void add_term(Text *sum, double mass, double value) {
         text_addf(sum, "%s%.3g×%.3g", sum->count ? " + " : "", mass, value);
 }
 
-static int draw_formula(const App *app, Rect area, const Step *step) {
+static int draw_formula(const App *app, Rect area, const Backup *backup) {
     enum { MOST_TERMS = 4 };
     Text sum = {0};
-    if (step->successors.count <= MOST_TERMS) {
-        ARRAY_EACH (successor, step->successors)
+    if (backup->successors.count <= MOST_TERMS) {
+        ARRAY_EACH (successor, backup->successors)
             add_term(&sum, successor->worst, successor->value);
     } else {
         for (int class = ALL_UNSAFE; class >= ALL_GOALS; class --) {
-            Successor total = step_class_total(step, app_model(app), class);
+            Successor total = backup_class_total(backup, app_model(app), class);
             add_term(&sum, total.worst, total.value);
         }
     }
     canvas_put(area,
                canvas_put(area, 0, 0, LOOK_STRONG, "S(%d, %s)", app->cell.step, app->cell_state), 0,
                LOOK_FAINT, " = Σ worst × next risk");
-    char *line = string_format(" = %s = %s", text_string(&sum), number_risk(step->risk).text);
+    char *line = string_format(" = %s = %s", text_string(&sum), number_risk(backup->risk).text);
     int y = canvas_paragraph(area, 1, LOOK_STRONG, line);
     free(line);
     ARRAY_FREE(sum);
     return y;
 }
 
-static void draw_mass_bar(const App *app, Rect line, const Step *step, bool worst) {
+static void draw_mass_bar(const App *app, Rect line, const Backup *backup, bool worst) {
     static const Look LOOKS_BY_CLASS[] = {LOOK_SERIES, LOOK_FAINT, LOOK_SERIES_2};
     int x = canvas_put(line, 0, 0, LOOK_FAINT, worst ? "worst " : "seen  "), width = line.width - x;
-    double filled = worst ? 0 : step->unknown;
+    double filled = worst ? 0 : backup->unknown;
     for (int class = ALL_UNSAFE; class >= ALL_GOALS; class --) {
-        Successor total = step_class_total(step, app_model(app), class);
+        Successor total = backup_class_total(backup, app_model(app), class);
         int start = (int)lround(filled * width),
             end = (int)lround((filled += worst ? total.worst : total.seen) * width);
         Rect part = rect_part(line, x + start, 0, end - start, 1);
@@ -68,11 +68,11 @@ static void draw_mass_bar(const App *app, Rect line, const Step *step, bool wors
     }
 }
 
-static void draw_dual(const App *app, Rect area, const Step *step) {
+static void draw_dual(const App *app, Rect area, const Backup *backup) {
     enum { SEGMENTS = 100 };
-    double radius = ball_radius(step, app_problem(app)), lambda = dual_lambda(step, radius),
-           least = dual_at(step, radius, lambda), widest = 1.25;
-    double high = fmax(dual_at(step, radius, 0), dual_at(step, radius, widest)),
+    double radius = ball_radius(backup, app_problem(app)), lambda = dual_lambda(backup, radius),
+           least = dual_at(backup, radius, lambda), widest = 1.25;
+    double high = fmax(dual_at(backup, radius, 0), dual_at(backup, radius, widest)),
            low = fmax(0, least - 0.1 * (high - least) - 1e-3);
     Rect heading = rect_cut_top(&area, 1);
     canvas_right(heading, canvas_put(heading, 0, 0, LOOK_FAINT, "dual r·λ + Σ p·max(v, 1−λ)"), 0,
@@ -81,9 +81,9 @@ static void draw_dual(const App *app, Rect area, const Step *step) {
     plot_curve(&plot, (Pen){LOOK_SERIES_2, '*'});
     for (int i = 0; i < SEGMENTS; i++)
         plot_line(&plot, (double)i / SEGMENTS,
-                  (dual_at(step, radius, widest * i / SEGMENTS) - low) / (high - low),
+                  (dual_at(backup, radius, widest * i / SEGMENTS) - low) / (high - low),
                   (i + 1.0) / SEGMENTS,
-                  (dual_at(step, radius, widest * (i + 1) / SEGMENTS) - low) / (high - low));
+                  (dual_at(backup, radius, widest * (i + 1) / SEGMENTS) - low) / (high - low));
     plot_finish(&plot);
     plot_mark(&plot, lambda / widest, (least - low) / (high - low), LOOK_SERIES, "●");
     plot_label(&plot, 0, LOOK_FAINT, "λ=0");
@@ -92,26 +92,26 @@ static void draw_dual(const App *app, Rect area, const Step *step) {
 
 static void draw_working(App *app, Rect area) {
     const Problem *problem = app_problem(app);
-    Step step = {0};
-    step_run(&step, problem, app_risks(app), app->cell);
+    Backup backup = {0};
+    backup_run(&backup, problem, app_risks(app), app->cell);
     bool tall = area.height >= 24, ball = problem_is_ball(problem);
-    rect_cut_top(&area, draw_formula(app, area, &step) + tall);
+    rect_cut_top(&area, draw_formula(app, area, &backup) + tall);
     if (ball)
         canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_PLAIN, "r = δ + ρ = %.4g moves, safest first",
-                   ball_radius(&step, problem));
+                   ball_radius(&backup, problem));
     else
         canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_PLAIN,
                    "the riskiest take their limits, plus δ");
-    draw_mass_bar(app, rect_cut_top(&area, 1), &step, false);
-    draw_mass_bar(app, rect_cut_top(&area, 1), &step, true);
+    draw_mass_bar(app, rect_cut_top(&area, 1), &backup, false);
+    draw_mass_bar(app, rect_cut_top(&area, 1), &backup, true);
     rect_cut_top(&area, area.height > 9);
     if (!ball || tall)
         successors_draw(
-            app, rect_cut_top(&area, ball ? MIN((int)step.successors.count + 2, 9) : area.height),
-            &step);
+            app, rect_cut_top(&area, ball ? MIN((int)backup.successors.count + 2, 9) : area.height),
+            &backup);
     if (ball && area.height >= 5)
-        draw_dual(app, area, &step);
-    step_free(&step);
+        draw_dual(app, area, &backup);
+    backup_free(&backup);
 }
 
 static void draw(App *app, Rect area) {

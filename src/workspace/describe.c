@@ -16,53 +16,53 @@ static void describe_split(Workspace *workspace, Cell cell, Strings *lines) {
     strings_addf(lines, "  + sampling  %.4f", parts.sampling);
 }
 
-static void describe_radius(const Problem *problem, const Step *step, Strings *lines) {
+static void describe_radius(const Problem *problem, const Backup *backup, Strings *lines) {
     if (problem_from_logs(problem))
         strings_addf(lines, "  samples     N = %s",
-                     number_grouped(parts_samples(&step->parts)).text);
-    if (step->unknown > 0)
+                     number_grouped(parts_samples(&backup->parts)).text);
+    if (backup->unknown > 0)
         strings_addf(lines,
                      "  no data     for %.4g of the policy's weight, which counts as failing",
-                     step->unknown);
-    double radius = ball_radius(step, problem);
+                     backup->unknown);
+    double radius = ball_radius(backup, problem);
     if (problem_is_ball(problem))
         strings_addf(lines, "  radius      %.4f = δ + ρ, with ρ = %.4f; the dual's λ = %.4f",
-                     radius, step->margin, dual_lambda(step, radius));
+                     radius, backup->margin, dual_lambda(backup, radius));
     else if (problem_from_logs(problem))
         strings_addf(lines,
                      "  margin      up to %.4f for successors never seen; this bound has no ρ or λ",
-                     step->margin);
+                     backup->margin);
 }
 
-static void describe_actions(const Workspace *workspace, Cell cell, const Step *step,
+static void describe_actions(const Workspace *workspace, Cell cell, const Backup *backup,
                              Strings *lines) {
     const Problem *problem = workspace_problem(workspace);
-    if (step->parts.items[0].action == NO_ACTION)
+    if (backup->parts.items[0].action == NO_ACTION)
         return;
-    Step trial = {0};
+    Backup trial = {0};
     strings_addf(lines, "%-*s   probability   samples   risk if taken", NAME_COLUMNS, "Action");
-    ARRAY_EACH (part, step->parts) {
+    ARRAY_EACH (part, backup->parts) {
         const char *name = names_at(&problem->model->actions, part->action);
-        double risk = step_try(&trial, problem, workspace_risks(workspace), cell,
-                               (Part){part->action, 1, part->row});
+        double risk = backup_try(&trial, problem, workspace_risks(workspace), cell,
+                                 (Part){part->action, 1, part->row});
         strings_addf(
             lines, "  %s%*s %11.4f %9s %15s", name, unicode_padding(name, NAME_COLUMNS), "",
             part->weight,
             problem_from_logs(problem) ? number_compact(part->row ? part->row->total : 0).text : "",
             number_risk(risk).text);
     }
-    step_free(&trial);
+    backup_free(&trial);
 }
 
-static void describe_successors(const Problem *problem, const Step *step, Strings *lines) {
+static void describe_successors(const Problem *problem, const Backup *backup, Strings *lines) {
     enum { MOST_LISTED = 500 };
     strings_addf(lines, "%-*s     its risk    seen          interval  worst case", NAME_COLUMNS,
                  "Next state");
-    for (size_t i = 0; i < MIN(step->successors.count, MOST_LISTED); i++) {
-        const Successor *successor = &step->successors.items[i];
+    for (size_t i = 0; i < MIN(backup->successors.count, MOST_LISTED); i++) {
+        const Successor *successor = &backup->successors.items[i];
         const char *name = names_at(&problem->model->states, successor->state);
         int class = state_class(problem->model, successor->state);
-        Share interval = step_interval(step, problem, successor->state);
+        Entry interval = backup_interval(backup, problem, successor->state);
         double moved = successor->worst - successor->seen;
         strings_addf(lines, "  %s%*s %10s  %.4f  [%.4f, %.4f]      %.4f%s", name,
                      unicode_padding(name, NAME_COLUMNS), "",
@@ -74,8 +74,8 @@ static void describe_successors(const Problem *problem, const Step *step, String
                      : moved < -5e-5 ? " ▼"
                                      : "");
     }
-    if (step->successors.count > MOST_LISTED)
-        strings_addf(lines, "  and %zu more", step->successors.count - MOST_LISTED);
+    if (backup->successors.count > MOST_LISTED)
+        strings_addf(lines, "  and %zu more", backup->successors.count - MOST_LISTED);
 }
 
 static void describe_future(Workspace *workspace, Strings *lines) {
@@ -123,18 +123,18 @@ static void describe_over_time(const Risks *risks, int slot, Strings *lines) {
 void describe_cell(Workspace *workspace, Cell cell, Strings *lines) {
     const Problem *problem = workspace_problem(workspace);
     const Risks *risks = workspace_risks(workspace);
-    Step step = {0};
+    Backup backup = {0};
     jobs_aim_at(&workspace->jobs, cell);
-    step_run(&step, problem, risks, cell);
+    backup_run(&backup, problem, risks, cell);
     strings_addf(lines, "State %s at t=%d: risk %s", model_slot_name(problem->model, cell.slot),
                  cell.step, number_risk(risks_at(risks, cell)).text);
     describe_split(workspace, cell, lines);
-    describe_radius(problem, &step, lines);
-    describe_actions(workspace, cell, &step, lines);
+    describe_radius(problem, &backup, lines);
+    describe_actions(workspace, cell, &backup, lines);
     describe_future(workspace, lines);
     describe_over_time(risks, cell.slot, lines);
-    describe_successors(problem, &step, lines);
-    step_free(&step);
+    describe_successors(problem, &backup, lines);
+    backup_free(&backup);
 }
 
 char *describe_way_out(const Workspace *workspace, bool keys) {

@@ -3,14 +3,14 @@
 /* Every look reads the logs from their start, so each new row cannot have one. */
 static const double GROWTH_BETWEEN_LOOKS = 1.01;
 
-void drift_check_refresh(DriftCheck *check, Loader *loader, const Workspace *workspace) {
+void drift_check_refresh(DriftCheck *check, LoadThread *load_thread, const Workspace *workspace) {
     if (check->under_way || !workspace->system || !workspace->system->has_logs)
         return;
     double samples = ledger_total(&workspace->system->ledger, INT_MAX).samples;
     if (check->same_question && samples <= check->samples * GROWTH_BETWEEN_LOOKS)
         return;
     Settings settings = workspace_settings(workspace);
-    loader_request_evidence(loader, workspace->system, &settings);
+    load_thread_request_evidence(load_thread, workspace->system, &settings);
     *check = (DriftCheck){.evidence = check->evidence,
                           .under_way = true,
                           .same_question = true,
@@ -18,7 +18,7 @@ void drift_check_refresh(DriftCheck *check, Loader *loader, const Workspace *wor
                           .cumulative = check->same_question};
 }
 
-void drift_check_take(DriftCheck *check, const LoaderNews *news, const System *system) {
+void drift_check_take(DriftCheck *check, const LoadNews *news, const System *system) {
     if (!news->evidence_of)
         return;
     check->under_way = false;

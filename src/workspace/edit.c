@@ -32,9 +32,9 @@ static bool check_editable(const Problem *problem, Error *error) {
 
 typedef struct {
     Rules *rules;
-    Shares mix, previous;
+    Entries mix, previous;
     Parts available;
-    Step scratch;
+    Backup scratch;
 } Editor;
 
 /* Neighbours in time or in the list of states mostly get the same mixture, and share its row. */
@@ -48,7 +48,7 @@ static void add_rule(Editor *editor, int slot, Span steps) {
     }
     if (!same) {
         row_store_add(&rules->store, &editor->mix);
-        Shares spare = editor->previous;
+        Entries spare = editor->previous;
         editor->previous = editor->mix;
         editor->mix = spare;
     }
@@ -86,7 +86,7 @@ bool edit_probability(Workspace *workspace, const Region *region, int action, do
     ARRAY_FREE(editor.mix);
     ARRAY_FREE(editor.previous);
     ARRAY_FREE(editor.available);
-    step_free(&editor.scratch);
+    backup_free(&editor.scratch);
     error_set(error, NOWHERE, "%.80s is not available here, or is the only action",
               names_at(&problem->model->actions, action));
     return commit(workspace, change, error);

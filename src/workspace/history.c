@@ -25,18 +25,18 @@ static size_t first_in_force(const History *history) {
 static size_t append(Rules *rules, const Rules *more, const int *slots, const int *actions) {
     enum { NO_PLACE = INT_MIN };
     int *rows = NEW(int, more->store.rows.count);
-    Shares mix = {0};
+    Entries mix = {0};
     for (size_t number = 0; number < more->store.rows.count; number++) {
-        const Row *row = &more->store.rows.items[number];
+        const SparseRow *row = &more->store.rows.items[number];
         bool whole = true;
         mix.count = 0;
         for (int i = 0; i < row->length; i++) {
-            Share share = row_share(&more->store, row, i);
-            share.target = actions ? actions[share.target] : share.target;
-            whole = whole && share.target != NO_NAME;
-            ARRAY_PUSH(mix, share);
+            Entry entry = row_entry(&more->store, row, i);
+            entry.target = actions ? actions[entry.target] : entry.target;
+            whole = whole && entry.target != NO_NAME;
+            ARRAY_PUSH(mix, entry);
         }
-        shares_merge(&mix);
+        entries_merge(&mix);
         rows[number] = whole ? row_store_add(&rules->store, &mix) : NO_PLACE;
     }
     size_t lost = 0;

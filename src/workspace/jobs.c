@@ -52,7 +52,7 @@ void jobs_lay_out_sweep(Jobs *jobs, const System *system, const Problem *problem
 void jobs_outdate(Jobs *jobs, int setting) {
     unsigned outdated = ~0U;
     if (setting == SETTING_THRESHOLD || setting == SETTING_ACCEPT)
-        outdated = 1U << JOB_LIMITS;
+        outdated = 1U << JOB_BREAK_EVEN;
     if ((setting == SETTING_DELTA && jobs->sweep_plan.axis == OVER_DELTA) ||
         (setting == SETTING_BETA && jobs->sweep_plan.axis == OVER_BETA))
         outdated &= ~(1U << JOB_SWEEP);
@@ -93,7 +93,7 @@ static void start(Jobs *jobs, Job job, const System *system, const Problem *prob
     else if (job == JOB_COVERAGE)
         start_coverage(jobs, system, problem);
     else
-        limits_start(&jobs->limits, problem);
+        break_even_start(&jobs->break_even, problem);
 }
 
 static bool run(Jobs *jobs, Job job, Deadline deadline) {
@@ -113,7 +113,7 @@ static bool run(Jobs *jobs, Job job, Deadline deadline) {
     case JOB_COVERAGE:
         return jobs->coverage_refused || coverage_run(&jobs->coverage, deadline);
     default:
-        return limits_run(&jobs->limits, deadline);
+        return break_even_run(&jobs->break_even, deadline);
     }
 }
 
@@ -144,5 +144,5 @@ void jobs_free(Jobs *jobs) {
     scarcity_free(&jobs->scarcity);
     coverage_free(&jobs->coverage);
     timetable_free(&jobs->coverage_timetable);
-    limits_free(&jobs->limits);
+    break_even_free(&jobs->break_even);
 }

@@ -2,9 +2,9 @@
 
 #include "safemap/base/output_file.h"
 #include "safemap/base/path.h"
-#include "safemap/logs/count_writer.h"
 #include "safemap/model/policy_writer.h"
 #include "safemap/model/sets.h"
+#include "safemap/system/count_writer.h"
 #include "safemap/table/stream.h"
 
 #include <sys/stat.h>
@@ -20,7 +20,7 @@ bool save_is_ours(const char *path) {
     Text text = {0};
     Error ignored;
     const char *body =
-        !source_is_pipe(path) && stream_read_file(path, LIMIT_YAML_BYTES, &text, &ignored)
+        !source_is_pipe(path) && stream_read_file(path, MAX_YAML_BYTES, &text, &ignored)
             ? strchr(text_string(&text), '\n')
             : NULL;
     char *expected = body ? sealed(body + 1) : NULL;
@@ -208,7 +208,7 @@ static bool save_fleeting_logs(Saver *saver, Error *error) {
 /* The loaded file as it was loaded. Undo goes back to that, however often it is saved over. */
 static const Node *read_original(Saver *saver, Inputs *inputs, Error *error) {
     Text text = {0};
-    if (!inputs->model_text && stream_read_file(saver->path, LIMIT_YAML_BYTES, &text, error))
+    if (!inputs->model_text && stream_read_file(saver->path, MAX_YAML_BYTES, &text, error))
         inputs->model_text = text_release(&text);
     ARRAY_FREE(text);
     return inputs->model_text ? document_parse(&saver->document, inputs->model_text,
@@ -224,7 +224,7 @@ bool workspace_save(Workspace *workspace, const char *path, Error *error) {
               (!replaces_loaded || (earlier = read_original(&saver, &workspace->inputs, error))) &&
               save_fleeting_logs(&saver, error);
     char *text = ok ? compose(&saver, earlier) : NULL;
-    if (ok && (strlen(text) > LIMIT_YAML_BYTES || saver.writer.values > LIMIT_YAML_NODES))
+    if (ok && (strlen(text) > MAX_YAML_BYTES || saver.writer.values > MAX_YAML_NODES))
         ok = FAIL(
             error, (Place){path, 0},
             "this policy is too large for a model file; write it with :export policy FILE.csv");

@@ -5,7 +5,7 @@
 static void forget_request(Session *session) {
     change_free(&session->change);
     session->change = (Change){.setting = -1};
-    session->travel = 0;
+    session->history_move = 0;
     session->pending = session->fresh = false;
 }
 
@@ -16,18 +16,18 @@ void session_load(Session *session, const Inputs *inputs) {
     inputs_free(&session->candidate);
     session->candidate = copy;
     clock_gettime(CLOCK_REALTIME, &session->asked_at);
-    session->request = loader_request(session->loader, &copy);
+    session->request = load_thread_request(session->load_thread, &copy);
     session->pending = true;
     session->cancelled = false;
-    session->progress = (LoaderNews){.share = -1};
+    session->progress = (LoadNews){.share = -1};
 }
 
 bool session_open(Session *session, const Inputs *inputs, Error *error) {
     *session = (Session){.change.setting = -1};
     source_keep_pipes();
     watch_init(&session->watch);
-    session->loader = loader_start();
-    if (!session->loader)
+    session->load_thread = load_thread_start();
+    if (!session->load_thread)
         return FAIL(
             error, NOWHERE,
             "cannot start a thread to load with; raise the limit on processes or open files");
@@ -60,14 +60,14 @@ bool session_save(Session *session, const char *path, Error *error) {
 
 void session_pace(Session *session) {
     const Workspace *workspace = &session->workspace;
-    loader_hold_updates(session->loader,
-                        (workspace_has_work(workspace) && !workspace->verdict_current) ||
-                            session->drift.under_way);
+    load_thread_hold_updates(session->load_thread,
+                             (workspace_has_work(workspace) && !workspace->verdict_current) ||
+                                 session->drift.under_way);
 }
 
 void session_cancel(Session *session) {
     session->cancelled = true;
-    loader_cancel(session->loader);
+    load_thread_cancel(session->load_thread);
 }
 
 const Inputs *session_inputs(const Session *session) {
@@ -97,21 +97,21 @@ static char *value_before(const Inputs *before, const Inputs *after, Setting set
     return string_copy(setting == SETTING_COLUMN ? "=" : before->values[setting]);
 }
 
-static bool load_with(Session *session, Setting setting, const char *text, int travel,
+static bool load_with(Session *session, Setting setting, const char *text, int history_move,
                       Error *error) {
-    if (session->change.setting >= 0 || session->travel || session->fresh)
+    if (session->change.setting >= 0 || session->history_move || session->fresh)
         return FAIL(error, NOWHERE,
                     "still loading the last change; wait for it, or press Esc to cancel it");
     Inputs inputs;
     inputs_copy(&inputs, session_inputs(session));
     bool ok = assign(&inputs, setting, text, error);
-    if (ok && !travel)
+    if (ok && !history_move)
         session->change =
             (Change){.setting = (int)setting,
                      .before = value_before(session_inputs(session), &inputs, setting),
                      .after = string_copy(text)};
     if (ok) {
-        session->travel = travel;
+        session->history_move = history_move;
         session_load(session, &inputs);
     }
     inputs_free(&inputs);
@@ -128,7 +128,7 @@ static void note_live_change(Session *session, Setting setting) {
 }
 
 bool session_may_edit(const Session *session, Error *error) {
-    return !session->travel ||
+    return !session->history_move ||
            FAIL(error, NOWHERE,
                 "still loading the last undo; wait for it, or press Esc to cancel it");
 }
@@ -143,13 +143,13 @@ bool session_set(Session *session, Setting setting, const char *text, bool amend
     return true;
 }
 
-bool session_travel(Session *session, int direction, Error *message) {
+bool session_undo_or_redo(Session *session, int direction, Error *message) {
     Workspace *workspace = &session->workspace;
     History *history = &workspace->history;
     const char *verb = direction < 0 ? "undo" : "redo";
-    if (session->travel || history->applied == (direction < 0 ? 0 : history->changes.count))
+    if (session->history_move || history->applied == (direction < 0 ? 0 : history->changes.count))
         return FAIL(message, NOWHERE, "nothing to %s%s", verb,
-                    session->travel ? " until loading ends" : "");
+                    session->history_move ? " until loading ends" : "");
     size_t before = history->applied, after = direction < 0 ? before - 1 : before + 1;
     const Change *change = &history->changes.items[MIN(before, after)];
     const char *value = direction < 0 ? change->before : change->after;
@@ -225,7 +225,7 @@ static bool adopt(Session *session, System *system, Error *message) {
     if (session->fresh && !start_afresh(session, system, message))
         return false;
     history_copy(&before, &workspace->history);
-    workspace->history.applied += (size_t)session->travel;
+    workspace->history.applied += (size_t)session->history_move;
     if (session->change.setting >= 0) {
         history_push(&workspace->history, session->change);
         session->change = (Change){.setting = -1};
@@ -256,11 +256,11 @@ static bool adopt(Session *session, System *system, Error *message) {
     return true;
 }
 
-static SessionEvent take_answer(Session *session, LoaderNews *news, Error *message) {
+static SessionEvent take_answer(Session *session, LoadNews *news, Error *message) {
     SessionEvent event = session->fresh     ? SESSION_SWITCHED
                          : session->pending ? SESSION_LOADED
                                             : SESSION_UPDATED;
-    bool by_user = session->change.setting >= 0 || session->travel || session->fresh;
+    bool by_user = session->change.setting >= 0 || session->history_move || session->fresh;
     *message = news->error;
     bool ok = news->system && adopt(session, news->system, message);
     if (!ok && !by_user) {
@@ -279,8 +279,8 @@ static SessionEvent take_answer(Session *session, LoaderNews *news, Error *messa
 }
 
 SessionEvent session_poll(Session *session, Error *message) {
-    LoaderNews news;
-    loader_take_news(session->loader, &news);
+    LoadNews news;
+    load_thread_take_news(session->load_thread, &news);
     session->progress = news;
     message->message[0] = '\0';
     if (news.preview) {
@@ -303,7 +303,7 @@ SessionEvent session_poll(Session *session, Error *message) {
 
 const Evidence *session_evidence(Session *session) {
     if (!session->pending)
-        drift_check_refresh(&session->drift, session->loader, &session->workspace);
+        drift_check_refresh(&session->drift, session->load_thread, &session->workspace);
     return session->drift.evidence;
 }
 
@@ -316,7 +316,7 @@ const char *session_outdated(const Session *session) {
 }
 
 void session_close(Session *session) {
-    loader_stop(session->loader);
+    load_thread_stop(session->load_thread);
     forget_request(session);
     workspace_free(&session->workspace);
     inputs_free(&session->candidate);

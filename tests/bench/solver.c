@@ -81,15 +81,16 @@ static double time_by_cells(Workspace *workspace, bool linear_program) {
     const Problem *problem = workspace_problem(workspace);
     const Risks *risks = workspace_risks(workspace);
     int count = linear_program ? CELLS / 20 : CELLS;
-    Step step = {0};
+    Backup backup = {0};
     double began = clock_now(), optimum = 0;
     for (int i = 0; i < count; i++) {
-        step_run(&step, problem, risks,
-                 (Cell){(int)((int64_t)i * risks->horizon / count), i % risks->living});
-        if (linear_program && !linear_program_solve(&step, ball_radius(&step, problem), &optimum))
+        backup_run(&backup, problem, risks,
+                   (Cell){(int)((int64_t)i * risks->horizon / count), i % risks->living});
+        if (linear_program &&
+            !linear_program_solve(&backup, ball_radius(&backup, problem), &optimum))
             abort();
     }
-    step_free(&step);
+    backup_free(&backup);
     return (clock_now() - began) / count * risks->horizon * risks->living;
 }
 

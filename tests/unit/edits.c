@@ -46,7 +46,7 @@ static void act_at_random(Session *session, Random *random, ModelSize size) {
     else if (choice < 7)
         set_at_random(&session->workspace, random);
     else
-        session_travel(session, choice < 9 ? -1 : 1, &refused);
+        session_undo_or_redo(session, choice < 9 ? -1 : 1, &refused);
     session->workspace.jobs.wanted =
         (unsigned)random_below(random, 1 << JOBS) & ~(1U << JOB_SWEEP | 1U << JOB_COVERAGE);
     for (int slices = random_below(random, 12); slices > 0; slices--)
@@ -100,7 +100,7 @@ TEST(undoing_everything_gives_the_first_risks) {
         for (int action = 0; action < 25; action++)
             act_at_random(&session, &random, size);
         while (session.workspace.history.applied)
-            assert_true(session_travel(&session, -1, &message));
+            assert_true(session_undo_or_redo(&session, -1, &message));
         fixture_set(&session.workspace, "");
         assert_near(risks_distance(&first, workspace_risks(&session.workspace)), 0, 1e-12);
         risks_free(&first);

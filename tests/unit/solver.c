@@ -123,11 +123,11 @@ static void solve_deterministic(Solver *solver, const Workspace *workspace, Mode
     Problem problem;
     Error error;
     for (int cell = 0; cell < size.living * size.horizon; cell++, number /= size.actions) {
-        Share sure = {number % size.actions, 1, 1};
+        Entry sure = {number % size.actions, 1, 1};
         rules_assign(&policy, (Assignment){cell % size.living,
                                            {cell / size.living, cell / size.living},
                                            NO_ACTION,
-                                           row_store_add(&policy.store, &(Shares){&sure, 1, 1})});
+                                           row_store_add(&policy.store, &(Entries){&sure, 1, 1})});
     }
     assert_true(problem_init(&problem, &timetable, workspace->system, &policy,
                              workspace_settings(workspace), &error));

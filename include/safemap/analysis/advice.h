@@ -26,7 +26,7 @@ typedef struct {
     Cell origin;
     Flow flow;
     Parts available;
-    Step trial;
+    Backup trial;
     KeyIndex pairs;
     ARRAY(Edit) whole_state, one_cell; /* for each pair of state and action */
     size_t checked;

@@ -19,7 +19,7 @@ typedef ARRAY(Finding) Findings; /* largest first */
 
 /* A row as limits on its shares: frequencies from `samples`, or the model's if that is infinite. */
 typedef struct {
-    Shares shares;
+    Entries entries;
     double samples;
 } Side;
 

@@ -3,7 +3,7 @@
 #define SAFEMAP_ANALYSIS_FLOW_H
 
 #include "safemap/base/clock.h"
-#include "safemap/solver/step.h"
+#include "safemap/solver/backup.h"
 
 typedef struct {
     double unsafe, goal;
@@ -16,12 +16,12 @@ typedef struct {
     const Problem *problem;
     const Risks *risks;
     bool worst_case, done;
-    Cell cell;   /* the one just passed, */
-    double mass; /* the probability of being in it, */
-    Step step;   /* and its step: evaluated for the worst case, else only chosen */
+    Cell cell;     /* the one just passed, */
+    double mass;   /* the probability of being in it, */
+    Backup backup; /* and its step: evaluated for the worst case, else only chosen */
     Ends ends;
     Doubles now, next;
-    Shares law;
+    Entries law;
     unsigned passed;
 } Flow;
 

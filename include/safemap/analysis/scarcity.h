@@ -20,7 +20,7 @@ typedef struct {
     const Risks *risks;
     Problem plain;
     Flow flow;
-    Step step;
+    Backup backup;
     int64_t visited;
 } Scarcity;
 

@@ -4,7 +4,7 @@
 
 #include "safemap/base/clock.h"
 #include "safemap/base/random.h"
-#include "safemap/solver/step.h"
+#include "safemap/solver/backup.h"
 
 typedef struct {
     int64_t samples;  /* for each cell; or else */
@@ -32,8 +32,8 @@ typedef struct {
     bool stopped;
     ARRAY(int64_t) now, next; /* how many grouped episodes are in each slot */
     int arrival;              /* the state that the last sample entered */
-    Step step;
-    Shares law, actions;
+    Backup backup;
+    Entries law, actions;
 } Simulation;
 
 /* For source model. The risks need be solved only if the policy takes `safest`. */

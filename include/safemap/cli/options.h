@@ -2,7 +2,7 @@
 #ifndef SAFEMAP_CLI_OPTIONS_H
 #define SAFEMAP_CLI_OPTIONS_H
 
-#include "safemap/model/settings.h"
+#include "safemap/settings/inputs.h"
 
 typedef enum {
     COMMAND_SOLVE,

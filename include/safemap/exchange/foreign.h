@@ -10,7 +10,7 @@ typedef struct {
     int state, number; /* the state, and which of its choices this is */
     char *action;      /* NULL if it has no name */
     long line;
-    Shares to;
+    Entries to;
 } ForeignChoice;
 
 /* A zeroed model is empty. */

@@ -12,7 +12,7 @@ enum { MOST_PROBLEMS = 100000, MOST_PARTS = 16 };
 typedef struct {
     int file;
     long line;
-    Fate fate;
+    NoSample reason;
     int state; /* that the lost step left, or UNKNOWN; if it is terminal, nothing was lost */
     char *cause;
 } LogProblem;

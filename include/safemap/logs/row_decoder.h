@@ -68,7 +68,7 @@ static inline bool row_decoder_known(const RowDecoder *decoder, const Record *re
     if (columns[ROLE_TIME] != NO_COLUMN) {
         int64_t time = plain_number(record, columns[ROLE_TIME]),
                 step = time - decoder->file->spec.first_step;
-        if (time < 0 || step < 0 || (decoder->keep_steps && step >= LIMIT_HORIZON))
+        if (time < 0 || step < 0 || (decoder->keep_steps && step >= MAX_HORIZON))
             return false;
         event->step = decoder->keep_steps ? (int)step : UNKNOWN;
     }

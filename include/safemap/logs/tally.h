@@ -3,19 +3,19 @@
 #define SAFEMAP_LOGS_TALLY_H
 
 #include "safemap/base/key_index.h"
-#include "safemap/base/limits.h"
+#include "safemap/base/max_sizes.h"
 
 enum { UNKNOWN = -1 }; /* as a step, state or action */
 
 /* What stands in place of the successor when a row gives no sample. */
 typedef enum {
-    FATE_INCOMPLETE = -1,
-    FATE_BAD = -2,
-    FATE_EPISODE_END = -3,
-    FATE_CUT_OFF = -4, /* the row is sound, but the one that should follow is not there */
-    FATE_TRAILING =
+    NO_SAMPLE_INCOMPLETE = -1,
+    NO_SAMPLE_BAD = -2,
+    NO_SAMPLE_EPISODE_END = -3,
+    NO_SAMPLE_CUT_OFF = -4, /* the row is sound, but the one that should follow is not there */
+    NO_SAMPLE_TRAILING =
         -5, /* a row without a state at an episode's end; `state` is the last one known */
-} Fate;
+} NoSample;
 
 typedef struct {
     int step, state, action, next;
@@ -29,11 +29,11 @@ typedef struct {
 typedef struct {
     KeyIndex index;
     ARRAY(Amount) amounts;
-    bool overflowed; /* some count passed LIMIT_COUNT, or the events LIMIT_ENTRIES */
+    bool overflowed; /* some count passed MAX_COUNT, or the events MAX_ENTRIES */
 } Tally;
 
 static inline void tally_add(Tally *tally, Event event, Amount amount) {
-    if (tally->amounts.count >= LIMIT_ENTRIES) {
+    if (tally->amounts.count >= MAX_ENTRIES) {
         tally->overflowed = true;
         return;
     }
@@ -42,7 +42,7 @@ static inline void tally_add(Tally *tally, Event event, Amount amount) {
     if (at == tally->amounts.count)
         ARRAY_PUSH(tally->amounts, (Amount){0, 0});
     Amount *total = &tally->amounts.items[at];
-    if (total->samples + amount.samples > LIMIT_COUNT)
+    if (total->samples + amount.samples > MAX_COUNT)
         tally->overflowed = true;
     else
         *total = (Amount){total->samples + amount.samples, total->rows + amount.rows};

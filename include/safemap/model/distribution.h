@@ -13,9 +13,10 @@ typedef struct {
 
 bool probability_parse(const char *text, double *value, Place place, Error *error);
 /* Replaces `shares` by those of a set or a map, merged and settled. */
-bool distribution_read(const DistributionRules *rules, const Node *node, Shares *shares,
+bool distribution_read(const DistributionRules *rules, const Node *node, Entries *entries,
                        Error *error);
 /* Merges the shares and makes them sum to 1, or refuses them. */
-bool distribution_settle(const DistributionRules *rules, Shares *shares, Place place, Error *error);
+bool distribution_settle(const DistributionRules *rules, Entries *entries, Place place,
+                         Error *error);
 
 #endif

@@ -3,7 +3,7 @@
 #define SAFEMAP_MODEL_LOG_SPEC_H
 
 #include "safemap/model/document.h"
-#include "safemap/model/settings.h"
+#include "safemap/settings/inputs.h"
 
 typedef struct {
     char *pattern; /* a path or a glob, as written */

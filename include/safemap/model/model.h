@@ -32,7 +32,7 @@ typedef struct {
     /* For each state its position among the living. All unsafe states share the slot after those,
        and all goal states the next, so that a column of risks can be indexed by slot. */
     int *slots;
-    Shares start; /* empty if there is none */
+    Entries start; /* empty if there is none */
     bool has_transitions, has_intervals;
     Rules transitions;
     Schedule transition_schedule; /* unless the rules use `last` */

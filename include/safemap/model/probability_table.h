@@ -13,7 +13,7 @@ typedef struct {
     int state, action;
     Span steps;
     long line;
-    size_t first, count; /* in `shares` */
+    size_t first, count; /* in `entries` */
 } TableGroup;
 
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
     char *path; /* NULL if the model has no such table */
     TableNames states, actions;
     ARRAY(TableGroup) groups; /* in order of first appearance */
-    Shares shares;
+    Entries entries;
 } ProbabilityTable;
 
 bool probability_table_read(ProbabilityTable *table, TableKind kind, const char *path,

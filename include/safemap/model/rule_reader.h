@@ -11,8 +11,8 @@ typedef struct {
     Scope *states, *actions;
     Notes *notes;
     Error *error;
-    size_t entries; /* so far, after groups are expanded */
-    Shares shares;
+    size_t expanded; /* entries so far, after groups are expanded */
+    Entries entries;
     Ints from, chosen;
     Spans spans;
 } RuleReader;

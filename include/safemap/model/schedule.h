@@ -29,7 +29,7 @@ typedef struct {
 
 /* A later assignment replaces an earlier one for the steps and action that both cover. */
 typedef struct {
-    RowStore store;
+    SparseRows store;
     ARRAY(Assignment) assignments;
     bool uses_last;
 } Rules;

@@ -5,7 +5,7 @@
 #include "safemap/base/names.h"
 #include "safemap/model/document.h"
 #include "safemap/model/rows.h"
-#include "safemap/model/settings.h"
+#include "safemap/settings/settings.h"
 
 #include <yaml.h>
 
@@ -32,7 +32,7 @@ void yaml_writer_set(YamlWriter *writer, const Names *names, const Ints *ids);
 /* The set alone, in brackets, as a flag takes it. */
 char *yaml_set_text(const Names *names, const Ints *ids);
 /* A map from names to probabilities or intervals, in full precision. */
-void yaml_writer_shares(YamlWriter *writer, const Names *names, const Shares *shares);
+void yaml_writer_entries(YamlWriter *writer, const Names *names, const Entries *entries);
 /* A live setting's key and value, unless it is unset. */
 void yaml_writer_setting(YamlWriter *writer, const Settings *settings, Setting setting);
 void yaml_writer_node(YamlWriter *writer, const Node *node);

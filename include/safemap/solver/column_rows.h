@@ -37,7 +37,7 @@ typedef struct {
 
 /* Working memory, for one thread. */
 typedef struct {
-    ARRAY(const Row *) added; /* by part */
+    ARRAY(const SparseRow *) added; /* by part */
     Ints added_rows;
     Doubles shares, divergences, limits;
 } ColumnScratch;

@@ -6,9 +6,9 @@
 #ifndef SAFEMAP_SOLVER_LINEAR_PROGRAM_H
 #define SAFEMAP_SOLVER_LINEAR_PROGRAM_H
 
-#include "safemap/solver/step.h"
+#include "safemap/solver/backup.h"
 
 bool linear_program_available(void);
-bool linear_program_solve(const Step *step, double radius, double *optimum);
+bool linear_program_solve(const Backup *backup, double radius, double *optimum);
 
 #endif

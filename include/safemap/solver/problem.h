@@ -2,8 +2,8 @@
 #ifndef SAFEMAP_SOLVER_PROBLEM_H
 #define SAFEMAP_SOLVER_PROBLEM_H
 
-#include "safemap/logs/system.h"
 #include "safemap/solver/sampling.h"
+#include "safemap/system/system.h"
 
 /* The schedules that depend on the policy or the horizon. */
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
     Settings settings;
     double sample_factor;
     Sampling sampling;
-    const RowStore *rows;    /* counts or probabilities, by the source */
+    const SparseRows *rows;  /* counts or probabilities, by the source */
     const Schedule *data;    /* of those rows */
     const Schedule *offered; /* the model's transitions, which say what actions are available */
     const Rules *policy;
@@ -59,7 +59,7 @@ bool problem_find_cell(const Problem *problem, const char *time, const char *sta
 typedef struct {
     int action; /* or NO_ACTION */
     double weight;
-    const Row *row; /* NULL if there is no data */
+    const SparseRow *row; /* NULL if there is no data */
 } Part;
 
 typedef ARRAY(Part) Parts;

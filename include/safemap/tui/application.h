@@ -3,7 +3,7 @@
 #define SAFEMAP_TUI_APPLICATION_H
 
 #include "safemap/base/path.h"
-#include "safemap/model/settings.h"
+#include "safemap/settings/inputs.h"
 
 #define FIRST_LESSON BUILTIN_PREFIX "lessons/method.yaml"
 

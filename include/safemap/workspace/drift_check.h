@@ -2,7 +2,7 @@
 #ifndef SAFEMAP_WORKSPACE_DRIFT_CHECK_H
 #define SAFEMAP_WORKSPACE_DRIFT_CHECK_H
 
-#include "safemap/workspace/loader.h"
+#include "safemap/workspace/load_thread.h"
 #include "safemap/workspace/workspace.h"
 
 /* A zeroed check has not looked yet. */
@@ -15,9 +15,9 @@ typedef struct {
 } DriftCheck;
 
 /* Looks, unless the last look was at nearly all that the logs now hold. */
-void drift_check_refresh(DriftCheck *check, Loader *loader, const Workspace *workspace);
+void drift_check_refresh(DriftCheck *check, LoadThread *load_thread, const Workspace *workspace);
 /* Takes over the evidence in the news, if there is any. */
-void drift_check_take(DriftCheck *check, const LoaderNews *news, const System *system);
+void drift_check_take(DriftCheck *check, const LoadNews *news, const System *system);
 /* For the system that more rows of a followed log gave. */
 void drift_check_carry_over(DriftCheck *check, const Model *from, const Model *to);
 /* The findings stand until the next look replaces them. */

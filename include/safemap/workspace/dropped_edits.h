@@ -2,7 +2,7 @@
 #ifndef SAFEMAP_WORKSPACE_DROPPED_EDITS_H
 #define SAFEMAP_WORKSPACE_DROPPED_EDITS_H
 
-#include "safemap/logs/system.h"
+#include "safemap/system/system.h"
 #include "safemap/workspace/history.h"
 
 typedef struct {

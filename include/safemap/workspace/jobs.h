@@ -4,8 +4,8 @@
 #define SAFEMAP_WORKSPACE_JOBS_H
 
 #include "safemap/analysis/advice.h"
+#include "safemap/analysis/break_even.h"
 #include "safemap/analysis/coverage.h"
-#include "safemap/analysis/limits.h"
 #include "safemap/analysis/path.h"
 #include "safemap/analysis/scarcity.h"
 #include "safemap/analysis/split.h"
@@ -20,7 +20,7 @@ typedef enum {
     JOB_ADVICE,
     JOB_SCARCITY,
     JOB_COVERAGE,
-    JOB_LIMITS,
+    JOB_BREAK_EVEN,
     JOBS
 } Job;
 
@@ -51,7 +51,7 @@ typedef struct {
     Timetable coverage_timetable;
     bool coverage_refused;
     Error coverage_error;
-    Limits limits;
+    BreakEven break_even;
 } Jobs;
 
 /* Asks for a job, and says whether its result is ready. */

@@ -5,23 +5,23 @@
 
 #include "safemap/workspace/drift_check.h"
 #include "safemap/workspace/dropped_edits.h"
-#include "safemap/workspace/loader.h"
+#include "safemap/workspace/load_thread.h"
 #include "safemap/workspace/watch.h"
 #include "safemap/workspace/workspace.h"
 
 typedef struct {
     Workspace workspace;
-    Loader *loader;
+    LoadThread *load_thread;
     Watch watch;
     int request;      /* the latest */
     bool pending;     /* it has not been answered, */
     Inputs candidate; /* and asks for these inputs, */
     Change change;    /* to record this change (its setting is -1 if there is none), */
-    int travel;       /* or to move so far in the history, */
+    int history_move; /* or to move so far in the history, */
     bool fresh;       /* or to start on another model */
     bool cancelled;
     struct timespec asked_at;
-    LoaderNews progress;
+    LoadNews progress;
     DroppedEdits dropped;
     Preview *preview;
     DriftCheck drift;
@@ -58,7 +58,7 @@ bool session_set(Session *session, Setting setting, const char *text, bool amend
 /* Fails while an undo is loading, as the history must then stay as it is. */
 bool session_may_edit(const Session *session, Error *error);
 /* -1 undoes and 1 redoes. Describes what it did, or why not, in `message`. */
-bool session_travel(Session *session, int direction, Error *message);
+bool session_undo_or_redo(Session *session, int direction, Error *message);
 /* Takes the loader's news, and reloads a changed model. `message` may be left empty. */
 SessionEvent session_poll(Session *session, Error *message);
 /* NULL until it is ready; asks for it. */

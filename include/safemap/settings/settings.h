@@ -1,23 +1,24 @@
 /* The one table of settings, which serves the model file, the flags, `:set` and the help. */
-#ifndef SAFEMAP_MODEL_SETTINGS_H
-#define SAFEMAP_MODEL_SETTINGS_H
+#ifndef SAFEMAP_SETTINGS_SETTINGS_H
+#define SAFEMAP_SETTINGS_SETTINGS_H
 
 #include "safemap/base/error.h"
+#include "safemap/settings/bound_list.h"
 #include "safemap/table/roles.h"
 
-typedef enum { BOUND_PAPER, BOUND_TIGHT, BOUND_ANY_POLICY, BOUND_NONE, BOUNDS } Bound;
 typedef enum { FROM_LOGS, FROM_MODEL, FROM_DEFAULT } DataSource;
 typedef enum { TIME_VARYING, STATIONARY, DYNAMICS_DEFAULT } Dynamics;
 typedef enum { SHAPE_TRANSITIONS, SHAPE_EPISODES, SHAPE_WIDE, SHAPE_DEFAULT } Shape;
 typedef enum { DAY_FIRST, MONTH_FIRST, DATE_ORDER_DEFAULT } DateOrder;
 typedef enum { DOUBT_NO_FAILURES, DOUBT_DROPPED_STEPS, DOUBTS } Doubt;
 
-extern const char *const BOUND_NAMES[],
-    *const SOURCE_NAMES[], *const DYNAMICS_NAMES[], *const AT_HORIZON_NAMES[],
-                                                        *const SHAPE_NAMES[],
-                                                            *const DATE_ORDER_NAMES[],
-                                                                *const DOUBT_NAMES[],
-                                                                    *const POLICY_NAMES[];
+extern const char *const SOURCE_NAMES[];
+extern const char *const DYNAMICS_NAMES[];
+extern const char *const AT_HORIZON_NAMES[];
+extern const char *const SHAPE_NAMES[];
+extern const char *const DATE_ORDER_NAMES[];
+extern const char *const DOUBT_NAMES[];
+extern const char *const POLICY_NAMES[];
 
 /* Those that can change without reading any file again. */
 typedef struct {
@@ -90,23 +91,5 @@ Settings settings_default(void);
 bool settings_set(Settings *settings, Setting setting, const char *text, Place place, Error *error);
 /* A live setting as settings_set takes it; NULL if it is unset. */
 char *settings_get(const Settings *settings, Setting setting);
-
-/* What the user gave: files, and settings that override the model's. */
-typedef struct {
-    char *model_path; /* may be NULL */
-    char *model_text; /* unless NULL, what that file held before :w replaced it */
-    int reloads;      /* followed logs are read afresh when this changes */
-    Strings logs;
-    char *values[SETTINGS]; /* as typed, or NULL; SETTING_COLUMN is in `columns` */
-    RoleChoices columns;
-    bool skip_bad_rows, follow;
-} Inputs;
-
-/* Checks the value as far as is possible without the model, and records it. */
-bool inputs_set(Inputs *inputs, Setting setting, const char *text, Place place, Error *error);
-/* Applies the live settings that were given. */
-void inputs_apply(const Inputs *inputs, Settings *settings);
-void inputs_copy(Inputs *copy, const Inputs *inputs);
-void inputs_free(Inputs *inputs);
 
 #endif

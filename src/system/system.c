@@ -1,4 +1,4 @@
-#include "safemap/logs/system.h"
+#include "safemap/system/system.h"
 
 #include "safemap/table/source.h"
 
@@ -117,7 +117,7 @@ bool system_resolve(const System *system, Settings *settings, Error *error) {
     for (int step = (int)system->ledger.count - 2;
          !settings->horizon && settings->dynamics == TIME_VARYING && step >= 0; step--)
         if (system->ledger.items[step + 1].samples > 0) {
-            settings->horizon = MIN(step + 1, LIMIT_HORIZON);
+            settings->horizon = MIN(step + 1, MAX_HORIZON);
             settings->horizon_inferred = true;
         }
     return true;

@@ -1,8 +1,8 @@
 /* Writes counts as a log. */
-#ifndef SAFEMAP_LOGS_COUNT_WRITER_H
-#define SAFEMAP_LOGS_COUNT_WRITER_H
+#ifndef SAFEMAP_SYSTEM_COUNT_WRITER_H
+#define SAFEMAP_SYSTEM_COUNT_WRITER_H
 
-#include "safemap/logs/system.h"
+#include "safemap/system/system.h"
 
 #include <stdio.h>
 

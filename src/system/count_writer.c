@@ -1,4 +1,4 @@
-#include "safemap/logs/count_writer.h"
+#include "safemap/system/count_writer.h"
 
 #include "safemap/table/fields.h"
 
@@ -59,7 +59,7 @@ static void select_events(Tally *selected, const System *system, const Settings 
             used || (keep_lost && event_is_dropped(event, amount, &system->model, system->ids));
         if (wanted &&
             named.step < (settings->horizon && !settings->horizon_inferred ? settings->horizon
-                                                                           : LIMIT_HORIZON))
+                                                                           : MAX_HORIZON))
             tally_add(selected, named, amount);
     }
 }

@@ -2,8 +2,8 @@
    exports use it, and the tests hold the fast solver to it.
 
        S(t,x) = ∫₀¹ min(1, δ + Σₐ π(a) · uₐ(z)) dz,   uₐ(z) = the most that a can put on {v > z} */
-#ifndef SAFEMAP_SOLVER_STEP_H
-#define SAFEMAP_SOLVER_STEP_H
+#ifndef SAFEMAP_SOLVER_BACKUP_H
+#define SAFEMAP_SOLVER_BACKUP_H
 
 #include "safemap/solver/risks.h"
 
@@ -19,7 +19,7 @@ typedef struct {
     int state, part;
     bool unsafe;
     double value, low, high;
-} StepEntry;
+} BackupEntry;
 
 /* A zeroed Step is ready, and can be used again and again. */
 typedef struct {
@@ -28,19 +28,19 @@ typedef struct {
     double risk;
     double unknown; /* the weight of the actions without data, which goes to that first one */
     double margin;  /* the mass that sampling error alone adds to it: ρ, for the paper's bound */
-    ARRAY(StepEntry) entries;
+    ARRAY(BackupEntry) entries;
     Doubles sums;
     Parts alternatives;
-} Step;
+} Backup;
 
 /* Sets only `parts`, with `safest` settled by the next step's risks. */
-void step_choose(Step *step, const Problem *problem, const Risks *risks, Cell cell);
+void backup_choose(Backup *backup, const Problem *problem, const Risks *risks, Cell cell);
 /* Evaluates the mixture in `parts` against a column of risks. */
-void step_evaluate(Step *step, const Problem *problem, const double *next);
+void backup_evaluate(Backup *backup, const Problem *problem, const double *next);
 /* Both of these, for a cell. */
-void step_run(Step *step, const Problem *problem, const Risks *risks, Cell cell);
+void backup_run(Backup *backup, const Problem *problem, const Risks *risks, Cell cell);
 /* The cell's risk if this part alone were taken in it. Overwrites the step. */
-double step_try(Step *step, const Problem *problem, const Risks *risks, Cell cell, Part part);
+double backup_try(Backup *backup, const Problem *problem, const Risks *risks, Cell cell, Part part);
 enum { ALL_UNSAFE = -1, ALL_LIVING = -2, ALL_GOALS = -3 };
 
 static inline int state_class(const Model *model, int state) {
@@ -50,9 +50,9 @@ static inline int state_class(const Model *model, int state) {
 }
 
 /* The least and the most probability that a state, or one of those classes, can have. */
-Share step_interval(const Step *step, const Problem *problem, int target);
+Entry backup_interval(const Backup *backup, const Problem *problem, int target);
 /* The successors of one class, added up. Their value is their mean in the worst case. */
-Successor step_class_total(const Step *step, const Model *model, int class);
-void step_free(Step *step);
+Successor backup_class_total(const Backup *backup, const Model *model, int class);
+void backup_free(Backup *backup);
 
 #endif

@@ -1,6 +1,6 @@
 /* The largest δ, and the least amount of data, at which the threshold is met: a resumable job. */
-#ifndef SAFEMAP_ANALYSIS_LIMITS_H
-#define SAFEMAP_ANALYSIS_LIMITS_H
+#ifndef SAFEMAP_ANALYSIS_BREAK_EVEN_H
+#define SAFEMAP_ANALYSIS_BREAK_EVEN_H
 
 #include "safemap/solver/solver.h"
 
@@ -13,11 +13,11 @@ typedef struct {
     int64_t passing, failing, trial; /* positions among the six-digit numbers */
     int probes;
     bool solving;
-} Limits;
+} BreakEven;
 
 /* The problem must have a threshold. */
-void limits_start(Limits *limits, const Problem *problem);
-bool limits_run(Limits *limits, Deadline deadline);
-void limits_free(Limits *limits);
+void break_even_start(BreakEven *break_even, const Problem *problem);
+bool break_even_run(BreakEven *break_even, Deadline deadline);
+void break_even_free(BreakEven *break_even);
 
 #endif

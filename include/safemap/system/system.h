@@ -1,6 +1,6 @@
 /* A model together with its logs: everything that was loaded. It never changes once built. */
-#ifndef SAFEMAP_LOGS_SYSTEM_H
-#define SAFEMAP_LOGS_SYSTEM_H
+#ifndef SAFEMAP_SYSTEM_SYSTEM_H
+#define SAFEMAP_SYSTEM_SYSTEM_H
 
 #include "safemap/logs/accounts.h"
 #include "safemap/logs/log_data.h"

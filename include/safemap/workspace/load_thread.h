@@ -1,13 +1,13 @@
 /* Loads on a thread of its own, so that neither a slow disk nor a silent pipe can hold up the
    screen. It shares nothing with its user but the finished, unchanging systems that it hands over.
  */
-#ifndef SAFEMAP_WORKSPACE_LOADER_H
-#define SAFEMAP_WORKSPACE_LOADER_H
+#ifndef SAFEMAP_WORKSPACE_LOAD_THREAD_H
+#define SAFEMAP_WORKSPACE_LOAD_THREAD_H
 
 #include "safemap/analysis/evidence.h"
 #include "safemap/workspace/loading.h"
 
-typedef struct Loader Loader;
+typedef struct LoadThread LoadThread;
 
 /* The start of the first log, known before it has been read or even understood. */
 typedef struct {
@@ -27,22 +27,23 @@ typedef struct {
     char file[120];
     double share;
     int64_t lines;
-} LoaderNews;
+} LoadNews;
 
-Loader *loader_start(void);
+LoadThread *load_thread_start(void);
 /* Readable when there is news. */
-int loader_descriptor(const Loader *loader);
+int load_thread_descriptor(const LoadThread *load_thread);
 /* Drops the load under way. Returns the request's number. */
-int loader_request(Loader *loader, const Inputs *inputs);
+int load_thread_request(LoadThread *load_thread, const Inputs *inputs);
 /* For the system last handed over. */
-void loader_request_evidence(Loader *loader, System *system, const Settings *settings);
+void load_thread_request_evidence(LoadThread *load_thread, System *system,
+                                  const Settings *settings);
 /* While held, a followed log is read but not handed over. */
-void loader_hold_updates(Loader *loader, bool holding);
-void loader_cancel(Loader *loader);
-void loader_take_news(Loader *loader, LoaderNews *news);
+void load_thread_hold_updates(LoadThread *load_thread, bool holding);
+void load_thread_cancel(LoadThread *load_thread);
+void load_thread_take_news(LoadThread *load_thread, LoadNews *news);
 /* Gives the thread a moment to finish; one that is stuck in a read is left to end with the process.
  */
-void loader_stop(Loader *loader);
+void load_thread_stop(LoadThread *load_thread);
 void preview_free(Preview *preview);
 
 #endif

@@ -1,7 +1,7 @@
 /* What the user should know of how the logs were read, and the signs that they were misread. */
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
-#include "safemap/logs/system.h"
+#include "safemap/system/system.h"
 #include "safemap/table/source.h"
 
 static Place place_in(const System *system, int file, long line) {

@@ -1,0 +1,25 @@
+/* The sizes past which input is refused. docs/limits.md lists them for users. */
+#ifndef SAFEMAP_BASE_MAX_SIZES_H
+#define SAFEMAP_BASE_MAX_SIZES_H
+
+enum {
+    MAX_FIELD_BYTES = 1 << 20,
+    MAX_ROW_BYTES = 8 << 20,
+    MAX_NAME_BYTES = 4096,
+    MAX_COLUMNS = 65536,
+    MAX_YAML_BYTES = 64 << 20,
+    MAX_YAML_DEPTH = 64,
+    MAX_YAML_NODES = 5000000,
+    MAX_EXTENDS = 32,
+    MAX_STATES = 2000000,
+    MAX_ACTIONS = 65536,
+    MAX_HORIZON = 1000000,
+    MAX_CELLS = 200000000,
+    MAX_ENTRIES = 100000000,
+    MAX_THREADS = 256,
+};
+
+/* Up to 2^53 a double holds every whole number, so counts stay exact. */
+#define MAX_COUNT 9007199254740992LL
+
+#endif

@@ -1,0 +1,17 @@
+core_sources += files(
+  'advice.c',
+  'break_even.c',
+  'claim.c',
+  'coverage.c',
+  'drift.c',
+  'evidence.c',
+  'findings.c',
+  'flow.c',
+  'path.c',
+  'policy_mix.c',
+  'scarcity.c',
+  'simulation.c',
+  'split.c',
+  'sweep.c',
+  'verdict.c',
+)

@@ -1,0 +1,16 @@
+core_sources += files(
+  'accounts.c',
+  'browser.c',
+  'counts.c',
+  'episodes.c',
+  'lanes.c',
+  'log_data.c',
+  'log_format.c',
+  'log_reader.c',
+  'log_set.c',
+  'name_cache.c',
+  'pairing.c',
+  'propose.c',
+  'row_decoder.c',
+  'tally.c',
+)

@@ -1,0 +1,15 @@
+core_sources += files(
+  'distribution.c',
+  'document.c',
+  'log_spec.c',
+  'model.c',
+  'model_file.c',
+  'policy_writer.c',
+  'probability_table.c',
+  'rows.c',
+  'rule_reader.c',
+  'schedule.c',
+  'sets.c',
+  'vocabulary.c',
+  'yaml_writer.c',
+)

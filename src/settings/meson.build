@@ -1,0 +1,5 @@
+core_sources += files(
+  'bound_list.c',
+  'inputs.c',
+  'settings.c',
+)

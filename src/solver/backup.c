@@ -1,0 +1,170 @@
+#include "safemap/solver/backup.h"
+
+#include <math.h>
+
+/* u for a set that holds `low` of the row's weight, and `high` of its upper limits. */
+static double limit_of(const Problem *problem, const SparseRow *row, double low, double high) {
+    if (!row)
+        return 1;
+    if (row->interval)
+        return fmin(high, 1 - (row->total - low));
+    return sampling_limit(&problem->sampling, low / row->total, row->total);
+}
+
+static int order_entries(const void *a, const void *b) {
+    const BackupEntry *left = a, *right = b;
+    if (left->value != right->value)
+        return COMPARE(right->value, left->value);
+    if (left->unsafe != right->unsafe)
+        return COMPARE(right->unsafe, left->unsafe);
+    return left->state != right->state ? COMPARE(left->state, right->state)
+                                       : COMPARE(left->part, right->part);
+}
+
+static void gather_entries(Backup *backup, const Problem *problem, const double *next) {
+    const Model *model = problem->model;
+    backup->entries.count = 0;
+    for (int part = 0; part < (int)backup->parts.count; part++) {
+        const SparseRow *row = backup->parts.items[part].row;
+        for (int i = 0; row && i < row->length; i++) {
+            Entry entry = row_entry(problem->rows, row, i);
+            ARRAY_PUSH(backup->entries,
+                       (BackupEntry){entry.target, part, model_is_unsafe(model, entry.target),
+                                     next[model->slots[entry.target]], entry.low, entry.high});
+        }
+    }
+    ARRAY_SORT(backup->entries, order_entries);
+}
+
+/* What each part has passed so far, going down the successors. */
+enum { LOW, HIGH, LIMIT, SUMS };
+
+/* Returns Σ π·u for the empty set. */
+static double start_sums(Backup *backup, const Problem *problem) {
+    double level = 0;
+    backup->sums.count = 0;
+    backup->unknown = 0;
+    ARRAY_EACH (part, backup->parts) {
+        const SparseRow *row = part->row;
+        double limit = limit_of(problem, row, 0, 0);
+        for (int i = 0; i < SUMS; i++)
+            ARRAY_PUSH(backup->sums, i == LIMIT ? limit : 0);
+        level += part->weight * limit;
+        backup->unknown += row ? 0 : part->weight;
+    }
+    backup->margin = fmax(0, level - backup->unknown);
+    return level;
+}
+
+void backup_evaluate(Backup *backup, const Problem *problem, const double *next) {
+    gather_entries(backup, problem, next);
+    double level = problem->settings.delta + start_sums(backup, problem), placed = fmin(1, level);
+    bool fails = backup->entries.count && backup->entries.items[0].unsafe;
+    backup->successors.count = 0;
+    ARRAY_PUSH(backup->successors,
+               (Successor){fails ? backup->entries.items[0].state : problem->model->unsafe.items[0],
+                           true, 1, 0, placed});
+    for (size_t i = 0; i < backup->entries.count; i++) {
+        const BackupEntry *entry = &backup->entries.items[i];
+        const Part *part = &backup->parts.items[entry->part];
+        double *sums = backup->sums.items + (size_t)entry->part * SUMS;
+        sums[LOW] += entry->low;
+        sums[HIGH] += entry->high;
+        double limit = limit_of(problem, part->row, sums[LOW], sums[HIGH]);
+        level += part->weight * (limit - sums[LIMIT]);
+        sums[LIMIT] = limit;
+
+        if (ARRAY_LAST(backup->successors).state != entry->state)
+            ARRAY_PUSH(backup->successors,
+                       (Successor){entry->state, entry->unsafe, entry->value, 0, 0});
+        Successor *successor = &ARRAY_LAST(backup->successors);
+        double reached = i + 1 == backup->entries.count ? 1 : CLAMP(level, placed, 1);
+        successor->worst += reached - placed;
+        successor->seen += part->weight * row_central_mass(part->row, entry->low, entry->high);
+        placed = reached;
+    }
+    backup->risk =
+        1 - placed; /* 0, unless rounding left the weights of actions without data short */
+    ARRAY_EACH (successor, backup->successors)
+        backup->risk += successor->worst * successor->value;
+    backup->risk = fmin(backup->risk, 1);
+}
+
+double backup_try(Backup *backup, const Problem *problem, const Risks *risks, Cell cell,
+                  Part part) {
+    backup->parts.count = 0;
+    ARRAY_PUSH(backup->parts, part);
+    backup_evaluate(backup, problem, risks_column(risks, cell.step + 1));
+    return backup->risk;
+}
+
+void backup_choose(Backup *backup, const Problem *problem, const Risks *risks, Cell cell) {
+    if (!problem_parts(problem, cell, &backup->parts) || backup->parts.count == 1)
+        return;
+    Parts alternatives = backup->parts;
+    backup->parts = backup->alternatives;
+    backup->alternatives = alternatives;
+    Part best = {NO_ACTION, 1, NULL};
+    double least = INFINITY;
+    ARRAY_EACH (part, backup->alternatives) {
+        double risk = backup_try(backup, problem, risks, cell, *part);
+        if (risk < least * (1 - 1e-14)) { /* rounding must not break a tie */
+            least = risk;
+            best = *part;
+        }
+    }
+    backup->parts.count = 0;
+    ARRAY_PUSH(backup->parts, best);
+}
+
+void backup_run(Backup *backup, const Problem *problem, const Risks *risks, Cell cell) {
+    backup_choose(backup, problem, risks, cell);
+    backup_evaluate(backup, problem, risks_column(risks, cell.step + 1));
+}
+
+static Entry share_of(const Problem *problem, const SparseRow *row, int target) {
+    if (target >= 0)
+        return row_find(problem->rows, row, target);
+    Entry total = {target, 0, 0};
+    for (int i = 0; i < row->length; i++) {
+        Entry entry = row_entry(problem->rows, row, i);
+        if (state_class(problem->model, entry.target) == target) {
+            total.low += entry.low;
+            total.high += entry.high;
+        }
+    }
+    return total;
+}
+
+Successor backup_class_total(const Backup *backup, const Model *model, int class) {
+    Successor total = {class, class == ALL_UNSAFE, 0, 0, 0};
+    ARRAY_EACH (successor, backup->successors)
+        if (state_class(model, successor->state) == class) {
+            total.seen += successor->seen;
+            total.worst += successor->worst;
+            total.value += successor->worst * successor->value;
+        }
+    total.value = total.worst > 0 ? total.value / total.worst : 0;
+    return total;
+}
+
+Entry backup_interval(const Backup *backup, const Problem *problem, int target) {
+    double most = problem->settings.delta, most_elsewhere = most;
+    ARRAY_EACH (part, backup->parts) {
+        const SparseRow *row = part->row;
+        Entry own = row ? share_of(problem, row, target) : (Entry){0};
+        Entry others =
+            row ? (Entry){0, row->total - own.low, row->total + row->slack - own.high} : own;
+        most += part->weight * limit_of(problem, part->row, own.low, own.high);
+        most_elsewhere += part->weight * limit_of(problem, part->row, others.low, others.high);
+    }
+    return (Entry){target, fmax(0, 1 - most_elsewhere), fmin(1, most)};
+}
+
+void backup_free(Backup *backup) {
+    ARRAY_FREE(backup->parts);
+    ARRAY_FREE(backup->successors);
+    ARRAY_FREE(backup->entries);
+    ARRAY_FREE(backup->sums);
+    ARRAY_FREE(backup->alternatives);
+}

@@ -1,0 +1,17 @@
+core_sources += files(
+  'backup.c',
+  'ball_rows.c',
+  'block.c',
+  'column_rows.c',
+  'kl.c',
+  'kl_newton.c',
+  'kl_series.c',
+  'linear_program.c',
+  'paper_forms.c',
+  'problem.c',
+  'ranked_rows.c',
+  'ranking.c',
+  'risks.c',
+  'sampling.c',
+  'solver.c',
+)

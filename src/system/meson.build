@@ -1,0 +1,5 @@
+core_sources += files(
+  'count_writer.c',
+  'system.c',
+  'warnings.c',
+)

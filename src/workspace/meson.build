@@ -1,0 +1,17 @@
+core_sources += files(
+  'describe.c',
+  'drift_check.c',
+  'dropped_edits.c',
+  'edit.c',
+  'examples.c',
+  'export.c',
+  'history.c',
+  'jobs.c',
+  'lesson.c',
+  'load_thread.c',
+  'loading.c',
+  'save.c',
+  'session.c',
+  'watch.c',
+  'workspace.c',
+)
