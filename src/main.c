@@ -3,7 +3,8 @@
 #include "safemap/base/threads.h"
 #include "safemap/base/unicode.h"
 #include "safemap/cli/commands.h"
-#include "safemap/tui/application.h"
+#include "safemap/tui/lesson_progress.h"
+#include "safemap/tui/tui.h"
 
 #include <langinfo.h>
 #include <locale.h>
@@ -11,7 +12,7 @@
 #include <unistd.h>
 
 static void out_of_memory(void) {
-    application_abandon();
+    tui_abandon();
     fputs("safemap: out of memory; use a smaller model or horizon, or count the logs in parts\n",
           stderr);
     _exit(EXIT_TROUBLE);
@@ -37,11 +38,11 @@ static int dispatch(Arguments *arguments, Error *error) {
         (interactive || (isatty(STDOUT_FILENO) && !arguments->values[OPTION_OUTPUT])));
     if (!interactive)
         return commands_run(arguments, error);
-    const char *lesson = arguments->command != COMMAND_LEARN ? NULL
-                         : arguments->file                   ? arguments->file
-                                                             : FIRST_LESSON;
+    const char *lesson = NULL;
+    if (arguments->command == COMMAND_LEARN)
+        lesson = arguments->file ? arguments->file : FIRST_LESSON;
     int signal_number = 0;
-    bool ok = application_run(&arguments->inputs, lesson, &signal_number, error);
+    bool ok = tui_run(&arguments->inputs, lesson, &signal_number, error);
     if (signal_number)
         raise(signal_number);
     return ok ? EXIT_DONE : EXIT_TROUBLE;

@@ -1,9 +1,14 @@
 #include "safemap/tui/commands.h"
 
-#include "safemap/tui/application.h"
+#include "safemap/base/path.h"
+#include "safemap/tui/shared/overlay.h"
+#include "safemap/tui/shell.h"
+#include "safemap/tui/views/view_list.h"
 #include "safemap/workspace/examples.h"
 #include "safemap/workspace/export.h"
 #include "safemap/workspace/save.h"
+
+#include <assert.h>
 
 char *command_next_word(const char **rest) {
     size_t length = strcspn(*rest, " =");
@@ -22,13 +27,18 @@ static char *path_of(const char *typed) {
                                               : string_slice(typed + quoted, length - 2 * quoted);
 }
 
+static const char *key_for_symbol(const char *name) {
+    if (string_equal(name, "p"))
+        return "threshold";
+    if (string_equal(name, "δ"))
+        return "delta";
+    return string_equal(name, "β") ? "beta" : name;
+}
+
 static void run_set(App *app, const char *rest) {
     char *key = command_next_word(&rest);
     const char *name = key + strspn(key, "-");
-    int setting = setting_find(string_equal(name, "p")   ? "threshold"
-                               : string_equal(name, "δ") ? "delta"
-                               : string_equal(name, "β") ? "beta"
-                                                         : name);
+    int setting = setting_find(key_for_symbol(name));
     Suggestion suggestion = {.typed = name};
     for (int i = 0; i < SETTINGS; i++)
         suggestion_offer(&suggestion, SETTING_TABLE[i].key);
@@ -45,11 +55,13 @@ static void run_set(App *app, const char *rest) {
 
 static char *usual_save_path(const App *app) {
     const Inputs *inputs = &app->session.workspace.inputs;
-    if (app->saved_path || (inputs->model_path && save_is_ours(inputs->model_path)))
-        return string_copy(app->saved_path ? app->saved_path : inputs->model_path);
+    if (app->shell->saved_path || (inputs->model_path && save_is_ours(inputs->model_path)))
+        return string_copy(app->shell->saved_path ? app->shell->saved_path : inputs->model_path);
     const char *base = path_base(inputs->model_path ? inputs->model_path : inputs->logs.items[0]);
     int stem = string_equal(base, "-") ? 0 : (int)strcspn(base, ".*?[");
-    const char *suffix = !stem ? "model" : inputs->model_path ? "-edited" : "";
+    const char *suffix = inputs->model_path ? "-edited" : "";
+    if (!stem)
+        suffix = "model";
     char *path = string_format("%.*s%s.yaml", stem, base, suffix);
     /* An earlier save is replaced only when it is named. */
     for (int number = 2; save_is_ours(path); number++)
@@ -58,6 +70,11 @@ static char *usual_save_path(const App *app) {
 }
 
 static bool save(App *app, const char *rest) {
+    if (string_starts(rest, "!")) {
+        app_say(app, LOOK_WARNING,
+                "Saving cannot be forced: it never replaces a file that a person wrote.");
+        return false;
+    }
     char *path = *rest ? path_of(rest) : usual_save_path(app);
     if (!string_ends(path, ".yaml") && !string_ends(path, ".yml") &&
         !strchr(path_base(path), '.') && *path_base(path))
@@ -66,7 +83,7 @@ static bool save(App *app, const char *rest) {
     bool ok = app_check(app, session_save(&app->session, path, &error), &error);
     if (ok) {
         app_say(app, LOOK_PLAIN, "Saved %s", path);
-        string_replace(&app->saved_path, string_copy(path));
+        string_replace(&app->shell->saved_path, string_copy(path));
     }
     free(path);
     return ok;
@@ -77,14 +94,14 @@ static void run_write(App *app, const char *rest) {
 }
 
 static void run_write_quit(App *app, const char *rest) {
-    app->quitting = save(app, rest);
+    app->shell->quitting = save(app, rest);
 }
 
 static void run_quit(App *app, const char *rest) {
     if (string_equal(rest, "!"))
-        app->quitting = true;
+        app->shell->quitting = true;
     else
-        keys_ask_to_quit(app);
+        shell_ask_to_quit(app);
 }
 
 static void run_export(App *app, const char *rest) {
@@ -126,16 +143,37 @@ static bool may_leave(App *app, const char **rest, const char *command) {
     return forced || !workspace_is_unsaved(app_workspace(app));
 }
 
-static void run_example(App *app, const char *rest) {
+static void open_example(App *app, const char *rest) {
+    if (!may_leave(app, &rest, "example"))
+        return;
     Error error;
-    if (!*rest) {
-        examples_open(app, 0);
-    } else if (may_leave(app, &rest, "example")) {
-        char *path = example_path(rest, NOWHERE, &error);
-        if (app_check(app, path, &error))
-            app_open_model(app, path);
-        free(path);
-    }
+    char *path = example_path(rest, NOWHERE, &error);
+    if (app_check(app, path, &error))
+        app_open_model(app, path);
+    free(path);
+}
+
+static void fill_examples(App *app, Strings *lines) {
+    Examples examples = {0};
+    (void)app;
+    examples_list(&examples);
+    ARRAY_EACH (example, examples)
+        strings_addf(lines, " %-6s %s ", example->name, example->summary);
+    examples_free(&examples);
+}
+
+static void choose_example(App *app, int line) {
+    Examples examples = {0};
+    examples_list(&examples);
+    open_example(app, examples.items[line].name);
+    examples_free(&examples);
+}
+
+static void run_example(App *app, const char *rest) {
+    if (*rest)
+        open_example(app, rest);
+    else
+        overlay_open(app, "Examples", fill_examples, choose_example);
 }
 
 static void run_open(App *app, const char *rest) {
@@ -154,7 +192,7 @@ static void run_learn(App *app, const char *rest) {
         return;
     char *path = path_of(*rest ? rest : FIRST_LESSON);
     Error error;
-    app_check(app, lesson_panel_open(app, path, &error), &error);
+    app_check(app, lesson_progress_open(&app->shell->lesson, path, &error), &error);
     free(path);
 }
 
@@ -163,7 +201,7 @@ static void run_reload(App *app, const char *rest) {
     session_reload(&app->session, true);
 }
 
-static void travel(App *app, int direction) {
+static void undo_or_redo(App *app, int direction) {
     Error message;
     bool ok = session_undo_or_redo(&app->session, direction, &message);
     app_say(app, ok ? LOOK_PLAIN : LOOK_WARNING, "%s", message.message);
@@ -171,12 +209,12 @@ static void travel(App *app, int direction) {
 
 static void run_undo(App *app, const char *rest) {
     (void)rest;
-    travel(app, -1);
+    undo_or_redo(app, -1);
 }
 
 static void run_redo(App *app, const char *rest) {
     (void)rest;
-    travel(app, 1);
+    undo_or_redo(app, 1);
 }
 
 static void run_goto(App *app, const char *rest) {
@@ -190,60 +228,93 @@ static void run_goto(App *app, const char *rest) {
     free(time);
 }
 
-static void run_probability(App *app, const char *rest) {
-    const char *space = strrchr(rest, ' ');
-    char *action = space ? string_slice(rest, (size_t)(space - rest)) : NULL;
-    policy_set_probability(app, action, space ? space + 1 : rest);
-    free(action);
-}
-
 static void run_view(App *app, const char *rest) {
-    for (const View *const *view = VIEWS; *view; view++)
-        if (string_equal(rest, (*view)->name)) {
-            app_show(app, *view);
-            return;
-        }
-    app_say(app, LOOK_DANGER, "there is no view '%s'; Tab lists them", rest);
+    const View *view = app_find_view(app, rest);
+    if (view)
+        app_show(app, view);
+    else
+        app_say(app, LOOK_DANGER, "there is no view '%s'; Tab lists them", rest);
 }
 
 static void run_help(App *app, const char *rest) {
     (void)rest;
-    help_open(app, 0);
+    app->shell->help_wanted = true;
 }
 
-const ColonCommand COMMANDS[] = {
-    {"set", "KEY VALUE", "change any setting of the command line", run_set, TAKES_SETTING, false},
-    {"w", "[FILE]", "save the settings and policy as a model file", run_write, TAKES_FILE, true},
-    {"wq", "[FILE]", "save, then quit", run_write_quit, TAKES_FILE, true},
-    {"q", "", "quit; :q! drops unsaved edits", run_quit, TAKES_NOTHING, false},
-    {"prob", "[ACTION] P", "give an action that probability in the editor's scope", run_probability,
-     TAKES_NOTHING, true},
-    {"goto", "T [STATE]", "select a cell", run_goto, TAKES_NOTHING, true},
-    {"filter", "[ROLE=VALUE...]", "show only some rows of the log", rows_set_filter, TAKES_NOTHING,
-     false},
-    {"export", "KIND FILE", "write policy, worst-case, svg, prism or drn", run_export, TAKES_EXPORT,
-     true},
-    {"example", "[NAME]", "open a built-in example", run_example, TAKES_EXAMPLE, false},
-    {"open", "FILE", "open another model", run_open, TAKES_FILE, false},
-    {"reload", "", "read the model, and logs that changed, again", run_reload, TAKES_NOTHING,
-     false},
-    {"learn", "[FILE]", "start a lesson", run_learn, TAKES_FILE, false},
-    {"view", "NAME", "show a view", run_view, TAKES_VIEW, false},
-    {"undo", "", "undo", run_undo, TAKES_NOTHING, true},
-    {"redo", "", "redo", run_redo, TAKES_NOTHING, true},
-    {"help", "", "show the help", run_help, TAKES_NOTHING, false},
+/* A bare name keeps that place for a view's command. The views' other commands come last. */
+static const ColonCommand COMMANDS[] = {
+    {"set", "KEY VALUE", "change any setting of the command line", run_set, .takes = TAKES_SETTING},
+    {"w", "[FILE]", "save the settings and policy as a model file", run_write, .takes = TAKES_FILE,
+     .needs_question = true, .long_name = "write"},
+    {"wq", "[FILE]", "save, then quit", run_write_quit, .takes = TAKES_FILE,
+     .needs_question = true},
+    {"q", "", "quit; :q! drops unsaved edits", run_quit, .long_name = "quit"},
+    {.name = "prob"},
+    {"goto", "T [STATE]", "select a cell", run_goto, .needs_question = true},
+    {.name = "filter"},
+    {"export", "KIND FILE", "write policy, worst-case, svg, prism or drn", run_export,
+     .takes = TAKES_EXPORT, .needs_question = true},
+    {"example", "[NAME]", "open a built-in example", run_example, .takes = TAKES_EXAMPLE},
+    {"open", "FILE", "open another model", run_open, .takes = TAKES_FILE},
+    {"reload", "", "read the model, and logs that changed, again", run_reload,
+     .takes = TAKES_NOTHING},
+    {"learn", "[FILE]", "start a lesson", run_learn, .takes = TAKES_FILE},
+    {"view", "NAME", "show a view", run_view, .takes = TAKES_VIEW},
+    {"undo", "", "undo", run_undo, .needs_question = true},
+    {"redo", "", "redo", run_redo, .needs_question = true},
+    {"help", "", "show the help", run_help, .takes = TAKES_NOTHING},
     {0},
 };
+
+/* Counts through the commands of all views. */
+static const ColonCommand *view_command_at(size_t at) {
+    for (const View *const *view = VIEWS; *view; view++)
+        for (const ColonCommand *command = (*view)->commands; command && command->name; command++) {
+            if (at == 0)
+                return command;
+            at--;
+        }
+    return NULL;
+}
+
+static bool has_place(const ColonCommand *command) {
+    for (const ColonCommand *place = COMMANDS; place->name; place++)
+        if (string_equal(place->name, command->name))
+            return true;
+    return false;
+}
+
+const ColonCommand *command_at(size_t at) {
+    size_t places = COUNT_OF(COMMANDS) - 1, next = places;
+    if (at < places && COMMANDS[at].run)
+        return &COMMANDS[at];
+    for (size_t i = 0; view_command_at(i); i++) {
+        const ColonCommand *command = view_command_at(i);
+        if (at < places && string_equal(command->name, COMMANDS[at].name))
+            return command;
+        if (has_place(command))
+            continue;
+        if (next == at)
+            return command;
+        next++;
+    }
+    assert(at >= places);
+    return NULL;
+}
+
+static bool is_word(const char *name, const char *line, size_t length) {
+    return name && strlen(name) == length && strncmp(line, name, length) == 0;
+}
 
 const ColonCommand *command_find(const char *line, const char **rest) {
     line += strspn(line, " :");
     size_t length = strcspn(line, " !");
     *rest = line + length + strspn(line + length, " ");
-    if (string_starts(line, "write") || string_starts(line, "quit"))
-        length = length == strlen(*line == 'w' ? "write" : "quit") ? 1 : length;
-    for (const ColonCommand *command = COMMANDS; command->name; command++)
-        if (strlen(command->name) == length && strncmp(line, command->name, length) == 0)
+    for (size_t i = 0; command_at(i); i++) {
+        const ColonCommand *command = command_at(i);
+        if (is_word(command->name, line, length) || is_word(command->long_name, line, length))
             return command;
+    }
     return NULL;
 }
 
@@ -259,16 +330,16 @@ void command_run(App *app, const char *line) {
                 "there is no command '%s'; Tab lists them, and settings need :set", line);
     else if (command && command->needs_question && !app_has_question(app))
         app_say(app, LOOK_WARNING, "There is no heatmap yet.");
-    else if (command && command->name[0] == 'w' && *trimmed == '!')
-        app_say(app, LOOK_WARNING,
-                "Saving cannot be forced: it never replaces a file that a person wrote.");
+
     else if (command)
         command->run(app, trimmed);
     free(trimmed);
 }
 
 void command_help(Strings *lines) {
-    for (const ColonCommand *command = COMMANDS; command->name; command++)
+    for (size_t i = 0; command_at(i); i++) {
+        const ColonCommand *command = command_at(i);
         strings_addf(lines, "  :%s %-*s %s", command->name, 22 - (int)strlen(command->name),
                      command->form, command->help);
+    }
 }

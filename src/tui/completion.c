@@ -1,5 +1,7 @@
-/* What Tab offers on the `:` line. */
+#include "safemap/tui/completion.h"
+
 #include "safemap/tui/commands.h"
+#include "safemap/tui/views/view_list.h"
 #include "safemap/workspace/examples.h"
 #include "safemap/workspace/export.h"
 
@@ -41,8 +43,8 @@ void command_complete(const char *line, Strings *candidates) {
     const ColonCommand *command = strchr(line, ' ') ? command_find(line, &rest) : NULL;
     Takes takes = command ? command->takes : TAKES_NOTHING;
     Examples examples = {0};
-    for (size_t i = 0; COMMANDS[i].name; i++)
-        offer(line, line, COMMANDS[i].name, *COMMANDS[i].form ? " " : "", candidates);
+    for (size_t i = 0; command_at(i); i++)
+        offer(line, line, command_at(i)->name, *command_at(i)->form ? " " : "", candidates);
     if (takes == TAKES_SETTING)
         offer_settings(line, rest, candidates);
     if (takes == TAKES_FILE || (takes == TAKES_EXPORT && strchr(rest, ' ')))
@@ -50,7 +52,8 @@ void command_complete(const char *line, Strings *candidates) {
     for (int i = 0; takes == TAKES_EXPORT && EXPORT_NAMES[i]; i++)
         offer(line, rest, EXPORT_NAMES[i], " ", candidates);
     for (int i = 0; takes == TAKES_VIEW && VIEWS[i]; i++)
-        offer(line, rest, VIEWS[i]->name, "", candidates);
+        if (VIEWS[i]->tab)
+            offer(line, rest, VIEWS[i]->name, "", candidates);
     if (takes == TAKES_EXAMPLE)
         examples_list(&examples);
     ARRAY_EACH (example, examples)

@@ -1,7 +1,7 @@
-/* What stands beside the verdict: the policy, the limits, and the risk that is not judged. */
+#include "safemap/tui/facts.h"
+
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
-#include "safemap/tui/app.h"
 
 static void gather_limits(App *app, Strings *facts) {
     Workspace *workspace = app_workspace(app);

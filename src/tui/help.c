@@ -1,14 +1,44 @@
-/* What the overlays say: the help, the notes, the examples. */
-#include "safemap/base/unicode.h"
-#include "safemap/tui/app.h"
-#include "safemap/workspace/describe.h"
-#include "safemap/workspace/examples.h"
+#include "safemap/tui/help.h"
 
-static void add_table(const Binding *table, Strings *lines) {
-    for (; table->act; table++)
-        if (table->help)
-            strings_addf(lines, "  %s%*s %s", table->shown, unicode_padding(table->shown, 11), "",
-                         table->help);
+#include "safemap/base/number.h"
+#include "safemap/base/unicode.h"
+#include "safemap/tui/commands.h"
+#include "safemap/tui/keys.h"
+#include "safemap/tui/lesson_panel.h"
+#include "safemap/tui/shared/overlay.h"
+#include "safemap/tui/shared/tabs.h"
+#include "safemap/tui/shell.h"
+
+static void fill_in(char **text, const char *blank, const char *value) {
+    const char *at = strstr(*text, blank);
+    if (at)
+        string_replace(
+            text, string_format("%.*s%s%s", (int)(at - *text), *text, value, at + strlen(blank)));
+}
+
+static char *filled(const App *app, const char *pattern) {
+    char *text = string_copy(pattern);
+    Text pages = {0}, bounds = {0};
+    tabs_name_pages(app, &pages);
+    for (int bound = 0; bound < BOUNDS; bound++)
+        text_add_item(&bounds, ", ", BOUND_NAMES[bound]);
+    fill_in(&text, "{tabs}", number_exact(tabs_count(app)).text);
+    fill_in(&text, "{pages}", text_string(&pages));
+    fill_in(&text, "{bounds}", text_string(&bounds));
+    ARRAY_FREE(pages);
+    ARRAY_FREE(bounds);
+    return text;
+}
+
+static void add_table(const App *app, const Binding *table, Strings *lines) {
+    for (; table->act; table++) {
+        if (!table->help)
+            continue;
+        char *shown = filled(app, table->shown), *help = filled(app, table->help);
+        strings_addf(lines, "  %s%*s %s", shown, unicode_padding(shown, 11), "", help);
+        free(shown);
+        free(help);
+    }
 }
 
 static void fill_help(App *app, Strings *lines) {
@@ -18,14 +48,14 @@ static void fill_help(App *app, Strings *lines) {
                         "δ allows for drift between runs, and β for finite data. New to this? Type "
                         ":learn for a lesson.");
     strings_addf(lines, "Settings (the mouse drags the sliders too)");
-    add_table(SETTING_BINDINGS, lines);
+    add_table(app, SETTING_BINDINGS, lines);
     strings_addf(lines, "In this view (%s)", app->view->name);
-    for (size_t i = 0; app->view->bindings[i]; i++)
-        add_table(app->view->bindings[i], lines);
-    if (app->lesson.open)
-        add_table(LESSON_BINDINGS, lines);
+    for (size_t i = 0; i < MOST_VIEW_TABLES && app->view->bindings[i]; i++)
+        add_table(app, app->view->bindings[i], lines);
+    if (app->shell->lesson.open)
+        add_table(app, LESSON_BINDINGS, lines);
     strings_addf(lines, "Everywhere");
-    add_table(GENERAL_BINDINGS, lines);
+    add_table(app, GENERAL_BINDINGS, lines);
     strings_addf(lines, "Commands");
     command_help(lines);
     strings_addf(lines, "Keys for :set");
@@ -33,81 +63,6 @@ static void fill_help(App *app, Strings *lines) {
         strings_addf(lines, "  %-11s %s", SETTING_TABLE[i].key, SETTING_TABLE[i].help);
 }
 
-void help_open(App *app, int which) {
-    (void)which;
+void help_open(App *app) {
     overlay_open(app, "Help", fill_help, NULL);
-}
-
-static void add_owned(Strings *lines, const char *heading, char *text) {
-    if (text && heading)
-        strings_addf(lines, "%s", heading);
-    if (text)
-        strings_addf(lines, "  %s", text);
-    free(text);
-}
-
-static void fill_notes(App *app, Strings *lines) {
-    const Workspace *workspace = app_workspace(app);
-    add_owned(lines, "What is shown is not what the files say now",
-              string_copy(session_outdated(&app->session)));
-    if (!app_has_question(app) || !workspace->verdict_current) {
-        strings_addf(lines, "There is no verdict yet.");
-        return;
-    }
-    const Problem *problem = app_problem(app);
-    add_owned(lines, verdict_label(&workspace->verdict, problem, app->session.drift.evidence),
-              verdict_summary(&workspace->verdict, problem));
-    add_owned(lines, NULL, verdict_claim(&workspace->verdict, problem));
-    add_owned(lines, NULL, describe_way_out(workspace, true));
-    if (verdict_needs_evidence(&workspace->verdict, problem))
-        add_owned(lines, NULL, describe_drift(app->session.drift.evidence, &problem->settings));
-    Strings facts = {0};
-    facts_gather(app, &facts);
-    ARRAY_EACH (fact, facts)
-        strings_addf(lines, "  %s", *fact);
-    strings_free(&facts);
-    for (Doubt doubt = 0; doubt < DOUBTS; doubt++)
-        if (workspace->verdict.doubts & 1U << doubt) {
-            strings_addf(lines, "Doubt %s", DOUBT_NAMES[doubt]);
-            add_owned(lines, NULL,
-                      verdict_explain_doubt(workspace->system, &problem->settings, doubt));
-            strings_addf(
-                lines,
-                "  See the problems in view 3. If you have ruled this out, type :set accept %s",
-                DOUBT_NAMES[doubt]);
-        }
-    for (size_t i = 0; i < MIN(workspace->system->logs.files.count, 5); i++) {
-        const LogFile *file = &workspace->system->logs.files.items[i];
-        add_owned(lines, source_label(file->spec.pattern), describe_log(file));
-    }
-    for (size_t i = 0; i < app->notes.count; i++)
-        add_owned(lines, i ? NULL : "Notes", string_copy(app->notes.items[i]));
-}
-
-void notes_open(App *app, int which) {
-    (void)which;
-    overlay_open(app, "Claim and notes", fill_notes, NULL);
-}
-
-static void fill_examples(App *app, Strings *lines) {
-    Examples examples = {0};
-    (void)app;
-    examples_list(&examples);
-    ARRAY_EACH (example, examples)
-        strings_addf(lines, " %-6s %s ", example->name, example->summary);
-    examples_free(&examples);
-}
-
-static void choose_example(App *app, int line) {
-    Examples examples = {0};
-    examples_list(&examples);
-    char *command = string_format("example %s", examples.items[line].name);
-    command_run(app, command);
-    free(command);
-    examples_free(&examples);
-}
-
-void examples_open(App *app, int which) {
-    (void)which;
-    overlay_open(app, "Examples", fill_examples, choose_example);
 }

@@ -1,25 +1,36 @@
-/* Sends keys and the mouse to whatever has the user's attention. */
-#include "safemap/tui/app.h"
+#include "safemap/tui/input.h"
 
-void input_tables(const App *app, const Binding *tables[8]) {
+#include "safemap/tui/commands.h"
+#include "safemap/tui/completion.h"
+#include "safemap/tui/help.h"
+#include "safemap/tui/keys.h"
+#include "safemap/tui/lesson_panel.h"
+#include "safemap/tui/shared/grid.h"
+#include "safemap/tui/shared/overlay.h"
+#include "safemap/tui/shell.h"
+
+#include <assert.h>
+
+void input_tables(const App *app, const Binding *tables[MOST_TABLES]) {
     size_t count = 0;
-    if (app->overlay.title) {
+    if (app->overlay->open) {
         tables[count++] = OVERLAY_BINDINGS;
     } else {
-        if (app->lesson.open)
+        if (app->shell->lesson.open)
             tables[count++] = LESSON_BINDINGS;
-        for (size_t i = 0;
-             app->view->bindings[i] && (app_has_question(app) || app->view->before_solving); i++)
+        for (size_t i = 0; app_view_is_ready(app) && i < MOST_VIEW_TABLES && app->view->bindings[i];
+             i++)
             tables[count++] = app->view->bindings[i];
-        if (app_has_question(app) && app->view != &SETUP_VIEW)
+        if (app_has_question(app) && !app->view->sets_up)
             tables[count++] = SETTING_BINDINGS;
         tables[count++] = GENERAL_BINDINGS;
     }
+    assert(count < MOST_TABLES);
     tables[count] = NULL;
 }
 
 static void press_key(App *app, int key) {
-    const Binding *tables[8];
+    const Binding *tables[MOST_TABLES];
     input_tables(app, tables);
     for (size_t i = 0; tables[i]; i++)
         for (const Binding *binding = tables[i]; binding->act; binding++)
@@ -47,8 +58,8 @@ static void answer_prompt(App *app, Input input) {
 }
 
 static void answer_quit(App *app, int key) {
-    app->confirming_quit = false;
-    app->quitting = key == 'y' || key == 'Y';
+    app->shell->confirming_quit = false;
+    app->shell->quitting = key == 'y' || key == 'Y';
     if (key == 'w')
         prompt_open(&app->prompt, ':', "wq ");
 }
@@ -64,14 +75,16 @@ static const Hotspot *hotspot_at(const App *app, Input input) {
 static void use_mouse(App *app, Input input) {
     enum { ROWS_A_NOTCH = 3 };
     const Hotspot *found = hotspot_at(app, input);
-    Hotspot spot = input.kind == INPUT_DRAG ? app->dragged
-                   : found                  ? *found
-                                            : (Hotspot){.press = NULL};
-    if (input.kind != INPUT_DRAG) {
-        app->dragged = input.kind == INPUT_PRESS && spot.drags ? spot : (Hotspot){.press = NULL};
-        app->amending = false;
-    }
-    if (input.kind == INPUT_WHEEL && spot.binding && spot.drags) {
+    Hotspot spot = {0};
+    if (input.kind == INPUT_DRAG)
+        spot = app->drag.spot;
+    else if (found)
+        spot = *found;
+    if (input.kind != INPUT_DRAG)
+        app->drag = (Drag){0};
+    if (input.kind == INPUT_PRESS && spot.drags)
+        app->drag.spot = spot;
+    if (input.kind == INPUT_WHEEL && spot.turns) {
         spot.binding->act(app, input.key < 0);
     } else if (input.kind == INPUT_WHEEL) {
         for (int i = 0; i < ROWS_A_NOTCH; i++)
@@ -90,7 +103,7 @@ void input_handle(App *app, Input input) {
         string_replace(&app->message, NULL);
     if (app->prompt.kind) {
         answer_prompt(app, input);
-    } else if (app->confirming_quit) {
+    } else if (app->shell->confirming_quit) {
         if (typed)
             answer_quit(app, input.key);
     } else if (!typed) {
@@ -101,9 +114,11 @@ void input_handle(App *app, Input input) {
     /* A key may have changed what the last frame's places stood for. */
     if (typed) {
         app->hotspots.count = 0;
-        app->dragged.press = NULL;
-        app->amending = false;
+        app->drag = (Drag){0};
     }
+    if (app->shell->help_wanted)
+        help_open(app);
+    app->shell->help_wanted = false;
     app_select(app, app->cell);
     grid_update(app);
 }

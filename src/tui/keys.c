@@ -1,14 +1,10 @@
-/* The keys that work in every view. */
-#include "safemap/base/number.h"
-#include "safemap/tui/app.h"
+#include "safemap/tui/keys.h"
 
-void keys_set_number(App *app, Setting setting, double value) {
-    char text[40], *present = settings_get(&app_problem(app)->settings, setting);
-    snprintf(text, sizeof text, "%.10g", value);
-    if (!present || !string_equal(text, present))
-        app_set(app, setting, text);
-    free(present);
-}
+#include "safemap/tui/commands.h"
+#include "safemap/tui/notes.h"
+#include "safemap/tui/shared/grid.h"
+#include "safemap/tui/shared/tabs.h"
+#include "safemap/tui/shell.h"
 
 /* The next of 1, 2, 5, 10, 20... times a power of ten. */
 static double next_round(double value, int direction) {
@@ -22,24 +18,26 @@ static double next_round(double value, int direction) {
 
 /* Hundredths, and below one hundredth ever finer steps down to `finest`, then 0. */
 static double next_share(double value, int direction, double finest) {
-    if (direction > 0 ? value >= 0.01 : value > 0.01)
-        return fmin(1,
-                    (direction > 0 ? floor(value * 100 + 1e-6) + 1 : ceil(value * 100 - 1e-6) - 1) /
-                        100);
-    if (direction > 0 ? value < finest : value <= finest)
-        return direction > 0 ? finest : 0;
+    if (direction > 0 && value >= 0.01)
+        return fmin(1, (floor(value * 100 + 1e-6) + 1) / 100);
+    if (direction < 0 && value > 0.01)
+        return fmin(1, (ceil(value * 100 - 1e-6) - 1) / 100);
+    if (direction > 0 && value < finest)
+        return finest;
+    if (direction < 0 && value <= finest)
+        return 0;
     return next_round(value, direction);
 }
 
 static void step_delta(App *app, int which) {
     double delta = app_problem(app)->settings.delta;
-    keys_set_number(app, SETTING_DELTA,
-                    which && delta == 0 ? 0.01 : next_share(delta, sign_of(which), 0.001));
+    app_set_number(app, SETTING_DELTA,
+                   which && delta == 0 ? 0.01 : next_share(delta, sign_of(which), 0.001));
 }
 
 static void step_beta(App *app, int which) {
     double beta = app_problem(app)->settings.beta, next = next_round(beta, sign_of(which));
-    keys_set_number(app, SETTING_BETA, next < 1 && next > 1e-300 ? next : beta);
+    app_set_number(app, SETTING_BETA, next < 1 && next > 1e-300 ? next : beta);
     if (!problem_from_logs(app_problem(app)) || app_problem(app)->settings.bound == BOUND_NONE)
         app_say(app, LOOK_PLAIN, "β makes no difference %s.",
                 problem_from_logs(app_problem(app)) ? "with the bound none" : "with source model");
@@ -47,13 +45,13 @@ static void step_beta(App *app, int which) {
 
 static void step_threshold(App *app, int which) {
     double threshold = app_problem(app)->settings.threshold;
-    keys_set_number(app, SETTING_THRESHOLD,
-                    isnan(threshold) ? 0.5 : next_share(threshold, sign_of(which), 1e-6));
+    app_set_number(app, SETTING_THRESHOLD,
+                   isnan(threshold) ? 0.5 : next_share(threshold, sign_of(which), 1e-6));
 }
 
 static void step_horizon(App *app, int which) {
-    keys_set_number(app, SETTING_HORIZON,
-                    MAX(1, app_problem(app)->settings.horizon + sign_of(which)));
+    app_set_number(app, SETTING_HORIZON,
+                   MAX(1, app_problem(app)->settings.horizon + sign_of(which)));
 }
 
 static bool needs_logs(App *app) {
@@ -92,41 +90,62 @@ static void switch_judged(App *app, int which) {
         app_set(app, SETTING_FROM_START, app_problem(app)->settings.from_start ? "false" : "true");
 }
 
+typedef enum { TABLE_WITH_RADIUS, TABLE_AS_LOGGED, TABLE_OF_MODEL } PaperTable;
+
+static PaperTable table_after(const Problem *problem) {
+    if (!problem_from_logs(problem))
+        return TABLE_WITH_RADIUS;
+    if (problem->settings.bound == BOUND_PAPER)
+        return TABLE_AS_LOGGED;
+    if (problem->settings.bound == BOUND_NONE && problem->model->has_transitions)
+        return TABLE_OF_MODEL;
+    return TABLE_WITH_RADIUS;
+}
+
 static void next_table(App *app, int which) {
     static const char *const CAPTIONS[] = {
         "Table 1: the logs, with the paper's radius for sampling error.",
         "Table 2: the logs taken for the truth. Some cells fall below Table 3.",
         "Table 3: the model itself, the truth."};
     (void)which;
-    const Settings *settings = &app_problem(app)->settings;
-    int table = settings->source == FROM_MODEL ||
-                        (settings->bound != BOUND_PAPER && settings->bound != BOUND_NONE)
-                    ? 0
-                : settings->bound == BOUND_PAPER ? 1
-                                                 : 2;
-    if (table == 2 && !app_model(app)->has_transitions)
-        table = 0;
-    bool other_source = (settings->source == FROM_MODEL) != (table == 2);
-    if ((!other_source || app_set(app, SETTING_SOURCE, SOURCE_NAMES[table == 2])) &&
-        (table == 2 || app_set(app, SETTING_BOUND, table ? "none" : "paper")))
-        app_say(app, LOOK_PLAIN, "%s", CAPTIONS[table]);
+    PaperTable table = table_after(app_problem(app));
+    bool logs = table != TABLE_OF_MODEL;
+    if (logs != problem_from_logs(app_problem(app)) &&
+        !app_set(app, SETTING_SOURCE, SOURCE_NAMES[logs ? FROM_LOGS : FROM_MODEL]))
+        return;
+    if (logs && !app_set(app, SETTING_BOUND,
+                         BOUND_NAMES[table == TABLE_AS_LOGGED ? BOUND_NONE : BOUND_PAPER]))
+        return;
+    app_say(app, LOOK_PLAIN, "%s", CAPTIONS[table]);
 }
 
 static void show_tab(App *app, int which) {
-    const View *const *view = VIEWS;
-    while ((*view)->tab != which + 1)
-        view++;
-    bool sets_up = !app_has_question(app) && app->setup.headers && !(*view)->before_solving;
-    app_show(app, sets_up ? &SETUP_VIEW : *view);
+    const View *view = tabs_view(app, which);
+    if (!view)
+        return;
+    if (!app_has_question(app) && !view->before_solving && app->shell->set_up)
+        view = app->shell->set_up;
+    app_show(app, view);
 }
 
 static void show_policy(App *app, int which) {
+    const View *editor = app_find_view(app, "policy");
     (void)which;
-    app_show(app, app->view == &POLICY_VIEW ? &HEATMAP_VIEW : &POLICY_VIEW);
+    app_show(app, app->view == editor ? app_home(app) : editor);
 }
 
-static void travel(App *app, int which) {
+static void undo_or_redo(App *app, int which) {
     command_run(app, which ? "redo" : "undo");
+}
+
+static void show_examples(App *app, int which) {
+    (void)which;
+    command_run(app, "example");
+}
+
+static void show_help(App *app, int which) {
+    (void)which;
+    command_run(app, "help");
 }
 
 static void open_prompt(App *app, int which) {
@@ -135,7 +154,7 @@ static void open_prompt(App *app, int which) {
 }
 
 static void search(App *app, int which) {
-    if (!app->view->search || !(app_has_question(app) || app->view->before_solving))
+    if (!app->view->search || !app_view_is_ready(app))
         app_say(app, LOOK_PLAIN, "There is nothing to search in this view.");
     else if (which == 0 || !app->search)
         prompt_open(&app->prompt, '/', "");
@@ -147,10 +166,10 @@ static void escape(App *app, int which) {
     (void)which;
     if (app->session.pending)
         session_cancel(&app->session);
-    else if (app->grid.marking)
-        app->grid.marking = false;
+    else if (app->grid->marking)
+        app->grid->marking = false;
     else if (app_has_question(app))
-        app_show(app, &HEATMAP_VIEW);
+        app_show(app, app_home(app));
 }
 
 static void redraw(App *app, int which) {
@@ -158,14 +177,9 @@ static void redraw(App *app, int which) {
     clearok(curscr, true);
 }
 
-void keys_ask_to_quit(App *app) {
-    app->confirming_quit = workspace_is_unsaved(app_workspace(app));
-    app->quitting = !app->confirming_quit;
-}
-
 static void quit(App *app, int which) {
     (void)which;
-    keys_ask_to_quit(app);
+    shell_ask_to_quit(app);
 }
 
 const Binding SETTING_BINDINGS[] = {
@@ -173,29 +187,25 @@ const Binding SETTING_BINDINGS[] = {
     {{'b', 'B'}, "b/B", "β", "lower or raise β, the chance that the samples mislead", step_beta},
     {{'p', 'P'}, "p/P", "threshold", "lower or raise the threshold p", step_threshold},
     {{'e'}, "e", "edit policy", "edit the policy, or go back to the heatmap", show_policy},
-    {{'m', 'M'},
-     "m",
-     "bound",
-     "next bound: paper, tight, any-policy, none (M goes back)",
-     next_bound},
+    {{'m', 'M'}, "m", "bound", "next bound: {bounds} (M goes back)", next_bound},
     {{'t', 'T'}, "t/T", "horizon", "shorten or lengthen the horizon", step_horizon},
     {{'o'}, "o", "source", "switch the source between the logs and the model", switch_source},
     {{'y'}, "y", "pool", "pool the logs' steps, or keep them apart", switch_pooling},
     {{'f'}, "f", NULL, "judge the start risk, or the worst cell", switch_judged},
     {{'#'}, "#", NULL, "step through the paper's three tables", next_table},
-    {{'u', 'r', CONTROL('R')}, "u/r", "undo", "undo or redo an edit or a setting", travel},
+    {{'u', 'r', CONTROL('R')}, "u/r", "undo", "undo or redo an edit or a setting", undo_or_redo},
     NO_MORE_BINDINGS,
 };
 
 const Binding GENERAL_BINDINGS[] = {
-    {{'1', '2', '3', '4', '5', '6'}, "1-6", NULL, "choose the view", show_tab},
+    {{'1', '2', '3', '4', '5', '6', '7', '8', '9'}, "1-{tabs}", NULL, "choose the view", show_tab},
     {{'/', 'n', 'N'}, "/ n N", NULL, "search; next match; previous match", search},
     {{'!'}, "!", NULL, "the claim in full, doubts and notes", notes_open},
-    {{'x'}, "x", NULL, "open a built-in example", examples_open},
+    {{'x'}, "x", NULL, "open a built-in example", show_examples},
     {{KEY_ESCAPE}, "Esc", NULL, "cancel loading, drop the mark, or go back to the heatmap", escape},
     {{CONTROL('L')}, "Ctrl-L", NULL, "draw the screen again", redraw},
     {{':'}, ":", "command", "type a command; Tab completes, ↑ recalls", open_prompt},
-    {{'?', KEY_F(1)}, "?", "help", "this help", help_open},
+    {{'?', KEY_F(1)}, "?", "help", "this help", show_help},
     {{'q', KEY_F(10)}, "q", "quit", "quit", quit},
     NO_MORE_BINDINGS,
 };

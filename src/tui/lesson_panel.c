@@ -1,9 +1,12 @@
-/* Runs a lesson beside the real views. */
+#include "safemap/tui/lesson_panel.h"
+
 #include "safemap/base/number.h"
-#include "safemap/tui/app.h"
+#include "safemap/tui/commands.h"
+#include "safemap/tui/shared/comparison.h"
+#include "safemap/tui/shell.h"
 
 static const LessonStep *present_step(const App *app) {
-    return &app->lesson.lesson.steps.items[app->lesson.step];
+    return &app->shell->lesson.lesson.steps.items[app->shell->lesson.step];
 }
 
 static char *risk_fact(App *app, const char *fact) {
@@ -16,11 +19,18 @@ static char *risk_fact(App *app, const char *fact) {
         return string_copy(OUTCOME_NAMES[verdict->outcome]);
     if (string_equal(fact, "risk")) {
         value = risks_at(app_risks(app), app->cell);
-    } else if (string_equal(fact, "worst") || string_equal(fact, "start")) {
-        value = *fact == 'w' ? verdict->worst_risk : verdict->start_risk;
+    } else if (string_equal(fact, "worst")) {
+        value = verdict->worst_risk;
+    } else if (string_equal(fact, "start")) {
+        value = verdict->start_risk;
     } else if (jobs_want(&workspace->jobs, JOB_SPLIT)) {
         RiskParts parts = split_at(&workspace->jobs.split, app_risks(app), app->cell);
-        value = *fact == 'o' ? parts.observed : *fact == 'd' ? parts.drift : parts.sampling;
+        if (string_equal(fact, "observed"))
+            value = parts.observed;
+        else if (string_equal(fact, "drift"))
+            value = parts.drift;
+        else
+            value = parts.sampling;
     }
     return isnan(value) ? NULL : string_copy(number_risk(value).text);
 }
@@ -32,43 +42,22 @@ static char *read_fact(void *context, const char *fact) {
         return NULL;
     if (setting_find(fact) >= 0 && setting_find(fact) < LIVE_SETTINGS)
         return settings_get(&app_problem(app)->settings, (Setting)setting_find(fact));
-    if (string_equal(fact, "view") || string_equal(fact, "state"))
-        return string_copy(*fact == 'v' ? app->view->name : app->cell_state);
-    if (string_equal(fact, "time") || string_equal(fact, "revealed"))
-        return string_format("%lld", *fact == 't' ? app->cell.step : (long long)app->revealed);
+    if (string_equal(fact, "view"))
+        return string_copy(app->view->name);
+    if (string_equal(fact, "state"))
+        return string_copy(app->cell_state);
+    if (string_equal(fact, "time"))
+        return string_format("%d", app->cell.step);
     if (string_equal(fact, "edited"))
         return string_copy(workspace_is_edited(app_workspace(app)) ? "true" : "false");
-    return string_equal(fact, "compare") ? string_copy(COMPARING[app->comparison.mode])
-                                         : risk_fact(app, fact);
-}
-
-/* Going back, or jumping, opens the model that the step was written for. */
-static void enter_step(App *app, int step) {
-    LessonState *state = &app->lesson;
-    state->model_pending = state->lesson.steps.items[step].model || step < state->step;
-    state->step = step;
-    state->commands_run = 0;
-    state->met = false;
-}
-
-bool lesson_panel_open(App *app, const char *path, Error *error) {
-    Lesson lesson;
-    if (!lesson_read(&lesson, path, error)) {
-        lesson_free(&lesson);
-        return false;
+    if (string_equal(fact, "compare"))
+        return string_copy(COMPARING[app->comparison->mode]);
+    for (const View *const *view = app->views; *view; view++) {
+        char *value = (*view)->lesson_fact ? (*view)->lesson_fact(app, fact) : NULL;
+        if (value)
+            return value;
     }
-    lesson_panel_close(app);
-    app->lesson = (LessonState){.lesson = lesson, .open = true};
-    for (size_t i = 0; i < lesson.steps.count; i++)
-        ARRAY_PUSH(app->lesson.done, false);
-    enter_step(app, 0);
-    return true;
-}
-
-void lesson_panel_close(App *app) {
-    lesson_free(&app->lesson.lesson);
-    ARRAY_FREE(app->lesson.done);
-    app->lesson = (LessonState){0};
+    return risk_fact(app, fact);
 }
 
 /* A lesson may arrange the screen, but not write files or end the program. */
@@ -84,7 +73,7 @@ static void run_setup(App *app, const Node *command) {
 }
 
 void lesson_panel_update(App *app) {
-    LessonState *state = &app->lesson;
+    LessonProgress *state = &app->shell->lesson;
     if (!state->open)
         return;
     const LessonStep *step = present_step(app), *with_model = step;
@@ -111,7 +100,7 @@ static void add_wrapped(App *app, const char *prefix, const char *text, int widt
 }
 
 void lesson_panel_draw(App *app, Rect *area) {
-    const LessonState *state = &app->lesson;
+    const LessonProgress *state = &app->shell->lesson;
     if (!state->open)
         return;
     const LessonStep *step = present_step(app);
@@ -130,20 +119,17 @@ void lesson_panel_draw(App *app, Rect *area) {
                      step->until ? "Done: " : "",
                      state->step + 1 < (int)state->lesson.steps.count ? "go on" : "finish");
     size_t first = lines.count - MIN(lines.count, (size_t)panel.height); /* the task matters most */
+    Look task = state->met ? LOOK_FAINT : LOOK_ACCENT;
     for (size_t i = first; i < lines.count; i++)
-        canvas_put(panel, 1, (int)(i - first),
-                   i < prose    ? LOOK_PLAIN
-                   : state->met ? LOOK_FAINT
-                                : LOOK_ACCENT,
-                   "%s", lines.items[i]);
+        canvas_put(panel, 1, (int)(i - first), i < prose ? LOOK_PLAIN : task, "%s", lines.items[i]);
     strings_free(&lines);
 }
 
 static void turn_page(App *app, int which) {
-    LessonState *state = &app->lesson;
+    LessonProgress *state = &app->shell->lesson;
     int step = state->step + (which ? -1 : 1), tasks = 0, done = 0;
     if (step < (int)state->lesson.steps.count) {
-        enter_step(app, MAX(step, 0));
+        lesson_progress_enter(state, MAX(step, 0));
         lesson_panel_update(app);
         return;
     }
@@ -155,7 +141,7 @@ static void turn_page(App *app, int which) {
             "Lesson finished: %d of %d tasks done. Press x for the examples, or ? for all keys.",
             done, tasks);
     app_workspace(app)->saved_serial = history_edit_serial(&app_workspace(app)->history);
-    lesson_panel_close(app);
+    lesson_progress_close(state);
 }
 
 const Binding LESSON_BINDINGS[] = {

@@ -1,7 +1,14 @@
-/* Puts a frame together. */
+#include "safemap/tui/screen.h"
+
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
-#include "safemap/tui/app.h"
+#include "safemap/tui/header.h"
+#include "safemap/tui/input.h"
+#include "safemap/tui/keys.h"
+#include "safemap/tui/lesson_panel.h"
+#include "safemap/tui/shared/grid.h"
+#include "safemap/tui/shared/overlay.h"
+#include "safemap/tui/shell.h"
 
 enum { LEAST_WIDTH = 60, LEAST_HEIGHT = 15 };
 
@@ -16,26 +23,30 @@ static int draw_entry(App *app, Rect bar, int x, const Binding *binding) {
     return end;
 }
 
+static bool is_always_in_bar(const Binding *general, Rect bar) {
+    return general->bar && (general->keys[0] != ':' || bar.width >= 76);
+}
+
 /* The general keys always fit, at the right; the others as far as there is room. */
 static void draw_key_bar(App *app, Rect bar) {
-    const Binding *tables[8];
+    const Binding *tables[MOST_TABLES];
     input_tables(app, tables);
-    size_t front = app->lesson.open;
-    for (size_t i = front; app->view == &HEATMAP_VIEW && tables[i]; i++)
+    size_t front = app->shell->lesson.open;
+    for (size_t i = front; app->view == app_home(app) && tables[i]; i++)
         if (tables[i] == SETTING_BINDINGS) { /* on the first screen, the settings matter most */
             memmove(tables + front + 1, tables + front, (i - front) * sizeof(const Binding *));
             tables[front] = SETTING_BINDINGS;
         }
     int x = 0, limit = bar.width;
-    for (const Binding *binding = GENERAL_BINDINGS; !app->overlay.title && binding->act; binding++)
-        limit -=
-            binding->bar && (binding->keys[0] != ':' || bar.width >= 76) ? entry_width(binding) : 0;
+    for (const Binding *binding = GENERAL_BINDINGS; !app->overlay->open && binding->act; binding++)
+        if (is_always_in_bar(binding, bar))
+            limit -= entry_width(binding);
     for (size_t i = 0; tables[i]; i++) {
         bool general = tables[i] == GENERAL_BINDINGS;
         x = general ? limit : x;
         for (const Binding *binding = tables[i]; binding->act; binding++)
-            if (binding->bar && (general ? binding->keys[0] != ':' || bar.width >= 76
-                                         : x + entry_width(binding) <= limit))
+            if (general ? is_always_in_bar(binding, bar)
+                        : binding->bar && x + entry_width(binding) <= limit)
                 x = draw_entry(app, bar, x, binding);
     }
 }
@@ -74,31 +85,12 @@ static void draw_waiting(App *app, Rect area) {
     canvas_put(box, 0, 4, LOOK_FAINT, "3 browses the rows meanwhile; Esc cancels.");
 }
 
-static void show_page(App *app, const Hotspot *spot, int x, int y) {
-    (void)x, (void)y;
-    app_show(app, VIEWS[spot->argument]);
-}
-
-int screen_draw_pages(App *app, Rect line) {
-    int x = 1;
-    for (int i = 0; VIEWS[i]; i++) {
-        if (VIEWS[i]->tab != app->view->tab)
-            continue;
-        int start = x;
-        x = canvas_put(line, x, 0, VIEWS[i] == app->view ? LOOK_SELECTED : LOOK_FAINT, " %s ",
-                       VIEWS[i]->name);
-        app_add_hotspot(
-            app, (Hotspot){rect_part(line, start, 0, x - start, 1), show_page, .argument = i});
-    }
-    return x;
-}
-
 static void draw_footer(App *app, Rect above, Rect bar) {
     if (app->message)
         draw_message(app, above);
     if (app->prompt.kind)
         prompt_draw(&app->prompt, (Rect){bar.x, bar.y - 1, bar.width, 2});
-    else if (app->confirming_quit)
+    else if (app->shell->confirming_quit)
         canvas_put(bar, 1, 0, LOOK_WARNING,
                    "Unsaved policy edits. Quit? y yes, w save first, n no");
     else
@@ -125,11 +117,11 @@ void screen_draw(App *app) {
     Rect bar = rect_cut_bottom(&area, 1);
     header_draw(app, &area);
     lesson_panel_draw(app, &area);
-    if (app_has_question(app) || app->view->before_solving)
+    if (app_view_is_ready(app))
         app->view->draw(app, area);
     else
         draw_waiting(app, area);
-    if (app->overlay.title)
+    if (app->overlay->open)
         overlay_draw(app, (Rect){0, 1, COLS, LINES - 2});
     draw_footer(app, area, bar);
 }

@@ -1,0 +1,24 @@
+/* A pinned heatmap, to compare the present one with. */
+#ifndef SAFEMAP_TUI_SHARED_COMPARISON_H
+#define SAFEMAP_TUI_SHARED_COMPARISON_H
+
+#include "safemap/tui/shared/app.h"
+
+typedef enum { COMPARE_OFF, COMPARE_BESIDE, COMPARE_DIFFERENCE } Comparing;
+
+typedef struct Comparison {
+    Comparing mode;
+    Risks pinned;
+    char *label;
+    char *states;    /* the living ones, in order */
+    unsigned serial; /* of the pin */
+} Comparison;
+
+/* The risks must be solved, and nothing pinned. */
+void comparison_pin(App *app);
+void comparison_drop(App *app);
+void comparison_draw_line(App *app, Rect line);
+/* Drops a pin whose states are not those of the model. */
+void comparison_check(App *app);
+
+#endif

@@ -1,0 +1,28 @@
+/* The state of what surrounds the views, and the making and freeing of all state. */
+#ifndef SAFEMAP_TUI_SHELL_H
+#define SAFEMAP_TUI_SHELL_H
+
+#include "safemap/tui/lesson_progress.h"
+#include "safemap/tui/shared/app.h"
+
+typedef struct Shell {
+    LessonProgress lesson;
+    char *saved_path;
+    char *advice; /* in the header; it stays while the next is being solved */
+    Strings notes;
+    unsigned notes_revision;
+    const View *set_up; /* the view that was shown for want of a question; NULL if none was */
+    bool help_wanted;   /* the help lists the keys and commands, so they ask for it through this */
+    bool confirming_quit, quitting;
+    bool ever_loaded, failed;
+    Error failure;
+} Shell;
+
+/* Its session has yet to be opened. */
+App *shell_open(void);
+/* Forgets what belonged to the last model. */
+void shell_reset(App *app);
+void shell_ask_to_quit(App *app);
+void shell_close(App *app);
+
+#endif

@@ -1,0 +1,205 @@
+#include "safemap/tui/shared/cell_panel.h"
+
+#include "safemap/base/number.h"
+#include "safemap/base/unicode.h"
+#include "safemap/solver/paper_forms.h"
+#include "safemap/tui/shared/grid.h"
+#include "safemap/tui/shared/overlay.h"
+#include "safemap/workspace/describe.h"
+
+int panel_width(Rect area) {
+    if (area.width >= 130)
+        return 52;
+    if (area.width >= 100)
+        return 38;
+    return area.width >= 72 ? 33 : 0;
+}
+
+static int draw_part(Rect area, int y, const char *label, double value, double before, Look look) {
+    int x = canvas_put(area, 0, y, LOOK_PLAIN, "%-10s%.4f ", label, value), width = area.width - x,
+        start = (int)lround(before * width);
+    if (width > 0)
+        canvas_bar(rect_part(area, x + start, y, width, 1), value * width / MAX(width - start, 1),
+                   look);
+    return y + 1;
+}
+
+static int draw_split(App *app, Rect area, int y) {
+    Workspace *workspace = app_workspace(app);
+    if (!jobs_want(&workspace->jobs, JOB_SPLIT)) {
+        static const char *const LABELS[] = {"observed", "+ drift", "+ samples"};
+        for (size_t i = 0; i < COUNT_OF(LABELS); i++)
+            canvas_put(area, 0, y++, LOOK_FAINT, "%-10s…", LABELS[i]);
+        return y;
+    }
+    RiskParts parts = split_at(&workspace->jobs.split, app_risks(app), app->cell);
+    y = draw_part(area, y, "observed", parts.observed, 0, LOOK_SERIES_2);
+    y = draw_part(area, y, "+ drift", parts.drift, parts.observed, LOOK_SERIES);
+    return draw_part(area, y, "+ samples", parts.sampling, parts.observed + parts.drift,
+                     LOOK_SERIES_3);
+}
+
+static int draw_radius(const App *app, Rect area, int y, const Backup *backup) {
+    const Problem *problem = app_problem(app);
+    double radius = ball_radius(backup, problem);
+    bool ball = problem_is_ball(problem), logs = problem_from_logs(problem);
+    if (ball)
+        canvas_put(area, 0, y++, LOOK_PLAIN,
+                   unicode_shows_ascii() ? "radius %.4f, ρ %.4f" : "radius %.4f = δ + ρ %.4f",
+                   radius, backup->margin);
+    else if (logs)
+        canvas_put(area, 0, y++, LOOK_PLAIN, "never seen: up to %.4f", backup->margin);
+    int x = logs ? canvas_put(area, 0, y, LOOK_PLAIN, "N %s  ",
+                              number_compact(parts_samples(&backup->parts)).text)
+                 : 0;
+    if (ball)
+        x = canvas_put(area, x, y, LOOK_PLAIN, "λ %.4f  ", dual_lambda(backup, radius));
+    if (backup->unknown > 0 && !canvas_right(area, x, y, LOOK_WARNING, "no data"))
+        canvas_put(area, 0, ++y, LOOK_WARNING, "no data");
+    return y + (ball || logs);
+}
+
+/* .30, or 0.3000 where there is room. */
+static Digits brief(double probability, bool wide) {
+    Digits digits;
+    snprintf(digits.text, sizeof digits.text, wide ? "%.4f" : "%.2f", probability);
+    if (!wide)
+        snprintf(digits.text, sizeof digits.text, probability >= 0.995 ? "1.0" : ".%02.0f",
+                 probability * 100);
+    return digits;
+}
+
+static void draw_successor(const App *app, Rect line, const Backup *backup,
+                           const Successor *successor, const char *name) {
+    bool wide = line.width >= 46;
+    Entry interval = backup_interval(backup, app_problem(app), successor->state);
+    Rect numbers = rect_cut_right(&line, wide ? 32 : 21);
+    double moved = successor->worst - successor->seen;
+    int end = canvas_put(line, 0, 0, successor->state < 0 ? LOOK_STRONG : LOOK_PLAIN, "%s", name);
+    if (successor->state >= 0 && !model_is_living(app_model(app), successor->state) &&
+        end + 7 <= line.width)
+        canvas_put(line, end + 1, 0, LOOK_FAINT, successor->unsafe ? "unsafe" : "goal");
+    int x = canvas_put(numbers, 1, 0, LOOK_PLAIN, "%s", brief(successor->seen, wide).text);
+    x = canvas_put(numbers, x + 2, 0, LOOK_PLAIN, "%s–%s", brief(interval.low, wide).text,
+                   brief(interval.high, wide).text);
+    x = canvas_put(numbers, x + (wide ? 1 : 2), 0, LOOK_PLAIN, "%s",
+                   brief(successor->worst, wide).text);
+    if (fabs(moved) > 5e-5)
+        canvas_put(numbers, x + 1, 0, moved > 0 ? LOOK_SERIES : LOOK_SERIES_2,
+                   moved > 0 ? "▲" : "▼");
+}
+
+static int order_by_mass(const void *a, const void *b) {
+    const Successor *left = a, *right = b;
+    double own = round(1e4 * fmax(left->seen, left->worst)),
+           other = round(1e4 * fmax(right->seen, right->worst));
+    return own != other ? COMPARE(other, own) : COMPARE(left->state, right->state);
+}
+
+void successors_draw(App *app, Rect area, const Backup *backup) {
+    static const char *const CLASSES[] = {"unsafe", "living", "goal"};
+    const Model *model = app_model(app);
+    Rect heading = rect_cut_top(&area, 1);
+    canvas_put(heading, 0, 0, LOOK_FAINT, "next");
+    canvas_right(heading, 0, 0, LOOK_FAINT,
+                 area.width >= 46 ? "  seen       interval  worst   " : "seen interval worst  ");
+    Backup ordered = *backup;
+    ARRAY_COPY(ordered.successors, backup->successors);
+    if ((int)backup->successors.count > area.height) {
+        for (int class = ALL_UNSAFE; class >= (model->goal.count ? ALL_GOALS : ALL_LIVING);
+             class --) {
+            Successor total = backup_class_total(backup, model, class);
+            draw_successor(app, rect_cut_top(&area, 1), backup, &total, CLASSES[-1 - class]);
+        }
+        ARRAY_SORT(ordered.successors, order_by_mass);
+    }
+    for (size_t i = 0; i < ordered.successors.count && area.height; i++) {
+        const Successor *successor = &ordered.successors.items[i];
+        if (area.height == 1 && i + 1 < ordered.successors.count)
+            canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_FAINT, "and %zu more",
+                       ordered.successors.count - i);
+        else
+            draw_successor(app, rect_cut_top(&area, 1), backup, successor,
+                           names_at(&model->states, successor->state));
+    }
+    ARRAY_FREE(ordered.successors);
+}
+
+static void draw_over_time(const App *app, Rect line) {
+    const Risks *risks = app_risks(app);
+    int x = canvas_put(line, 0, 0, LOOK_FAINT, "over time "), room = MAX(line.width - x, 1);
+    int marks = MIN(risks->horizon, room), repeat = MIN(room / marks, 3);
+    for (int mark = 0; mark < marks; mark++) {
+        int first = (int)((int64_t)mark * risks->horizon / marks),
+            end = (int)((int64_t)(mark + 1) * risks->horizon / marks);
+        double risk = 0;
+        for (int step = first; step < end; step++)
+            risk = fmax(risk, risks_at(risks, (Cell){step, app->cell.slot}));
+        for (int i = 0; i < repeat; i++)
+            x = canvas_put(line, x, 0,
+                           app->cell.step >= first && app->cell.step < end ? LOOK_ACCENT
+                                                                           : LOOK_FAINT,
+                           "%s", canvas_spark(grid_level(app, FIELD_RISK, risk)));
+    }
+}
+
+static void draw_ends(App *app, Rect area) {
+    Jobs *jobs = &app_workspace(app)->jobs;
+    jobs_aim_at(jobs, app->cell);
+    int x = canvas_put(area, 0, 0, LOOK_FAINT, "ends ");
+    if (jobs_want(jobs, JOB_ENDS))
+        canvas_put(area, x, 0, LOOK_PLAIN, "goal %s  living %s",
+                   brief(jobs->ends.ends.goal, area.width >= 46).text,
+                   brief(jobs->ends.ends.living, area.width >= 46).text);
+}
+
+void cell_title_draw(const App *app, Rect line) {
+    const Risks *risks = app_risks(app);
+    Rect value = rect_cut_right(&line, 12);
+    double risk = risks_at(risks, app->cell);
+    bool stale = app->cell.step < risks->solved_from;
+    canvas_put(line, 0, 0, LOOK_STRONG,
+               unicode_width(app->cell_state) + 14 <= line.width ? "state %s at t=%d"
+                                                                 : "%s at t=%d",
+               app->cell_state, app->cell.step);
+    if (app->cell.step < risks->known_from)
+        return;
+    Look look = verdict_exceeds(&app_problem(app)->settings, risk) ? LOOK_DANGER : LOOK_STRONG;
+    canvas_right(value, 0, 0, stale ? LOOK_FAINT : look, "%s %s", stale ? "old" : "risk",
+                 number_risk(risk).text);
+}
+
+void cell_panel_draw(App *app, Rect area) {
+    const Risks *risks = app_risks(app);
+    Cell cell = app->cell;
+    cell_title_draw(app, rect_cut_top(&area, 1));
+    if (cell.step < risks->known_from) {
+        canvas_put(area, 0, 0, LOOK_FAINT, "not yet computed");
+        return;
+    }
+    Backup backup = {0};
+    backup_run(&backup, app_problem(app), risks, cell);
+    bool tall = area.height >= 22;
+    int y = draw_split(app, area, tall);
+    y = draw_radius(app, area, y + tall, &backup);
+    rect_cut_top(&area, y + tall);
+    if (area.height >= 6)
+        draw_ends(app, rect_cut_bottom(&area, 1));
+    if (area.height >= 5)
+        draw_over_time(app, rect_cut_bottom(&area, 1));
+    rect_cut_bottom(&area, tall);
+    successors_draw(app, area, &backup);
+    backup_free(&backup);
+}
+
+static void fill_details(App *app, Strings *lines) {
+    if (app_workspace(app)->verdict_current)
+        describe_cell(app_workspace(app), app->cell, lines);
+    else
+        strings_addf(lines, "Solving…");
+}
+
+void cell_details_open(App *app, int which) {
+    (void)which;
+    overlay_open(app, "The cell in full", fill_details, NULL);
+}

@@ -1,0 +1,10 @@
+program_sources += files(
+  'app.c',
+  'cell_panel.c',
+  'comparison.c',
+  'grid.c',
+  'grid_draw.c',
+  'list_box.c',
+  'overlay.c',
+  'tabs.c',
+)

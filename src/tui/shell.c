@@ -1,0 +1,82 @@
+#include "safemap/tui/shell.h"
+
+#include "safemap/tui/shared/comparison.h"
+#include "safemap/tui/shared/grid.h"
+#include "safemap/tui/shared/overlay.h"
+#include "safemap/tui/shared/tabs.h"
+#include "safemap/tui/views/view_list.h"
+
+#include <assert.h>
+
+App *shell_open(void) {
+    App *app = NEW(App, 1);
+    size_t count = 0;
+    while (VIEWS[count])
+        count++;
+    app->views = VIEWS;
+    app->view_states = NEW(void *, count);
+    for (size_t i = 0; i < count; i++) {
+        const View *view = VIEWS[i];
+        assert(view->name && view->draw);
+        assert(!view->tab || app_find_view(app, view->name) == view);
+        assert(!view->page == !view->turn_to);
+        if (view->state_size)
+            app->view_states[i] = memory_new(1, view->state_size);
+    }
+    assert(tabs_count(app) <= 9); /* each has a digit for its key */
+    app->view = app_home(app);
+    app->grid = NEW(Grid, 1);
+    app->comparison = NEW(Comparison, 1);
+    app->overlay = NEW(Overlay, 1);
+    app->shell = NEW(Shell, 1);
+    app->session.watch.descriptor = -1;
+    shell_reset(app);
+    return app;
+}
+
+void shell_reset(App *app) {
+    comparison_drop(app);
+    string_replace(&app->cell_state, NULL);
+    string_replace(&app->shell->saved_path, NULL);
+    app->cell = (Cell){0, 0};
+    app->grid->zoom = 0;
+    app->grid->zoom_chosen = false;
+    for (const View *const *view = app->views; *view; view++)
+        if ((*view)->reset)
+            (*view)->reset(app);
+}
+
+void shell_ask_to_quit(App *app) {
+    app->shell->confirming_quit = workspace_is_unsaved(app_workspace(app));
+    app->shell->quitting = !app->shell->confirming_quit;
+}
+
+static void free_shell(Shell *shell) {
+    lesson_progress_close(&shell->lesson);
+    strings_free(&shell->notes);
+    free(shell->saved_path);
+    free(shell->advice);
+    free(shell);
+}
+
+void shell_close(App *app) {
+    for (size_t i = 0; app->views[i]; i++) {
+        if (app->views[i]->close)
+            app->views[i]->close(app);
+        free(app->view_states[i]);
+    }
+    free_shell(app->shell);
+    comparison_drop(app);
+    grid_free(app->grid);
+    prompt_free(&app->prompt);
+    session_close(&app->session);
+    ARRAY_FREE(app->hotspots);
+    free(app->view_states);
+    free(app->grid);
+    free(app->comparison);
+    free(app->overlay);
+    free(app->cell_state);
+    free(app->search);
+    free(app->message);
+    free(app);
+}
