@@ -256,13 +256,12 @@ static const ColonCommand COMMANDS[] = {
      .takes = TAKES_EXPORT, .needs_question = true},
     {"example", "[NAME]", "open a built-in example", run_example, .takes = TAKES_EXAMPLE},
     {"open", "FILE", "open another model", run_open, .takes = TAKES_FILE},
-    {"reload", "", "read the model, and logs that changed, again", run_reload,
-     .takes = TAKES_NOTHING},
+    {"reload", "", "read the model, and logs that changed, again", .run = run_reload},
     {"learn", "[FILE]", "start a lesson", run_learn, .takes = TAKES_FILE},
     {"view", "NAME", "show a view", run_view, .takes = TAKES_VIEW},
     {"undo", "", "undo", run_undo, .needs_question = true},
     {"redo", "", "redo", run_redo, .needs_question = true},
-    {"help", "", "show the help", run_help, .takes = TAKES_NOTHING},
+    {"help", "", "show the help", .run = run_help},
     {0},
 };
 

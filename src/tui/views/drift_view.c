@@ -82,19 +82,9 @@ static void show_finding(App *app, int which) {
     }
 }
 
-static void move_line(App *app, int which) {
-    list_move(list_of(app), move_of(which).down, INT_MAX);
-}
-
-static void move_page(App *app, int which) {
-    list_move(list_of(app), page_distance(which, list_of(app)->page), MOST_PROBLEMS);
-}
-
 static const Binding BINDINGS[] = {
     NEXT_PAGE_BINDING("page"),
     {{KEY_RETURN}, "Enter", "rows", "show the rows behind the finding", show_finding},
-    {ARROW_KEYS, "↓↑ j k", NULL, "move", move_line},
-    {PAGE_KEYS, "PgUp PgDn", NULL, "move a page", move_page},
     NO_MORE_BINDINGS,
 };
 
@@ -103,5 +93,6 @@ const View DRIFT_VIEW = {
     .tab = "Logs",
     .state_size = sizeof(ListState),
     .draw = draw,
-    .bindings = {BINDINGS},
+    .bindings = {BINDINGS, LOG_LIST_BINDINGS},
+    .list = list_of,
 };

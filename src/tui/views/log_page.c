@@ -14,3 +14,19 @@ bool log_page_begin(App *app, Rect *area, bool needs_source) {
     }
     return true;
 }
+
+static void move_line(App *app, int which) {
+    ListState *list = app->view->list(app);
+    list_move(list, move_of(which).down, INT_MAX);
+}
+
+static void move_page(App *app, int which) {
+    ListState *list = app->view->list(app);
+    list_move(list, page_distance(which, list->page), MOST_PROBLEMS);
+}
+
+const Binding LOG_LIST_BINDINGS[] = {
+    {ARROW_KEYS, "↓↑ j k", NULL, "move", move_line},
+    {PAGE_KEYS, "PgUp PgDn", NULL, "move a page", move_page},
+    NO_MORE_BINDINGS,
+};

@@ -1,5 +1,5 @@
 /* What the user can do: keys, places for the mouse, and `:` commands. The same tables give the
- * help, the completions and the bar at the bottom. */
+   help, the completions and the bar at the bottom. */
 #ifndef SAFEMAP_TUI_SHARED_CONTROLS_H
 #define SAFEMAP_TUI_SHARED_CONTROLS_H
 
@@ -9,7 +9,7 @@
 typedef struct App App;
 
 /* In `shown` and `help`, {tabs} stands for the number of tabs, {pages} for the pages of the present
- * one, and {bounds} for the names of the bounds. */
+   one, and {bounds} for the names of the bounds. */
 typedef struct {
     int keys[10];      /* ends with 0 */
     const char *shown; /* the keys as the help writes them */

@@ -3,6 +3,7 @@
 #define SAFEMAP_TUI_SHARED_VIEW_H
 
 #include "safemap/tui/shared/controls.h"
+#include "safemap/tui/widgets/list.h"
 #include "safemap/workspace/session.h"
 
 enum { MOST_VIEW_TABLES = 4 };
@@ -26,13 +27,13 @@ typedef struct {
     void (*draw)(App *app, Rect area);
     const Binding *bindings[MOST_VIEW_TABLES];        /* most particular first */
     void (*search)(App *app, int direction);          /* for app->search */
+    ListState *(*list)(const App *app);               /* for keys that several views share */
     void (*take_event)(App *app, SessionEvent event); /* refusals too; after `reload` */
     void (*tick)(App *app);                           /* when app->next_tick has come */
 
     /* Whichever view is shown. */
-    const ColonCommand *commands; /* ends with a NULL name */
-    char *(*lesson_fact)(const App *app,
-                         const char *fact); /* NULL for a fact that is not its own */
+    const ColonCommand *commands;                           /* ends with a NULL name */
+    char *(*lesson_fact)(const App *app, const char *fact); /* NULL if it is not its own */
     bool (*is_offered)(const App *app); /* of a tab's first view: whether the title lists the tab */
 
     /* Without these it is one page, labelled with its name. */
@@ -41,9 +42,8 @@ typedef struct {
     void (*turn_to)(App *app, int page);
 
     bool before_solving; /* it can be drawn, and its own keys used, without a question */
-    bool
-        sets_up; /* it makes a question from bare logs, so it has no settings or verdict above it */
-    bool holds_rows; /* the heatmap is not sorted again while it is shown */
+    bool sets_up;        /* it makes a question from bare logs; no settings stand above it */
+    bool holds_rows;     /* the heatmap is not sorted again while it is shown */
 } View;
 
 #endif

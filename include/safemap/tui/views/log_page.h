@@ -7,4 +7,7 @@
 /* Draws the page's top line, or says why there is nothing to show. */
 bool log_page_begin(App *app, Rect *area, bool needs_source);
 
+/* They move in the view's `list`. */
+extern const Binding LOG_LIST_BINDINGS[];
+
 #endif
