@@ -35,12 +35,14 @@ def includes():
 
 def symbols(build):
     """Yields the unit, whether it defines the symbol or only uses it, and the symbol."""
+    units = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         source = Path(entry["directory"], entry["file"]).resolve()
         if ROOT / "src" in source.parents:
-            listed = subprocess.check_output(["nm", "-gP", build / entry["output"]], text=True)
-            for name, kind, *_ in map(str.split, listed.splitlines()):
-                yield unit_of(source), kind != "U", name
+            units[entry["output"]] = unit_of(source)
+    listed = subprocess.check_output(["nm", "-AgP", *units], cwd=build, text=True)
+    for output, name, kind, *_ in map(str.split, listed.splitlines()):
+        yield units[output.rstrip(":")], kind != "U", name
 
 
 @pytest.fixture
