@@ -87,7 +87,7 @@ void lesson_panel_update(App *app) {
         run_setup(app, node_item(step->setup, state->commands_run++));
     if (!state->met && state->commands_run == commands && !app->session.pending)
         state->met = lesson_step_is_met(step, read_fact, app);
-    state->done.items[state->step] |= state->met;
+    state->done[state->step] |= state->met;
 }
 
 static void add_wrapped(App *app, const char *prefix, const char *text, int width, Strings *lines) {
@@ -133,9 +133,9 @@ static void turn_page(App *app, int which) {
         lesson_panel_update(app);
         return;
     }
-    for (size_t i = 0; i < state->done.count; i++) {
+    for (size_t i = 0; i < state->lesson.steps.count; i++) {
         tasks += state->lesson.steps.items[i].until != NULL;
-        done += state->lesson.steps.items[i].until && state->done.items[i];
+        done += state->lesson.steps.items[i].until && state->done[i];
     }
     app_say(app, LOOK_PLAIN,
             "Lesson finished: %d of %d tasks done. Press x for the examples, or ? for all keys.",

@@ -19,14 +19,13 @@ bool lesson_progress_open(LessonProgress *progress, const char *path, Error *err
     }
     lesson_progress_close(progress);
     *progress = (LessonProgress){.lesson = lesson, .open = true};
-    for (size_t i = 0; i < lesson.steps.count; i++)
-        ARRAY_PUSH(progress->done, false);
+    progress->done = NEW(bool, lesson.steps.count);
     lesson_progress_enter(progress, 0);
     return true;
 }
 
 void lesson_progress_close(LessonProgress *progress) {
     lesson_free(&progress->lesson);
-    ARRAY_FREE(progress->done);
+    free(progress->done);
     *progress = (LessonProgress){0};
 }

@@ -14,7 +14,7 @@ typedef struct {
     int step;
     bool model_pending;
     size_t commands_run;
-    ARRAY(bool) done;
+    bool *done; /* for each step */
 } LessonProgress;
 
 /* If it fails, an earlier lesson stays open. */
