@@ -4,7 +4,7 @@ void split_start(Split *split, const Problem *problem) {
     Problem plain = *problem;
     plain.settings.bound = BOUND_NONE;
     problem_refresh(&plain);
-    split->needs_drifted = problem->sampling.kind != SAMPLING_NONE;
+    split->needs_drifted = sampling_adds_margin(&problem->sampling);
     split->needs_observed = problem->settings.delta > 0;
     if (split->needs_drifted)
         solver_start(&split->drifted, &plain, false);

@@ -13,7 +13,7 @@ bool verdict_needs_evidence(const Verdict *verdict, const Problem *problem) {
 
 bool verdict_is_unproven(const Verdict *verdict, const Problem *problem, const Evidence *evidence) {
     return verdict_needs_evidence(verdict, problem) &&
-           (verdict->exploratory || problem->settings.bound == BOUND_NONE ||
+           (verdict->exploratory || !problem->sampling.bound->guarantees ||
             evidence_refutes(evidence, &problem->settings));
 }
 
@@ -113,9 +113,9 @@ Verdict verdict_reach(const System *system, const Problem *problem, const Risks 
                           : verdict.doubts                          ? VERDICT_IN_DOUBT
                                                                     : VERDICT_SAFE;
     verdict.exploratory = (verdict.takes_safest || (tuned && !problem->logs_lack_actions)) &&
-                          !problem->sampling.covers_every_policy;
+                          !problem->sampling.budget.covers_every_policy;
     verdict.worst_lacks_data = risks_no_data(risks, verdict.worst.step)[verdict.worst.slot];
-    if (problem->sampling.kind == SAMPLING_RADIUS && verdict.judged > 0.999) {
+    if (problem->sampling.bound->grows_with_states && verdict.judged > 0.999) {
         Backup backup = {0};
         backup_run(&backup, problem, risks, verdict.worst);
         verdict.saturated = backup.margin > 0.01;

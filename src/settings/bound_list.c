@@ -2,4 +2,5 @@
 
 #include <stddef.h>
 
-const char *const BOUND_NAMES[] = {"paper", "tight", "any-policy", "none", NULL};
+#define BOUND_NAME(constant, name, class) name,
+const char *const BOUND_NAMES[] = {EACH_BOUND(BOUND_NAME) NULL};

@@ -1,5 +1,6 @@
 #include "safemap/solver/backup.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* u for a set that holds `low` of the row's weight, and `high` of its upper limits. */
@@ -36,9 +37,6 @@ static void gather_entries(Backup *backup, const Problem *problem, const double 
     ARRAY_SORT(backup->entries, order_entries);
 }
 
-/* What each part has passed so far, going down the successors. */
-enum { LOW, HIGH, LIMIT, SUMS };
-
 /* Returns Σ π·u for the empty set. */
 static double start_sums(Backup *backup, const Problem *problem) {
     double level = 0;
@@ -47,8 +45,7 @@ static double start_sums(Backup *backup, const Problem *problem) {
     ARRAY_EACH (part, backup->parts) {
         const SparseRow *row = part->row;
         double limit = limit_of(problem, row, 0, 0);
-        for (int i = 0; i < SUMS; i++)
-            ARRAY_PUSH(backup->sums, i == LIMIT ? limit : 0);
+        ARRAY_PUSH(backup->sums, (PartSums){.limit = limit});
         level += part->weight * limit;
         backup->unknown += row ? 0 : part->weight;
     }
@@ -57,6 +54,7 @@ static double start_sums(Backup *backup, const Problem *problem) {
 }
 
 void backup_evaluate(Backup *backup, const Problem *problem, const double *next) {
+    assert(backup->parts.count > 0);
     gather_entries(backup, problem, next);
     double level = problem->settings.delta + start_sums(backup, problem), placed = fmin(1, level);
     bool fails = backup->entries.count && backup->entries.items[0].unsafe;
@@ -67,12 +65,12 @@ void backup_evaluate(Backup *backup, const Problem *problem, const double *next)
     for (size_t i = 0; i < backup->entries.count; i++) {
         const BackupEntry *entry = &backup->entries.items[i];
         const Part *part = &backup->parts.items[entry->part];
-        double *sums = backup->sums.items + (size_t)entry->part * SUMS;
-        sums[LOW] += entry->low;
-        sums[HIGH] += entry->high;
-        double limit = limit_of(problem, part->row, sums[LOW], sums[HIGH]);
-        level += part->weight * (limit - sums[LIMIT]);
-        sums[LIMIT] = limit;
+        PartSums *sums = &backup->sums.items[entry->part];
+        sums->low += entry->low;
+        sums->high += entry->high;
+        double limit = limit_of(problem, part->row, sums->low, sums->high);
+        level += part->weight * (limit - sums->limit);
+        sums->limit = limit;
 
         if (ARRAY_LAST(backup->successors).state != entry->state)
             ARRAY_PUSH(backup->successors,
@@ -83,8 +81,8 @@ void backup_evaluate(Backup *backup, const Problem *problem, const double *next)
         successor->seen += part->weight * row_central_mass(part->row, entry->low, entry->high);
         placed = reached;
     }
-    backup->risk =
-        1 - placed; /* 0, unless rounding left the weights of actions without data short */
+    /* This is 0, unless rounding left the weights of actions without data short. */
+    backup->risk = 1 - placed;
     ARRAY_EACH (successor, backup->successors)
         backup->risk += successor->worst * successor->value;
     backup->risk = fmin(backup->risk, 1);
@@ -92,6 +90,7 @@ void backup_evaluate(Backup *backup, const Problem *problem, const double *next)
 
 double backup_try(Backup *backup, const Problem *problem, const Risks *risks, Cell cell,
                   Part part) {
+    assert(cell.step < risks->horizon);
     backup->parts.count = 0;
     ARRAY_PUSH(backup->parts, part);
     backup_evaluate(backup, problem, risks_column(risks, cell.step + 1));
@@ -122,7 +121,7 @@ void backup_run(Backup *backup, const Problem *problem, const Risks *risks, Cell
     backup_evaluate(backup, problem, risks_column(risks, cell.step + 1));
 }
 
-static Entry share_of(const Problem *problem, const SparseRow *row, int target) {
+static Entry entry_of(const Problem *problem, const SparseRow *row, int target) {
     if (target >= 0)
         return row_find(problem->rows, row, target);
     Entry total = {target, 0, 0};
@@ -152,9 +151,12 @@ Entry backup_interval(const Backup *backup, const Problem *problem, int target) 
     double most = problem->settings.delta, most_elsewhere = most;
     ARRAY_EACH (part, backup->parts) {
         const SparseRow *row = part->row;
-        Entry own = row ? share_of(problem, row, target) : (Entry){0};
-        Entry others =
-            row ? (Entry){0, row->total - own.low, row->total + row->slack - own.high} : own;
+        Entry own = {0}, others = {0};
+        if (row) {
+            own = entry_of(problem, row, target);
+            others.low = row->total - own.low;
+            others.high = row->total + row->slack - own.high;
+        }
         most += part->weight * limit_of(problem, part->row, own.low, own.high);
         most_elsewhere += part->weight * limit_of(problem, part->row, others.low, others.high);
     }

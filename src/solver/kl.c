@@ -2,12 +2,14 @@
 
 #include "safemap/solver/kl_batch.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* Newton's method in w = ln((1−q)/(1−u)). There kl is convex and rising, and has no pole, so
    every iterate lies above the root. */
 double kl_upper(double q, double c) {
     const double rounding = 1 + 1e-15;
+    assert(c > 0);
     if (q >= 1)
         return 1;
     if (q <= 0)

@@ -3,6 +3,8 @@
 #include "safemap/solver/kl_batch.h"
 #include "safemap/solver/vector_math.h"
 
+#include <assert.h>
+
 /* The lower of two estimates of w. One is the root of (u−q)² = 2c·m(1−m) with m = q + ⅔(u−q); the
    other takes u to be near 1. */
 FOR_EACH_PROCESSOR static void estimate(const double *restrict q, const double *restrict c,
@@ -75,10 +77,12 @@ FOR_EACH_PROCESSOR static void approach(const double *restrict q, const double *
         int settled = (q[i] > 0) & (q[i] < 1) & (c[i] > 1e-8) & (w[i] > 0) &
                       ((fabs(step) < 0.1) | ((w[i] > 30) & (w[i] + step > 30))) &
                       (step * step * steps.bend[i] / 2 * left[i] < KL_MOST_EXCESS);
-        u[i] = !settled ? -1 : limit < 1 ? limit : 1;
+        double capped = limit < 1 ? limit : 1;
+        u[i] = settled ? capped : -1;
     }
 }
 
 void kl_by_newton(const double *q, const double *c, double *u, size_t count) {
+    assert(count <= KL_BATCH);
     approach(q, c, u, count);
 }

@@ -1,6 +1,8 @@
 #include "safemap/solver/kl_batch.h"
 #include "safemap/solver/vector_math.h"
 
+#include <assert.h>
+
 /* With w = q(1−q), u = q + wx and c = wε²/2, the root obeys x·dx/dε = ε(1 + (1−2q)x − wx²).
    That gives x as a series in ε. The coefficient of εⁿ is a polynomial in w, times 1−2q if n is
    even. For ε ≤ 1, the terms left out add up to less than SERIES_TAIL·ε¹². */
@@ -63,5 +65,6 @@ FOR_EACH_PROCESSOR static int64_t sum_series(const double *restrict q, const dou
 }
 
 size_t kl_by_series(const double *q, const double *c, double *u, size_t count) {
+    assert(count <= KL_BATCH);
     return (size_t)sum_series(q, c, u, count);
 }

@@ -2,6 +2,7 @@
 
 #include "safemap/solver/linear_program.h"
 
+#include <assert.h>
 #include <math.h>
 
 const char *const METHOD_NAMES[] = {"fast", "plain", "dual", "lp", NULL};
@@ -24,6 +25,16 @@ double dual_lambda(const Backup *backup, double radius) {
     return 0;
 }
 
+static char *names_of_balls(void) {
+    Text names = {0};
+    for (Bound bound = 0; bound < BOUNDS; bound++)
+        if (bound_class(bound)->is_ball)
+            text_addf(&names, "%s%s", names.count ? " or " : "", BOUND_NAMES[bound]);
+    return text_release(&names);
+}
+
+#define ONLY_FOR_BALLS "--method %s is the paper's form of the worst case over a ball, and "
+
 static bool check_method(const Problem *problem, Method method, Error *error) {
     if (method == METHOD_LP && !linear_program_available())
         return FAIL(error, NOWHERE,
@@ -31,17 +42,20 @@ static bool check_method(const Problem *problem, Method method, Error *error) {
                     "out for the same risks, or install GLPK and build again");
     if (method == METHOD_PLAIN || problem_is_ball(problem))
         return true;
-    return FAIL(error, NOWHERE,
-                "--method %s is the paper's form of the worst case over a ball, and %s%s no ball; "
-                "leave out --method%s",
-                METHOD_NAMES[method], problem_from_logs(problem) ? "the bound " : "intervals are",
-                !problem_from_logs(problem)              ? ""
-                : problem->settings.bound == BOUND_TIGHT ? "tight is"
-                                                         : "any-policy is",
-                problem_from_logs(problem) ? ", or use the bound paper or none" : "");
+    if (problem_has_intervals(problem))
+        return FAIL(error, NOWHERE, ONLY_FOR_BALLS "intervals are no ball; leave out --method",
+                    METHOD_NAMES[method]);
+    char *balls = names_of_balls();
+    bool ok =
+        FAIL(error, NOWHERE,
+             ONLY_FOR_BALLS "the bound %s is no ball; leave out --method, or use the bound %s",
+             METHOD_NAMES[method], BOUND_NAMES[problem->settings.bound], balls);
+    free(balls);
+    return ok;
 }
 
 bool solve_by_method(Risks *risks, const Problem *problem, Method method, Error *error) {
+    assert(method != METHOD_FAST);
     if (!check_method(problem, method, error))
         return false;
     risks_reset(risks, problem);

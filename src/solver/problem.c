@@ -2,11 +2,14 @@
 
 #include "safemap/base/number.h"
 
+#include <assert.h>
+
 void problem_refresh(Problem *problem) {
     problem->sampling = sampling_for(problem->model, &problem->settings, problem->sample_factor);
 }
 
 void problem_use_counts(Problem *problem, const Counts *counts, bool with_actions) {
+    assert(counts->built);
     problem->settings.source = FROM_LOGS;
     problem->rows = &counts->rules.store;
     problem->data = &counts->schedule;
@@ -54,9 +57,9 @@ int problem_policy_at(const Problem *problem, Cell cell) {
     if (!problem_has_choice(problem, cell))
         return POLICY_LOGGED;
     Choices rule = schedule_at(problem->policy_schedule, cell.step, cell.slot);
-    return rule.count                   ? rule.items[0].row
-           : problem_from_logs(problem) ? POLICY_LOGGED
-                                        : POLICY_UNIFORM;
+    if (rule.count)
+        return rule.items[0].row;
+    return problem_from_logs(problem) ? POLICY_LOGGED : POLICY_UNIFORM;
 }
 
 static void add_part(const Problem *problem, Choices data, int action, double weight,
@@ -73,11 +76,13 @@ void problem_available(const Problem *problem, Cell cell, Parts *parts) {
     if (!problem_has_choice(problem, cell))
         return;
     bool all = !offered.count || is_chain(offered);
-    for (int i = 0; i < (all ? names_count(&problem->model->actions) : (int)offered.count); i++)
+    int count = all ? names_count(&problem->model->actions) : (int)offered.count;
+    for (int i = 0; i < count; i++)
         add_part(problem, data, all ? i : offered.items[i].action, 1, parts);
 }
 
 bool problem_parts(const Problem *problem, Cell cell, Parts *parts) {
+    assert(cell.step >= 0 && cell.slot >= 0 && cell.slot < model_living_count(problem->model));
     int policy = problem_policy_at(problem, cell);
     if (policy == POLICY_SAFEST || policy == POLICY_UNIFORM) {
         problem_available(problem, cell, parts);

@@ -40,7 +40,6 @@ void ranked_sort(RankedItem *ranked, size_t count, RankedItem *spare) {
 }
 
 void ranking_update(Ranking *ranking, const double *values, size_t count) {
-
     if (ranking->slots.count != count) {
         ranking->slots.count = 0;
         for (uint32_t slot = 0; slot < count; slot++)

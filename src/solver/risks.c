@@ -1,5 +1,6 @@
 #include "safemap/solver/risks.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdatomic.h>
 
@@ -14,6 +15,7 @@ static void set_terminals(Risks *risks, int step) {
 
 void risks_reset(Risks *risks, const Problem *problem) {
     int horizon = problem->settings.horizon, living = model_living_count(problem->model);
+    assert(horizon > 0 && living > 0);
     if (!risks->values || risks->horizon != horizon || risks->living != living) {
         risks_free(risks);
         *risks = (Risks){.horizon = horizon, .living = living, .known_from = horizon};
@@ -30,6 +32,8 @@ void risks_reset(Risks *risks, const Problem *problem) {
 
 void risks_finish_step(Risks *risks, int step, double worst) {
     static atomic_uint clock;
+    assert(step >= 0 && step == risks->solved_from - 1);
+    assert(worst >= 0 && worst <= 1);
     set_terminals(risks, step);
     risks->worst[step] = worst;
     risks->stamps[step] = ++clock;

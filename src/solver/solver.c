@@ -2,12 +2,12 @@
 
 #include "safemap/base/threads.h"
 
+#include <assert.h>
+
 enum {
     BLOCK_ENTRIES = 2048,
     LEAST_THREADED_ENTRIES = 20000,
     BLOCK_CELLS = 64,
-    COLUMN_BLOCK_ENTRIES = 32768,
-    LEAST_LENGTH_FOR_COLUMNS = 24,
     BATCH_ENTRIES_A_THREAD = 65536,
     CELLS_SAMPLED = 16,
     KEPT_BYTES = 256 << 20
@@ -40,43 +40,49 @@ static bool free_retired(Solver *solver, Deadline deadline) {
     return true;
 }
 
-/* Columns are long only in large blocks; as those are few, each thread gets equally many. */
-static int cells_for_columns(int living, double entries) {
-    double most = CLAMP(COLUMN_BLOCK_ENTRIES / entries, 1, MOST_BLOCK_CELLS);
-    return (int)ceil(living / (ceil(living / floor(most) / threads_count()) * threads_count()));
-}
-
-/* Sizes the blocks by the length of a few rows. */
-static void plan_blocks(Solver *solver) {
-    int living = solver->risks.living;
-    double entries = 0;
+/* Judges by a few cells. */
+static Workload survey(const Problem *problem) {
+    Workload workload = {.living = model_living_count(problem->model)};
     Parts parts = {0};
     for (int i = 0; i < CELLS_SAMPLED; i++) {
-        problem_parts(&solver->problem, (Cell){0, (int)((int64_t)living * i / CELLS_SAMPLED)},
-                      &parts);
+        Cell cell = {0, (int)((int64_t)workload.living * i / CELLS_SAMPLED)};
+        problem_parts(problem, cell, &parts);
         ARRAY_EACH (part, parts)
-            entries += (part->row ? part->row->length : 1) / (double)CELLS_SAMPLED;
+            workload.entries += (part->row ? part->row->length : 1) / (double)CELLS_SAMPLED;
     }
     ARRAY_FREE(parts);
-    bool columns = problem_from_logs(&solver->problem) && living + 2 <= MOST_COLUMN_SLOTS &&
-                   entries >= LEAST_LENGTH_FOR_COLUMNS;
-    solver->form = problem_is_ball(&solver->problem) ? FORM_BALL
-                   : columns                         ? FORM_COLUMNS
-                                                     : FORM_RANKED;
-    solver->block_cells = solver->form == FORM_COLUMNS
-                              ? cells_for_columns(living, entries)
-                              : (int)CLAMP(BLOCK_ENTRIES / entries, 1, BLOCK_CELLS);
-    solver->block_count = (living + solver->block_cells - 1) / solver->block_cells;
+    return workload;
+}
+
+static void plan_blocks(Solver *solver) {
+    Workload workload = survey(&solver->problem);
+    const Kernel *kernel = kernel_for(&solver->problem, workload);
+    solver->kernel = kernel;
+    if (kernel->block_cells)
+        solver->block_cells = kernel->block_cells(workload);
+    else
+        solver->block_cells = (int)CLAMP(BLOCK_ENTRIES / workload.entries, 1, BLOCK_CELLS);
+    solver->block_count = (workload.living + solver->block_cells - 1) / solver->block_cells;
     /* A step can cost ten times what the last did, so the clock alone cannot size a batch. */
-    solver->most_batch =
-        threads_count() *
-        (int)fmax(1, BATCH_ENTRIES_A_THREAD / (fmax(entries, 1) * solver->block_cells));
-    solver->worth_threads =
-        entries * living * (problem_is_ball(&solver->problem) ? 1 : 10) >= LEAST_THREADED_ENTRIES;
+    double block_entries = fmax(workload.entries, 1) * solver->block_cells;
+    solver->most_batch = threads_count() * (int)fmax(1, BATCH_ENTRIES_A_THREAD / block_entries);
+    double cost = workload.entries * workload.living * (kernel->is_light ? 1 : 10);
+    solver->worth_threads = cost >= LEAST_THREADED_ENTRIES;
+}
+
+/* Whether the blocks hold for this problem too, as far as that is quick to see. */
+static inline bool keeps_rows(const Solver *solver, const Problem *problem) {
+    const Sampling *old = &solver->problem.sampling, *new = &problem->sampling;
+    return problem->rows == solver->problem.rows &&
+           problem->settings.horizon == solver->risks.horizon &&
+           new->bound == old->bound &&new->budget.amount == old->budget.amount &&new->factor ==
+               old->factor;
 }
 
 void solver_start(Solver *solver, const Problem *problem, bool same_rows) {
+    assert(problem->settings.delta >= 0);
     same_rows = same_rows && solver->risks.values;
+    assert(!same_rows || keeps_rows(solver, problem));
     solver->problem = *problem;
     solver->next_block = 0;
     risks_reset(&solver->risks, problem);
@@ -90,6 +96,7 @@ void solver_start(Solver *solver, const Problem *problem, bool same_rows) {
 
 void solver_revise(Solver *solver, const Problem *problem, int last_step) {
     Risks *risks = &solver->risks;
+    assert(risks->values && keeps_rows(solver, problem));
     last_step = MIN(last_step, risks->horizon - 1);
     solver->problem = *problem;
     retire_phases(solver, (size_t)last_step + 1);
@@ -99,38 +106,44 @@ void solver_revise(Solver *solver, const Problem *problem, int last_step) {
     }
 }
 
+/* One backup of every living state, from one column of values to another. Whatever carries it out
+   knows nothing of the horizon, or of where the columns are kept. */
 typedef struct {
     Solver *solver;
-    Block *blocks;
-    int step;
-} StepWork;
+    Phase *phase;
+    int step; /* whose rows are used */
+    NextColumn next;
+    double *values;
+    bool *no_data;
+} ColumnWork;
 
 static void run_block(void *context, int number, int thread) {
-    const StepWork *work = context;
+    const ColumnWork *work = context;
     Solver *solver = work->solver;
-    const Risks *risks = &solver->risks;
     BlockScratch *scratch = &solver->scratch.items[thread];
-    Block *block = &work->blocks[number];
-    Cell first = {work->step, number * solver->block_cells};
-    if (!block->cells)
-        block_build(block, &solver->problem, solver->form, first,
-                    MIN(solver->block_cells, risks->living - first.slot), scratch);
-    memcpy(risks_no_data(risks, first.step) + first.slot, block->no_data, (size_t)block->cells);
-    double worst = block_step(block, risks_column(risks, first.step + 1), &solver->ranking,
-                              solver->problem.settings.delta,
-                              risks_column(risks, first.step) + first.slot, scratch);
+    Block *block = &work->phase->blocks[number];
+    int first = number * solver->block_cells;
+    if (!block->kernel) {
+        int left = model_living_count(solver->problem.model) - first;
+        block_build(block, &solver->problem, solver->kernel, (Cell){work->step, first},
+                    MIN(solver->block_cells, left), scratch);
+    }
+    memcpy(work->no_data + first, block->no_data, (size_t)block->cells);
+    double worst = block_back_up(block, &work->next, work->values + first, scratch);
     scratch->worst = MAX(scratch->worst, worst);
 }
 
-static void run_blocks(Solver *solver, Block *blocks, int step, int end) {
-    StepWork work = {solver, blocks, step};
+static void run_blocks(ColumnWork *work, int end) {
+    Solver *solver = work->solver;
     int first = solver->next_block;
+    assert(first < end && end <= work->phase->count);
     while ((int)solver->scratch.count < threads_count())
         ARRAY_PUSH(solver->scratch, (BlockScratch){0});
     if (solver->worth_threads)
-        threads_run(run_block, &work, first, end, problem_is_ball(&solver->problem));
-    for (int number = first; !solver->worth_threads && number < end; number++)
-        run_block(&work, number, 0);
+        threads_run(run_block, work, first, end, solver->kernel->is_light);
+    else
+        for (int number = first; number < end; number++)
+            run_block(work, number, 0);
     solver->worst = first ? solver->worst : 0;
     ARRAY_EACH (scratch, solver->scratch) {
         solver->worst = MAX(solver->worst, scratch->worst);
@@ -164,22 +177,27 @@ static void leave_phase(Solver *solver, Phase *phase) {
         ARRAY_PUSH(solver->retired, *phase);
         *phase = (Phase){0};
     } else {
-        solver->kept_bytes += phase->bytes = bytes;
+        phase->bytes = bytes;
+        solver->kept_bytes += bytes;
     }
 }
 
-static bool run_batch(Solver *solver, Phase *phase, int step, bool timed) {
+/* True once the column is complete. */
+static bool run_batch(ColumnWork *work, bool timed) {
+    Solver *solver = work->solver;
+    Phase *phase = work->phase;
+    assert(work->next.values[problem_worst_slot(&solver->problem)] == 1);
     if (!phase->blocks) {
         *phase = (Phase){NEW(Block, solver->block_count), solver->block_count, 0};
         solver->batch = threads_count(); /* building is slower than stepping */
     }
-    if (solver->form == FORM_COLUMNS && !solver->next_block)
-        ranking_update(&solver->ranking, risks_column(&solver->risks, step + 1),
-                       (size_t)solver->risks.living + 2);
+    if (solver->kernel->needs_ranking && !solver->next_block)
+        ranking_update(&solver->ranking, work->next.values,
+                       (size_t)problem_slot_count(&solver->problem));
     int left = solver->block_count - solver->next_block,
         size = timed ? MIN(solver->batch, left) : left;
     double began = timed ? clock_now() : 0;
-    run_blocks(solver, phase->blocks, step, solver->next_block + size);
+    run_blocks(work, solver->next_block + size);
     if (timed) {
         double fitting = size * BATCH_SECONDS / fmax(clock_now() - began, 1e-9);
         solver->batch =
@@ -195,8 +213,14 @@ bool solver_run(Solver *solver, Deadline deadline) {
             return false;
         int step = risks->solved_from - 1, start = problem_phase_start(&solver->problem, step);
         Phase *phase = &solver->phases.items[start];
-        if (copy_if_settled(solver, step, start) ||
-            run_batch(solver, phase, step, deadline != NO_DEADLINE)) {
+        ColumnWork work = {
+            .solver = solver,
+            .phase = phase,
+            .step = step,
+            .next = {&solver->problem, risks_column(risks, step + 1), &solver->ranking},
+            .values = risks_column(risks, step),
+            .no_data = risks_no_data(risks, step)};
+        if (copy_if_settled(solver, step, start) || run_batch(&work, deadline != NO_DEADLINE)) {
             risks_finish_step(risks, step, solver->worst);
             solver->next_block = 0;
             if (step == start)

@@ -39,25 +39,40 @@ static void first_solve(Workspace *workspace, int round) {
     solve_with(workspace, round, false);
 }
 
-static BallRows matrix;
+/* The mixed rows of the first step, in compressed sparse row form. */
+static struct {
+    Ints ends, slots;
+    Doubles masses;
+} matrix;
 
-/* The same mixed rows, without their padding, in compressed sparse row form. */
+static void add_mass(size_t row_start, int slot, double mass) {
+    size_t at = row_start;
+    while (at < matrix.slots.count && matrix.slots.items[at] != slot)
+        at++;
+    if (at == matrix.slots.count) {
+        ARRAY_PUSH(matrix.slots, slot);
+        ARRAY_PUSH(matrix.masses, 0);
+    }
+    matrix.masses.items[at] += mass;
+}
+
 static void build_matrix(const Problem *problem) {
     Parts parts = {0};
-    int *positions = NEW(int, model_living_count(problem->model) + 2);
     for (int slot = 0; slot < model_living_count(problem->model); slot++) {
-        BallRows row = {0};
+        size_t start = matrix.slots.count;
         problem_parts(problem, (Cell){0, slot}, &parts);
-        ball_rows_add(&row, problem, parts.items, parts.count, positions);
-        for (size_t at = 0; at < row.slots.count && row.masses.items[at] > 0; at++) {
-            ARRAY_PUSH(matrix.slots, row.slots.items[at]);
-            ARRAY_PUSH(matrix.masses, row.masses.items[at]);
+        ARRAY_EACH (part, parts) {
+            if (!part->row)
+                add_mass(start, problem_worst_slot(problem), part->weight);
+            for (int i = 0; part->row && i < part->row->length; i++) {
+                Entry entry = row_entry(problem->rows, part->row, i);
+                add_mass(start, problem->model->slots[entry.target],
+                         part->weight * entry.low / part->row->total);
+            }
         }
-        ARRAY_PUSH(matrix.rows, (BallRow){.length = (int)matrix.slots.count});
-        ball_rows_free(&row);
+        ARRAY_PUSH(matrix.ends, (int)matrix.slots.count);
     }
     ARRAY_FREE(parts);
-    free(positions);
 }
 
 static void plain_products(Workspace *workspace, int round) {
@@ -68,7 +83,7 @@ static void plain_products(Workspace *workspace, int round) {
         double *column = risks_column(risks, step);
         for (int slot = 0, at = 0; slot < risks->living; slot++) {
             double sum = 0;
-            for (int end = matrix.rows.items[slot].length; at < end; at++)
+            for (int end = matrix.ends.items[slot]; at < end; at++)
                 sum += matrix.masses.items[at] * next[matrix.slots.items[at]];
             column[slot] = sum;
         }
@@ -104,6 +119,16 @@ static void print_workload(const Risks *risks) {
            risks_worst(risks), change);
 }
 
+static double time_measure(Workspace *workspace, const char *measure) {
+    if (string_starts(measure, "delta"))
+        return median_time(new_delta, workspace);
+    if (string_starts(measure, "first"))
+        return median_time(first_solve, workspace);
+    if (string_equal(measure, "product"))
+        return median_time(plain_products, workspace);
+    return time_by_cells(workspace, string_equal(measure, "lp"));
+}
+
 int main(int argc, char **argv) {
     if (argc < 3)
         return 2;
@@ -116,14 +141,11 @@ int main(int argc, char **argv) {
         const char *measure = argv[i];
         threads_set(string_ends(measure, "_1") ? 1 : 0);
         new_delta(&workspace, 0);
-        double seconds = string_starts(measure, "delta")   ? median_time(new_delta, &workspace)
-                         : string_starts(measure, "first") ? median_time(first_solve, &workspace)
-                         : string_equal(measure, "product")
-                             ? median_time(plain_products, &workspace)
-                             : time_by_cells(&workspace, string_equal(measure, "lp"));
-        printf("%s %g\n", measure, seconds);
+        printf("%s %g\n", measure, time_measure(&workspace, measure));
     }
-    ball_rows_free(&matrix);
+    ARRAY_FREE(matrix.ends);
+    ARRAY_FREE(matrix.slots);
+    ARRAY_FREE(matrix.masses);
     workspace_free(&workspace);
     return 0;
 }

@@ -102,12 +102,12 @@ TEST(results_depend_on_neither_threads_nor_instructions_nor_history) {
     random_model_open(&workspace, &random, (ModelSize){700, 2, 6, 120, false});
     for (size_t i = 0; i < COUNT_OF(EVERY_BOUND); i++) {
         threads_set(3);
-        ball_rows_use_portable(false);
+        ball_kernel_use_portable(false);
         fixture_set(&workspace, EVERY_BOUND[i]);
         fixture_set(&workspace, "delta=0.3");
         fixture_set(&workspace, "delta=0.02");
         threads_set(1);
-        ball_rows_use_portable(true);
+        ball_kernel_use_portable(true);
         solve_variant(&other, *workspace_problem(&workspace));
         assert_near(risks_distance(&other.risks, workspace_risks(&workspace)), 0, 0);
     }

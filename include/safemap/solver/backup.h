@@ -21,7 +21,12 @@ typedef struct {
     double value, low, high;
 } BackupEntry;
 
-/* A zeroed Step is ready, and can be used again and again. */
+/* What a part has passed so far, going down the successors. */
+typedef struct {
+    double low, high, limit;
+} PartSums;
+
+/* A zeroed backup is ready, and can be used again and again. */
 typedef struct {
     Parts parts;
     ARRAY(Successor) successors; /* riskiest first; the very first is unsafe, seen or not */
@@ -29,7 +34,7 @@ typedef struct {
     double unknown; /* the weight of the actions without data, which goes to that first one */
     double margin;  /* the mass that sampling error alone adds to it: ρ, for the paper's bound */
     ARRAY(BackupEntry) entries;
-    Doubles sums;
+    ARRAY(PartSums) sums;
     Parts alternatives;
 } Backup;
 
@@ -39,14 +44,15 @@ void backup_choose(Backup *backup, const Problem *problem, const Risks *risks, C
 void backup_evaluate(Backup *backup, const Problem *problem, const double *next);
 /* Both of these, for a cell. */
 void backup_run(Backup *backup, const Problem *problem, const Risks *risks, Cell cell);
-/* The cell's risk if this part alone were taken in it. Overwrites the step. */
+/* The cell's risk if this part alone were taken in it. Overwrites the backup. */
 double backup_try(Backup *backup, const Problem *problem, const Risks *risks, Cell cell, Part part);
+
 enum { ALL_UNSAFE = -1, ALL_LIVING = -2, ALL_GOALS = -3 };
 
 static inline int state_class(const Model *model, int state) {
-    return model_is_living(model, state)   ? ALL_LIVING
-           : model_is_unsafe(model, state) ? ALL_UNSAFE
-                                           : ALL_GOALS;
+    if (model_is_living(model, state))
+        return ALL_LIVING;
+    return model_is_unsafe(model, state) ? ALL_UNSAFE : ALL_GOALS;
 }
 
 /* The least and the most probability that a state, or one of those classes, can have. */

@@ -2,41 +2,33 @@
 #ifndef SAFEMAP_SOLVER_BLOCK_H
 #define SAFEMAP_SOLVER_BLOCK_H
 
-#include "safemap/solver/ball_rows.h"
-#include "safemap/solver/column_rows.h"
-#include "safemap/solver/ranked_rows.h"
-
-enum { MOST_BLOCK_CELLS = 256 };
-
-typedef enum { FORM_BALL, FORM_RANKED, FORM_COLUMNS } RowForm;
+#include "safemap/solver/kernel.h"
 
 /* A zeroed block is not yet built. */
 typedef struct {
-    int cells, rows;
-    RowForm form; /* which of these three is used */
-    BallRows ball;
-    RankedRows ranked;
-    ColumnRows columns;
+    const Kernel *kernel;
+    void *rows; /* the kernel's */
+    int cells, row_count;
     int *row_counts; /* for each cell, if any has alternatives */
     bool no_data[MOST_BLOCK_CELLS];
 } Block;
 
+enum { CACHE_LINE = 64 }; /* padding of this size keeps threads off each other's lines */
+
 /* Working memory, for one thread. A zeroed one is ready. */
 typedef struct {
     Parts parts;
-    Ints positions;
     Doubles risks;
-    RankedScratch ranked;
-    ColumnScratch columns;
-    double worst;     /* of the blocks that this thread has stepped */
-    char padding[64]; /* keeps threads off each other's cache lines */
+    const Kernel *kernel; /* the last one used */
+    void *of_kernel;
+    double worst; /* of the blocks that this thread has stepped */
+    char padding[CACHE_LINE];
 } BlockScratch;
 
-void block_build(Block *block, const Problem *problem, RowForm form, Cell first, int cells,
+void block_build(Block *block, const Problem *problem, const Kernel *kernel, Cell first, int cells,
                  BlockScratch *scratch);
-/* Writes the cells' risks, and returns the worst. Only columns need the ranking of `next`. */
-double block_step(Block *block, const double *next, const Ranking *ranking, double delta,
-                  double *risks, BlockScratch *scratch);
+/* Writes the cells' risks, and returns the worst. */
+double block_back_up(Block *block, const NextColumn *next, double *risks, BlockScratch *scratch);
 size_t block_bytes(const Block *block);
 void block_free(Block *block);
 void block_scratch_free(BlockScratch *scratch);

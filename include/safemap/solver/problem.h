@@ -12,7 +12,7 @@ typedef struct {
 
 /* A light value that only points at its data: copy it, change δ, β, the bound or the sample
    factor, and call problem_refresh. */
-typedef struct {
+struct Problem {
     const Model *model;
     Settings settings;
     double sample_factor;
@@ -23,7 +23,7 @@ typedef struct {
     const Rules *policy;
     const Schedule *policy_schedule;
     bool logs_lack_actions;
-} Problem;
+};
 
 /* Resolves and checks the settings. The timetable must be freed even if this fails. */
 bool problem_init(Problem *problem, Timetable *timetable, const System *system, const Rules *policy,
@@ -37,10 +37,23 @@ static inline bool problem_from_logs(const Problem *problem) {
     return problem->settings.source == FROM_LOGS;
 }
 
+static inline bool problem_has_intervals(const Problem *problem) {
+    return !problem_from_logs(problem) && problem->model->has_intervals;
+}
+
 /* Whether each step is the worst case over a ball, as in the paper. */
 static inline bool problem_is_ball(const Problem *problem) {
-    return problem_from_logs(problem) ? problem->sampling.kind != SAMPLING_KL
-                                      : !problem->model->has_intervals;
+    return problem->sampling.bound->is_ball && !problem_has_intervals(problem);
+}
+
+/* A column of values has a slot for each living state, one for the unsafe and one for the goals. */
+static inline int problem_slot_count(const Problem *problem) {
+    return model_living_count(problem->model) + 2;
+}
+
+/* The terminal slot whose value is 1, where the worst case puts the mass that was not seen. */
+static inline int problem_worst_slot(const Problem *problem) {
+    return model_living_count(problem->model);
 }
 
 typedef struct {

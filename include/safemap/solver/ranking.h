@@ -15,7 +15,6 @@ void ranked_sort(RankedItem *ranked, size_t count, RankedItem *spare);
 
 /* Of all slots. A zeroed ranking is empty. */
 typedef struct {
-
     ARRAY(RankedItem) slots, spare;
 } Ranking;
 

@@ -22,9 +22,9 @@ typedef struct {
     size_t kept_bytes;
     ARRAY(BlockScratch) scratch;
     int block_cells, block_count;
-    RowForm form;
+    const Kernel *kernel;
     bool worth_threads;
-    Ranking ranking;       /* of the step after the one being solved; only for columns */
+    Ranking ranking;       /* of the step after the one being solved; if the kernel needs it */
     int next_block;        /* within the step being solved */
     int batch, most_batch; /* blocks between looks at the clock */
     double worst;

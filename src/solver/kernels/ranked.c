@@ -1,12 +1,54 @@
-#include "safemap/solver/ranked_rows.h"
-
+/* The kernel where the limits are no ball: `tight`, `any-policy` and intervals. It needs the
+   successors in order of risk, so each row keeps the order of the last step, which is nearly
+   right, and each entry keeps its limit for as long as the same weight lies above it. */
+#include "safemap/solver/kernel.h"
 #include "safemap/solver/kl.h"
 
+#include <assert.h>
 #include <math.h>
 
-void ranked_rows_add(RankedRows *rows, const Problem *problem, const Part *parts, size_t count) {
+typedef struct {
+    int slot, part;
+    double low, high;
+    double above; /* its part's weight down to this entry, when `limit` was found */
+    double limit;
+} RankedEntry;
+
+typedef struct {
+    double weight, total;
+    double divergence; /* for counts */
+    double floor;      /* the limit on the empty set */
+    bool interval;
+} RankedPart;
+
+typedef struct {
+    int length, part_count;
+    double floor; /* Σ π·u of the empty set, actions without data included */
+} RankedRow;
+
+/* A zeroed set is empty. */
+typedef struct {
+    ARRAY(RankedRow) rows;
+    ARRAY(RankedPart) parts;
+    ARRAY(RankedEntry) entries;
+    ARRAY(uint32_t) order; /* of each row's entries, riskiest first */
+    bool counts;
+} RankedRows;
+
+/* Working memory, for one thread. */
+typedef struct {
+    Doubles numbers;
+    ARRAY(uint32_t) positions;
+    ARRAY(RankedItem) ranked;
+} RankedScratch;
+
+static void add_row(void *state, const Problem *problem, const Part *parts, size_t count,
+                    void *scratch) {
+    RankedRows *rows = state;
+    (void)scratch;
     RankedRow ranked = {0};
     rows->counts = problem_from_logs(problem);
+    assert(!rows->counts || problem->sampling.bound->divergence);
     for (const Part *part = parts; part < parts + count; part++) {
         const SparseRow *row = part->row;
         if (!row) {
@@ -109,21 +151,26 @@ static void make_room(View *view, RankedScratch *scratch) {
     view->highs = view->lows + view->part_count;
 }
 
-void ranked_rows_step(RankedRows *rows, const double *next, double delta, double *risks,
-                      RankedScratch *scratch) {
+static void back_up(void *state, const NextColumn *next, double *results, void *scratch) {
+    RankedRows *rows = state;
+    double delta = next->problem->settings.delta;
     View view = {
         .entries = rows->entries.items, .parts = rows->parts.items, .order = rows->order.items};
     ARRAY_EACH (row, rows->rows) {
-        *risks++ = 1;
+        double *result = results++;
+        *result = 1;
         if (!row->length)
             continue;
         view.length = (size_t)row->length;
         view.part_count = (size_t)row->part_count;
         if (delta + row->floor < 1) {
             make_room(&view, scratch);
-            sort_row(&view, next);
-            (rows->counts ? limit_counts : limit_intervals)(&view);
-            risks[-1] = integrate(&view, next, delta + row->floor);
+            sort_row(&view, next->values);
+            if (rows->counts)
+                limit_counts(&view);
+            else
+                limit_intervals(&view);
+            *result = integrate(&view, next->values, delta + row->floor);
         }
         view.entries += view.length;
         view.order += view.length;
@@ -131,15 +178,32 @@ void ranked_rows_step(RankedRows *rows, const double *next, double delta, double
     }
 }
 
-void ranked_rows_free(RankedRows *rows) {
+static size_t count_bytes(const void *state) {
+    const RankedRows *rows = state;
+    return ARRAY_BYTES(rows->parts) + ARRAY_BYTES(rows->entries) + ARRAY_BYTES(rows->order);
+}
+
+static void free_rows(void *state) {
+    RankedRows *rows = state;
     ARRAY_FREE(rows->rows);
     ARRAY_FREE(rows->parts);
     ARRAY_FREE(rows->entries);
     ARRAY_FREE(rows->order);
 }
 
-void ranked_scratch_free(RankedScratch *scratch) {
+static void free_scratch(void *state) {
+    RankedScratch *scratch = state;
     ARRAY_FREE(scratch->numbers);
     ARRAY_FREE(scratch->positions);
     ARRAY_FREE(scratch->ranked);
 }
+
+const Kernel RANKED_KERNEL = {
+    .rows_size = sizeof(RankedRows),
+    .scratch_size = sizeof(RankedScratch),
+    .add = add_row,
+    .back_up = back_up,
+    .bytes = count_bytes,
+    .free_rows = free_rows,
+    .free_scratch = free_scratch,
+};

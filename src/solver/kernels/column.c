@@ -1,13 +1,68 @@
-#include "safemap/solver/column_rows.h"
-
+/* The kernel for `tight` and `any-policy` where rows are long and states few. The entries are
+   stored by successor, so that walking the successors by risk meets every row's entries in order,
+   and no row is ever sorted. */
+#include "safemap/base/threads.h"
+#include "safemap/solver/kernel.h"
 #include "safemap/solver/kl.h"
 
-void column_rows_add(ColumnRows *rows, const Problem *problem, const Part *parts, size_t count,
-                     ColumnScratch *scratch) {
-    double floor = 0;
+#include <assert.h>
+#include <math.h>
+
+typedef struct {
+    uint32_t part, row;
+    double share;
+} ColumnEntry;
+
+typedef struct {
+    double above, divergence; /* the first as far as the step has come */
+    double limit, weight;     /* likewise */
+} ColumnPart;
+
+/* As far as the step has come. */
+typedef struct {
+    double room;   /* the mass that the worst case has not yet placed */
+    double safety; /* 1 − v, weighted by the mass that it has */
+} ColumnRow;
+
+/* A zeroed set is empty. */
+typedef struct {
+    ARRAY(ColumnRow) rows;
+    ARRAY(ColumnPart) parts;
+    Doubles row_floors;  /* Σ π·u of the empty set, actions without data included */
+    Doubles part_floors; /* u of the empty set */
+    ARRAY(ColumnEntry) entries;
+    ARRAY(uint32_t) starts; /* of each slot's entries, and their end */
+} ColumnRows;
+
+/* Working memory, for one thread. */
+typedef struct {
+    ARRAY(const SparseRow *) added; /* by part */
+    Ints added_rows;
+    Doubles shares, divergences, limits;
+} ColumnScratch;
+
+static bool suits(Workload workload) {
+    enum { LEAST_ENTRIES = 24 };
+    return workload.living + 2 <= MOST_COLUMN_SLOTS && workload.entries >= LEAST_ENTRIES;
+}
+
+/* Columns are long only in large blocks; as those are few, each thread gets equally many. */
+static int block_cells(Workload workload) {
+    enum { BLOCK_ENTRIES = 32768 };
+    double most_cells = floor(CLAMP(BLOCK_ENTRIES / workload.entries, 1, MOST_BLOCK_CELLS));
+    double blocks_a_thread = ceil(workload.living / most_cells / threads_count());
+    return (int)ceil(workload.living / (blocks_a_thread * threads_count()));
+}
+
+static void add_row(void *state, const Problem *problem, const Part *parts, size_t count,
+                    void *memory) {
+    ColumnRows *rows = state;
+    ColumnScratch *scratch = memory;
+    assert(problem->sampling.bound->divergence);
+    double row_floor = 0;
     for (const Part *part = parts; part < parts + count; part++) {
         if (!part->row) {
-            floor += part->weight;
+            row_floor += part->weight;
             continue;
         }
         double divergence = sampling_divergence(&problem->sampling, part->row->total);
@@ -15,16 +70,18 @@ void column_rows_add(ColumnRows *rows, const Problem *problem, const Part *parts
         ARRAY_PUSH(rows->part_floors, kl_upper(0, divergence));
         ARRAY_PUSH(scratch->added, part->row);
         ARRAY_PUSH(scratch->added_rows, (int)rows->rows.count);
-        floor += part->weight * ARRAY_LAST(rows->part_floors);
+        row_floor += part->weight * ARRAY_LAST(rows->part_floors);
     }
     ARRAY_PUSH(rows->rows, (ColumnRow){0});
-    ARRAY_PUSH(rows->row_floors, floor);
+    ARRAY_PUSH(rows->row_floors, row_floor);
 }
 
 /* A counting sort by slot. */
-void column_rows_arrange(ColumnRows *rows, const Problem *problem, ColumnScratch *scratch) {
+static void arrange(void *state, const Problem *problem, void *memory) {
+    ColumnRows *rows = state;
+    ColumnScratch *scratch = memory;
     const int *slots = problem->model->slots;
-    size_t slot_count = (size_t)model_living_count(problem->model) + 2;
+    size_t slot_count = (size_t)problem_slot_count(problem);
     uint32_t *starts = rows->starts.items = NEW(uint32_t, slot_count + 1);
     rows->starts.count = rows->starts.capacity = slot_count + 1;
     ARRAY_EACH (row, scratch->added)
@@ -81,8 +138,11 @@ static const double *place_column(ColumnRows *rows, RankedItem slot, const doubl
     return limits + length;
 }
 
-void column_rows_step(ColumnRows *rows, const Ranking *next, double delta, double *risks,
-                      ColumnScratch *scratch) {
+static void back_up(void *state, const NextColumn *next, double *results, void *memory) {
+    ColumnRows *rows = state;
+    ColumnScratch *scratch = memory;
+    double delta = next->problem->settings.delta;
+    assert(next->ranking->slots.count + 1 == rows->starts.count);
     enum { LIMITS_AT_ONCE = 512 };
     for (size_t row = 0; row < rows->rows.count; row++)
         rows->rows.items[row] = (ColumnRow){MAX(0, 1 - delta - rows->row_floors.items[row]), 0};
@@ -90,7 +150,7 @@ void column_rows_step(ColumnRows *rows, const Ranking *next, double delta, doubl
         rows->parts.items[part].above = 0;
         rows->parts.items[part].limit = rows->part_floors.items[part];
     }
-    const RankedItem *slot = next->slots.items, *end = slot + next->slots.count;
+    const RankedItem *slot = next->ranking->slots.items, *end = slot + next->ranking->slots.count;
     while (end > slot && end[-1].value == 0) /* they take whatever room is left */
         end--;
     while (slot < end) {
@@ -105,10 +165,16 @@ void column_rows_step(ColumnRows *rows, const Ranking *next, double delta, doubl
             limits = place_column(rows, *placing, limits);
     }
     ARRAY_EACH (row, rows->rows)
-        *risks++ = MAX(0, 1 - (row->safety + row->room));
+        *results++ = MAX(0, 1 - (row->safety + row->room));
 }
 
-void column_rows_free(ColumnRows *rows) {
+static size_t count_bytes(const void *state) {
+    const ColumnRows *rows = state;
+    return ARRAY_BYTES(rows->parts) + ARRAY_BYTES(rows->entries) + ARRAY_BYTES(rows->starts);
+}
+
+static void free_rows(void *state) {
+    ColumnRows *rows = state;
     ARRAY_FREE(rows->rows);
     ARRAY_FREE(rows->parts);
     ARRAY_FREE(rows->row_floors);
@@ -117,10 +183,25 @@ void column_rows_free(ColumnRows *rows) {
     ARRAY_FREE(rows->starts);
 }
 
-void column_scratch_free(ColumnScratch *scratch) {
+static void free_scratch(void *state) {
+    ColumnScratch *scratch = state;
     ARRAY_FREE(scratch->added);
     ARRAY_FREE(scratch->added_rows);
     ARRAY_FREE(scratch->shares);
     ARRAY_FREE(scratch->divergences);
     ARRAY_FREE(scratch->limits);
 }
+
+const Kernel COLUMN_KERNEL = {
+    .rows_size = sizeof(ColumnRows),
+    .scratch_size = sizeof(ColumnScratch),
+    .add = add_row,
+    .back_up = back_up,
+    .bytes = count_bytes,
+    .free_rows = free_rows,
+    .free_scratch = free_scratch,
+    .finish = arrange,
+    .suits = suits,
+    .block_cells = block_cells,
+    .needs_ranking = true,
+};

@@ -1,14 +1,36 @@
-#include "safemap/solver/ball_rows.h"
+/* The kernel over a ball. With θ = 1 − λ the paper's dual is
 
+       (1 − θ)·r + Σ p(y) · max(v(y), θ),   least where   p(v < θ) ≤ r < p(v ≤ θ).
+
+   θ is the value of one successor, the pivot, which seldom changes from one step or one δ to the
+   next. So each row keeps its pivot, and one pass both sums the dual and checks it. */
+#include "safemap/solver/kernel.h"
+
+#include <assert.h>
 #include <math.h>
 
 #ifdef __x86_64__
 #include <immintrin.h>
 #endif
 
+enum { BALL_LANES = 4 }; /* rows are padded to a multiple of this */
+
+typedef struct {
+    int length;
+    int pivot;     /* a slot */
+    double margin; /* the radius less δ */
+} BallRow;
+
+/* Mixed rows, one after another. A zeroed set is empty. */
+typedef struct {
+    ARRAY(BallRow) rows;
+    Ints slots;
+    Doubles masses;
+} BallRows;
+
 static bool portable_only;
 
-void ball_rows_use_portable(bool portable) {
+void ball_kernel_use_portable(bool portable) {
     portable_only = portable;
 }
 
@@ -21,8 +43,15 @@ static inline void add_mass(BallRows *rows, int *positions, int slot, double mas
     rows->masses.items[positions[slot] - 1] += mass;
 }
 
-void ball_rows_add(BallRows *rows, const Problem *problem, const Part *parts, size_t count,
-                   int *positions) {
+/* The scratch is an Ints with a zero for every slot, and is left so. */
+static void add_row(void *state, const Problem *problem, const Part *parts, size_t count,
+                    void *scratch) {
+    BallRows *rows = state;
+    Ints *zeros = scratch;
+    assert(problem_is_ball(problem));
+    while ((int)zeros->count < problem_slot_count(problem))
+        ARRAY_PUSH(*zeros, 0);
+    int *positions = zeros->items;
     size_t first = rows->slots.count, most = first + BALL_LANES + count;
     for (size_t i = 0; i < count; i++)
         most += parts[i].row ? (size_t)parts[i].row->length : 0;
@@ -32,14 +61,14 @@ void ball_rows_add(BallRows *rows, const Problem *problem, const Part *parts, si
     for (const Part *part = parts; part < parts + count; part++) {
         const SparseRow *row = part->row;
         if (!row) {
-            add_mass(rows, positions, model_living_count(problem->model), part->weight);
+            add_mass(rows, positions, problem_worst_slot(problem), part->weight);
             continue;
         }
         double scale = part->weight / row->total;
         for (size_t at = row->first; at < row->first + (size_t)row->length; at++)
             add_mass(rows, positions, problem->model->slots[problem->rows->targets.items[at]],
                      scale * problem->rows->weights.items[at]);
-        margin += part->weight * sampling_radius(&problem->sampling, row->total);
+        margin += part->weight * sampling_limit(&problem->sampling, 0, row->total);
     }
     for (size_t at = first; at < rows->slots.count; at++)
         positions[rows->slots.items[at]] = 0;
@@ -49,6 +78,18 @@ void ball_rows_add(BallRows *rows, const Problem *problem, const Part *parts, si
         rows->masses.items[rows->masses.count++] = 0;
     }
     ARRAY_PUSH(rows->rows, (BallRow){(int)(rows->slots.count - first), pivot, margin});
+}
+
+#define TRIM(array)                                                                                \
+    ((array).items =                                                                               \
+         memory_resize((array).items, (array).capacity = (array).count, sizeof *(array).items))
+
+/* Blocks made one after another then lie one after another in memory. */
+static void trim_rows(void *state, const Problem *problem, void *scratch) {
+    BallRows *rows = state;
+    (void)problem, (void)scratch;
+    TRIM(rows->slots);
+    TRIM(rows->masses);
 }
 
 typedef struct {
@@ -114,7 +155,10 @@ static inline __attribute__((always_inline)) double search_pivot(BallRow *row,
     double theta = next[row->pivot], low = -1, high = 2;
     for (unsigned attempt = 0; pass.below > radius || pass.up_to <= radius; attempt++) {
         bool rise = pass.up_to <= radius;
-        *(rise ? &low : &high) = theta;
+        if (rise)
+            low = theta;
+        else
+            high = theta;
         int pivot = attempt < NEIGHBOURS_TRIED ? neighbour(entries, next, theta, rise ? 1 : -1)
                                                : any_between(entries, next, low, high, attempt);
         if (pivot < 0)
@@ -169,18 +213,44 @@ AVX2 static void step_with_vectors(BallRows *rows, const double *next, double de
 }
 #endif
 
-void ball_rows_step(BallRows *rows, const double *next, double delta, double *risks) {
+/* The results depend neither on the pivots kept nor on the processor. */
+static void back_up(void *state, const NextColumn *next, double *results, void *scratch) {
+    double delta = next->problem->settings.delta;
+    (void)scratch;
 #ifdef __x86_64__
     if (!portable_only && __builtin_cpu_supports("avx2")) {
-        step_with_vectors(rows, next, delta, risks);
+        step_with_vectors(state, next->values, delta, results);
         return;
     }
 #endif
-    step_rows(rows, next, delta, risks, portable_pass);
+    step_rows(state, next->values, delta, results, portable_pass);
 }
 
-void ball_rows_free(BallRows *rows) {
+static size_t count_bytes(const void *state) {
+    const BallRows *rows = state;
+    return ARRAY_BYTES(rows->rows) + ARRAY_BYTES(rows->slots) + ARRAY_BYTES(rows->masses);
+}
+
+static void free_rows(void *state) {
+    BallRows *rows = state;
     ARRAY_FREE(rows->rows);
     ARRAY_FREE(rows->slots);
     ARRAY_FREE(rows->masses);
 }
+
+static void free_scratch(void *scratch) {
+    Ints *zeros = scratch;
+    ARRAY_FREE(*zeros);
+}
+
+const Kernel BALL_KERNEL = {
+    .rows_size = sizeof(BallRows),
+    .scratch_size = sizeof(Ints),
+    .add = add_row,
+    .back_up = back_up,
+    .bytes = count_bytes,
+    .free_rows = free_rows,
+    .free_scratch = free_scratch,
+    .finish = trim_rows,
+    .is_light = true,
+};
