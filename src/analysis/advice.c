@@ -1,5 +1,7 @@
 #include "safemap/analysis/advice.h"
 
+#include <assert.h>
+
 static const double WORTH_TELLING = 1e-9;
 
 static double risk_of_interest(const Advice *advice, const Risks *risks) {
@@ -9,6 +11,7 @@ static double risk_of_interest(const Advice *advice, const Risks *risks) {
 
 void advice_start(Advice *advice, const System *system, const Problem *problem,
                   const Risks *risks) {
+    assert(risks_solved(risks));
     advice->system = system;
     advice->origin = risks_worst_cell(risks);
     advice->risk = risk_of_interest(advice, risks);
@@ -32,34 +35,34 @@ static void score_cell(Advice *advice) {
             ARRAY_PUSH(advice->whole_state, fresh);
             ARRAY_PUSH(advice->one_cell, fresh);
         }
-        advice->whole_state.items[at].estimate += gain;
-        if (gain > advice->one_cell.items[at].estimate)
+        advice->whole_state.items[at].gain += gain;
+        if (gain > advice->one_cell.items[at].gain)
             advice->one_cell.items[at] =
                 (Edit){flow->cell.slot, part.action, {flow->cell.step, flow->cell.step}, gain, NAN};
     }
 }
 
-static int order_by_estimate(const void *a, const void *b) {
+static int order_by_gain(const void *a, const void *b) {
     const Edit *left = a, *right = b;
-    return left->estimate != right->estimate ? COMPARE(right->estimate, left->estimate)
-                                             : COMPARE(left->slot, right->slot);
+    return left->gain != right->gain ? COMPARE(right->gain, left->gain)
+                                     : COMPARE(left->slot, right->slot);
 }
 
 /* Keeps the best edit of each state, and the best few of those. */
 static void shortlist(Advice *advice, Edit edit) {
-    if (edit.estimate < WORTH_TELLING)
+    if (edit.gain < WORTH_TELLING)
         return;
     size_t at = 0;
     while (at < advice->edits.count && advice->edits.items[at].slot != edit.slot)
         at++;
-    if (at == advice->edits.count && at < MOST_ADVICE)
+    at = MIN(at, MOST_ADVICE - 1); /* a full list gives up its last */
+    if (at == advice->edits.count)
         ARRAY_PUSH(advice->edits, edit);
-    else if (edit.estimate >
-             advice->edits.items[at = MIN(at, MOST_ADVICE - 1)].estimate * (1 + 1e-9))
+    else if (edit.gain > advice->edits.items[at].gain * (1 + 1e-9))
         advice->edits.items[at] = edit;
     else
         return;
-    ARRAY_SORT(advice->edits, order_by_estimate);
+    ARRAY_SORT(advice->edits, order_by_gain);
 }
 
 static bool begin_check(Advice *advice, const Edit *edit) {
@@ -83,12 +86,12 @@ static bool begin_check(Advice *advice, const Edit *edit) {
 static void keep_helpful(Advice *advice) {
     size_t kept = 0;
     ARRAY_EACH (edit, advice->edits) {
-        edit->estimate = advice->risk - edit->risk;
-        if (edit->estimate > WORTH_TELLING)
+        edit->gain = advice->risk - edit->risk;
+        if (edit->gain > WORTH_TELLING)
             advice->edits.items[kept++] = *edit;
     }
     advice->checked = advice->edits.count = kept;
-    ARRAY_SORT(advice->edits, order_by_estimate);
+    ARRAY_SORT(advice->edits, order_by_gain);
 }
 
 bool advice_run(Advice *advice, Deadline deadline) {

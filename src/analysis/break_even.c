@@ -2,9 +2,11 @@
 
 #include "safemap/analysis/verdict.h"
 
+#include <assert.h>
+
 /* Position 0 is 1, and each step up or down is one unit in the sixth digit. */
 enum { PER_DECADE = 900000, DECADES = 15, NOTHING = -DECADES * PER_DECADE - 1 };
-enum { FINDING_DELTA, FINDING_FACTOR, FOUND_BOTH };
+enum { RESULTS = 2 };
 
 static double number_at(int64_t position) {
     if (position == NOTHING)
@@ -16,33 +18,55 @@ static double number_at(int64_t position) {
     return strtod(digits, NULL);
 }
 
-/* The likeliest end to pass is tried first, then the other, and then bisection starts. */
-static void begin_search(BreakEven *break_even, int search) {
-    break_even->found = search;
+/* δ is found first. */
+static bool seeks_delta(const BreakEven *break_even) {
+    return break_even->found == 0;
+}
+
+static void begin_search(BreakEven *break_even) {
     break_even->probes = 0;
-    break_even->passing = search == FINDING_DELTA ? NOTHING : (int64_t)DECADES * PER_DECADE;
+    break_even->passing = seeks_delta(break_even) ? NOTHING : (int64_t)DECADES * PER_DECADE;
     break_even->failing = 0;
-    if (search == FINDING_FACTOR && !problem_from_logs(&break_even->problem))
-        break_even->found = FOUND_BOTH;
+}
+
+static void end_search(BreakEven *break_even, double result) {
+    if (seeks_delta(break_even))
+        break_even->max_delta = result;
+    else
+        break_even->sample_factor = result;
+    break_even->found++;
+    if (!problem_from_logs(&break_even->problem))
+        break_even->found = RESULTS; /* there are no samples to scale */
+    begin_search(break_even);
 }
 
 void break_even_start(BreakEven *break_even, const Problem *problem) {
     break_even->problem = *problem;
     break_even->max_delta = break_even->sample_factor = NAN;
+    break_even->found = 0;
     break_even->solving = false;
-    begin_search(break_even, FINDING_DELTA);
+    begin_search(break_even);
+}
+
+/* The likeliest end to pass is tried first, then the other, and then bisection starts. */
+static int64_t next_trial(const BreakEven *break_even) {
+    if (break_even->probes == 0)
+        return break_even->passing;
+    if (break_even->probes == 1)
+        return break_even->failing;
+    assert(llabs(break_even->passing - break_even->failing) > 1);
+    return (break_even->passing + break_even->failing) / 2;
 }
 
 static void begin_trial(BreakEven *break_even) {
     Problem problem = break_even->problem;
-    break_even->trial = break_even->probes == 0   ? break_even->passing
-                        : break_even->probes == 1 ? break_even->failing
-                                                  : (break_even->passing + break_even->failing) / 2;
-    *(break_even->found == FINDING_DELTA ? &problem.settings.delta : &problem.sample_factor) =
-        number_at(break_even->trial);
+    break_even->trial = next_trial(break_even);
+    if (seeks_delta(break_even))
+        problem.settings.delta = number_at(break_even->trial);
+    else
+        problem.sample_factor = number_at(break_even->trial);
     problem_refresh(&problem);
-    solver_start(&break_even->solver, &problem,
-                 break_even->found == FINDING_DELTA && break_even->probes);
+    solver_start(&break_even->solver, &problem, seeks_delta(break_even) && break_even->probes);
     break_even->solving = true;
 }
 
@@ -52,20 +76,19 @@ static void judge_trial(BreakEven *break_even) {
                        verdict_judged_risk(&break_even->problem, &break_even->solver.risks));
     break_even->solving = false;
     if (break_even->probes++ == 0 && !passes) {
-        begin_search(break_even, break_even->found + 1);
+        end_search(break_even, NAN);
         return;
     }
-    *(passes ? &break_even->passing : &break_even->failing) = break_even->trial;
-    if (llabs(break_even->passing - break_even->failing) <= 1) {
-        *(break_even->found == FINDING_DELTA ? &break_even->max_delta
-                                             : &break_even->sample_factor) =
-            number_at(break_even->passing);
-        begin_search(break_even, break_even->found + 1);
-    }
+    if (passes)
+        break_even->passing = break_even->trial;
+    else
+        break_even->failing = break_even->trial;
+    if (llabs(break_even->passing - break_even->failing) <= 1)
+        end_search(break_even, number_at(break_even->passing));
 }
 
 bool break_even_run(BreakEven *break_even, Deadline deadline) {
-    while (break_even->found < FOUND_BOTH) {
+    while (break_even->found < RESULTS) {
         if (!break_even->solving)
             begin_trial(break_even);
         if (solver_run(&break_even->solver, deadline))
@@ -73,7 +96,7 @@ bool break_even_run(BreakEven *break_even, Deadline deadline) {
         if (deadline_passed(deadline))
             break;
     }
-    return break_even->found == FOUND_BOTH;
+    return break_even->found == RESULTS;
 }
 
 void break_even_free(BreakEven *break_even) {

@@ -2,6 +2,8 @@
 
 #include "safemap/analysis/verdict.h"
 
+#include <assert.h>
+
 bool coverage_check(const Problem *problem, const SimulationPlan *plan, Error *error) {
     if (problem->model->has_intervals)
         return FAIL(error, (Place){problem->model->path, 0},
@@ -12,6 +14,7 @@ bool coverage_check(const Problem *problem, const SimulationPlan *plan, Error *e
 
 void coverage_start(Coverage *coverage, const Problem *problem, SimulationPlan plan,
                     Dynamics dynamics, int trials) {
+    assert(!problem_from_logs(problem) && !problem_has_intervals(problem));
     memset(coverage->records, 0, sizeof coverage->records);
     coverage->trials = trials;
     coverage->finished = 0;
@@ -45,7 +48,8 @@ static void begin_trial(Coverage *coverage) {
 
 static void begin_bound(Coverage *coverage, Bound bound) {
     Problem problem = coverage->problem;
-    problem.settings.bound = coverage->bound = bound;
+    coverage->bound = bound;
+    problem.settings.bound = bound;
     problem.settings.dynamics = coverage->dynamics;
     problem_use_counts(&problem, &coverage->counts,
                        simulation_has_actions(&problem, &coverage->plan));

@@ -1,5 +1,7 @@
 #include "safemap/analysis/flow.h"
 
+#include <assert.h>
+
 static void fill(Doubles *values, size_t count, double value) {
     ARRAY_RESERVE(*values, count);
     for (values->count = 0; values->count < count; values->count++)
@@ -14,6 +16,7 @@ static void absorb(Flow *flow) {
 
 void flow_start(Flow *flow, const Problem *problem, const Risks *risks, const Cell *origin,
                 bool worst_case) {
+    assert(!origin || risks_has(risks, *origin));
     flow->problem = problem;
     flow->risks = risks;
     flow->worst_case = worst_case;

@@ -1,5 +1,7 @@
 #include "safemap/analysis/path.h"
 
+#include <assert.h>
+
 void path_start(Path *path, const Problem *problem, const Risks *risks, Cell origin) {
     flow_start(&path->flow, problem, risks, &origin, true);
     path->trail.count = path->waypoints.count = 0;
@@ -46,6 +48,7 @@ static void trace_back(Path *path) {
     path->waypoints.items[--count] = path->end;
     for (int at = path->end.previous; at >= 0; at = path->trail.items[at].previous)
         path->waypoints.items[--count] = path->trail.items[at];
+    assert(count == 0); /* one waypoint a step */
 }
 
 bool path_run(Path *path, Deadline deadline) {

@@ -1,15 +1,20 @@
 #include "safemap/analysis/scarcity.h"
 
+#include <assert.h>
+
 CellData scarcity_of_cell(const Problem *problem, Cell cell, Parts *scratch) {
     bool alternatives = problem_parts(problem, cell, scratch);
     CellData data = {parts_samples(scratch), 0};
-    ARRAY_EACH (part, *scratch)
-        data.margin += (alternatives ? 1 / (double)scratch->count : part->weight) *
-                       (part->row ? sampling_limit(&problem->sampling, 0, part->row->total) : 1);
+    ARRAY_EACH (part, *scratch) {
+        double weight = alternatives ? 1 / (double)scratch->count : part->weight;
+        double margin = part->row ? sampling_limit(&problem->sampling, 0, part->row->total) : 1;
+        data.margin += weight * margin;
+    }
     return data;
 }
 
 void scarcity_start(Scarcity *scarcity, const Problem *problem, const Risks *risks) {
+    assert(risks_solved(risks));
     scarcity->problem = problem;
     scarcity->risks = risks;
     scarcity->plain = *problem;
@@ -43,9 +48,10 @@ static void look_for_evidence(Scarcity *scarcity, Cell cell, double weight) {
     bool pooled = scarcity->problem->settings.dynamics == STATIONARY;
     while (at < count && !(pooled && scarcity->cells.items[at].cell.slot == cell.slot))
         at++;
-    if (at == count && count < MOST_SCARCE)
+    at = MIN(at, MOST_SCARCE - 1); /* a full list gives up its last */
+    if (at == count)
         ARRAY_PUSH(scarcity->cells, scarce);
-    else if (scarce.cost > scarcity->cells.items[at = MIN(at, MOST_SCARCE - 1)].cost)
+    else if (scarce.cost > scarcity->cells.items[at].cost)
         scarcity->cells.items[at] = scarce;
     ARRAY_SORT(scarcity->cells, order_by_cost);
 }

@@ -1,5 +1,7 @@
 #include "safemap/analysis/simulation.h"
 
+#include <assert.h>
+
 /* Runs are drawn in batches, each with one law. */
 enum { DRIFT_BATCHES = 32, ROW_BATCHES = 256 };
 
@@ -43,10 +45,11 @@ static void drift_law(Simulation *simulation) {
     Entry *favoured = simulation->law.items;
     if (moved == 0)
         return;
-    ARRAY_EACH (entry, simulation->law)
-        if (entry->low > 0 && (favoured->low == 0 || (position < 0 ? entry->low > favoured->low
-                                                                   : entry->low <= favoured->low)))
+    ARRAY_EACH (entry, simulation->law) {
+        bool better = position < 0 ? entry->low > favoured->low : entry->low <= favoured->low;
+        if (entry->low > 0 && (favoured->low == 0 || better))
             favoured = entry;
+    }
     ARRAY_EACH (entry, simulation->law)
         entry->low = entry->low * (1 - moved) + (entry == favoured ? moved : 0);
 }
@@ -62,6 +65,7 @@ static void take_successor(Simulation *simulation, Event event, int state, int64
 
 static void take_part(Simulation *simulation, Event event, int part_number, int64_t count) {
     const Part *part = &simulation->backup.parts.items[part_number];
+    assert(part->row); /* a model has a row for every action that can be taken */
     row_central_law(simulation->problem->rows, part->row, &simulation->law);
     drift_law(simulation);
     event.action =
@@ -141,8 +145,16 @@ static void draw_next_cell(Simulation *simulation) {
     simulation->batch += cell->step == 0 && cell->slot == 0;
 }
 
+static int64_t count_batches(const SimulationPlan *plan) {
+    int64_t runs = plan->episodes ? plan->episodes : plan->samples;
+    if (plan->grouped)
+        return plan->drift > 0 ? MIN(runs, DRIFT_BATCHES) : 1;
+    return plan->episodes ? runs : MIN(runs, ROW_BATCHES);
+}
+
 void simulation_start(Simulation *simulation, const Problem *problem, const Risks *risks,
                       SimulationPlan plan, SampleHandler handler, void *context) {
+    assert(!problem_from_logs(problem));
     simulation_free(simulation);
     *simulation = (Simulation){.problem = problem,
                                .risks = risks,
@@ -152,12 +164,9 @@ void simulation_start(Simulation *simulation, const Problem *problem, const Risk
                                .random = {plan.seed}};
     /* Neighbouring seeds must not give overlapping streams. */
     simulation->random.state = (uint64_t)(random_unit(&simulation->random) * 0x1p64);
-    int64_t runs = plan.episodes ? plan.episodes : plan.samples;
-    simulation->batch_count = !plan.grouped    ? (plan.episodes ? runs : MIN(runs, ROW_BATCHES))
-                              : plan.drift > 0 ? MIN(runs, DRIFT_BATCHES)
-                                               : 1;
-    for (int slot = 0;
-         plan.grouped && plan.episodes && slot < model_living_count(problem->model) + 2; slot++) {
+    simulation->batch_count = count_batches(&plan);
+    for (int slot = 0; plan.grouped && plan.episodes && slot < problem_slot_count(problem);
+         slot++) {
         ARRAY_PUSH(simulation->now, 0);
         ARRAY_PUSH(simulation->next, 0);
     }
@@ -182,11 +191,11 @@ bool simulation_has_actions(const Problem *problem, const SimulationPlan *plan) 
 
 bool simulation_check(const Problem *problem, const SimulationPlan *plan, Error *error) {
     Place place = {problem->model->path, 0};
-    double most =
-        (double)(plan->samples + plan->episodes) * problem->settings.horizon *
-        (plan->episodes ? 1
-                        : (double)model_living_count(problem->model) *
-                              (plan->per_action ? names_count(&problem->model->actions) : 1));
+    double most = (double)(plan->samples + plan->episodes) * problem->settings.horizon;
+    if (!plan->episodes) {
+        int rows_a_state = plan->per_action ? names_count(&problem->model->actions) : 1;
+        most *= (double)model_living_count(problem->model) * rows_a_state;
+    }
     if (most > (double)MAX_COUNT)
         return FAIL(error, NOWHERE,
                     "that could be more than 2^53 samples, the limit; ask for fewer");

@@ -1,5 +1,7 @@
 #include "safemap/analysis/sweep.h"
 
+#include <assert.h>
+
 const char *const SWEEP_AXIS_NAMES[] = {"delta", "beta", "horizon", "samples", NULL};
 
 bool sweep_is_logarithmic(SweepAxis axis) {
@@ -16,11 +18,17 @@ int sweep_longest_horizon(const Problem *problem) {
     return MIN(MAX_HORIZON, MAX_CELLS / model_living_count(problem->model));
 }
 
+static double largest_delta_shown(double delta) {
+    if (delta > 0.4)
+        return 1;
+    return delta > 0.08 ? 0.5 : 0.1;
+}
+
 SweepPlan sweep_plan(const Problem *problem, SweepAxis axis) {
     const Settings *settings = &problem->settings;
     SweepPlan plan = {.axis = axis, .points = 21, .bounds = 1U << settings->bound};
     if (axis == OVER_DELTA) {
-        plan.to = settings->delta > 0.4 ? 1 : settings->delta > 0.08 ? 0.5 : 0.1;
+        plan.to = largest_delta_shown(settings->delta);
     } else if (axis == OVER_BETA) {
         plan.from = fmin(5e-6, settings->beta);
         plan.to = fmax(0.5, settings->beta);
@@ -86,6 +94,7 @@ static void place_points(Sweep *sweep) {
 }
 
 void sweep_start(Sweep *sweep, const System *system, const Problem *problem, SweepPlan plan) {
+    assert(plan.points > 0 && plan.bounds < 1U << BOUNDS);
     sweep->plan = plan;
     sweep->system = system;
     sweep->base = *problem;
@@ -104,10 +113,12 @@ static bool begin_task(Sweep *sweep, double x, Bound bound) {
         if (!problem_init(&problem, &sweep->timetable, sweep->system, problem.policy,
                           problem.settings, &sweep->error))
             return false;
+    } else if (sweep->plan.axis == OVER_DELTA) {
+        problem.settings.delta = x;
+    } else if (sweep->plan.axis == OVER_BETA) {
+        problem.settings.beta = x;
     } else {
-        *(sweep->plan.axis == OVER_DELTA  ? &problem.settings.delta
-          : sweep->plan.axis == OVER_BETA ? &problem.settings.beta
-                                          : &problem.sample_factor) = x;
+        problem.sample_factor = x;
     }
     problem_refresh(&problem);
     solver_start(&sweep->solvers[bound], &problem,

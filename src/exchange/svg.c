@@ -64,6 +64,12 @@ static int band_start(int band, int bands, int count) {
     return (int)((int64_t)band * count / bands);
 }
 
+static const char *cell_mark(bool no_data, bool over) {
+    if (no_data)
+        return "?";
+    return over ? "!" : "";
+}
+
 static void write_cell(const Picture *picture, int row, int column) {
     const Risks *risks = picture->risks;
     double risk = 0, x = LEFT + column * picture->cell_width, y = TOP + row * picture->cell_height;
@@ -90,9 +96,7 @@ static void write_cell(const Picture *picture, int row, int column) {
                        ? "text-anchor=\"middle\" fill=\"#000\""
                        : "text-anchor=\"middle\" fill=\"#fff\"",
                    "%s%.2f%s", risk > 0 && risk < 0.005 ? "<" : "", risk > 0 ? fmax(risk, 0.01) : 0,
-                   no_data ? "?"
-                   : over  ? "!"
-                           : "");
+                   cell_mark(no_data, over));
 }
 
 static void write_axes(const Picture *picture) {
@@ -135,6 +139,15 @@ static void write_legend(const Picture *picture) {
                "text-anchor=\"end\" font-weight=\"bold\"", "p");
 }
 
+static const char *headline_style(const SvgCaptions *captions, const Problem *problem) {
+    const Verdict *verdict = captions->verdict;
+    if (verdict_is_unproven(verdict, problem, captions->evidence))
+        return "fill=\"#af5f00\"";
+    if (verdict->outcome == VERDICT_SAFE)
+        return "fill=\"#005f87\"";
+    return verdict->outcome == VERDICT_NONE ? "" : "fill=\"#af0000\"";
+}
+
 static void write_captions(const Picture *picture, const SvgCaptions *captions) {
     const Verdict *verdict = captions->verdict;
     const Problem *problem = picture->problem;
@@ -146,11 +159,7 @@ static void write_captions(const Picture *picture, const SvgCaptions *captions) 
             ? string_format("β = %g   ·   bound %s   ·   %s", settings->beta,
                             BOUND_NAMES[settings->bound], DYNAMICS_NAMES[settings->dynamics])
             : string_copy("source model");
-    bool unproven = verdict_is_unproven(verdict, problem, captions->evidence);
-    const char *style = unproven                           ? "fill=\"#af5f00\""
-                        : verdict->outcome == VERDICT_SAFE ? "fill=\"#005f87\""
-                        : verdict->outcome == VERDICT_NONE ? ""
-                                                           : "fill=\"#af0000\"";
+    const char *style = headline_style(captions, problem);
     write_text(picture, 40, 50, 30, "font-weight=\"bold\"", "%s", problem->model->name);
     write_text(picture, 40, 84, 21, style, "%s", headline);
     write_text(picture, 40, 113, 16, "fill=\"#555\" xml:space=\"preserve\"",

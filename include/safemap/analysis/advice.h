@@ -14,8 +14,8 @@ enum { MOST_ADVICE = 6 };
 typedef struct {
     int slot, action;
     Span steps;
-    double estimate; /* of the fall in risk */
-    double risk;     /* after the edit */
+    double gain; /* the fall in risk, as far as it is known */
+    double risk; /* after the edit */
 } Edit;
 
 /* A zeroed job is idle. */

@@ -17,6 +17,8 @@ typedef struct {
     Cell cell;
 } SweepPlan;
 
+_Static_assert(BOUNDS < 32, "a plan has a bit for each bound");
+
 typedef struct {
     double x;
     double risk[BOUNDS][MEASURES]; /* NAN until known, or where there is none */
