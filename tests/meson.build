@@ -4,7 +4,7 @@ support = declare_dependency(
   dependencies: core,
 )
 
-foreach name : ['base', 'solver', 'edits', 'guarantees']
+foreach name : ['backup', 'base', 'bounds', 'edits', 'guarantees', 'hard_models', 'solver']
   test(name, executable('unit_' + name, 'unit' / name + '.c', dependencies: [support, cmocka]), timeout: 300)
 endforeach
 

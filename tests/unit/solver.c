@@ -71,6 +71,54 @@ static void solve_variant(Solver *solver, Problem problem) {
     solver_run(solver, NO_DEADLINE);
 }
 
+TEST(a_bound_without_a_kernel_gets_the_plain_backup) {
+    Random random = {9};
+    Solver other = {0};
+    for (int trial = 0; trial < 20; trial++) {
+        Workspace workspace;
+        random_model_open(&workspace, &random, mixed_size(&random, trial));
+        for (Bound bound = 0; bound < BOUNDS; bound++) {
+            Problem problem = *workspace_problem(&workspace);
+            problem.settings.bound = bound;
+            problem_refresh(&problem);
+            Risks plain = {0};
+            Error error;
+            assert_true(solve_by_method(&plain, &problem, METHOD_PLAIN, &error));
+            const BoundClass *full = problem.sampling.bound;
+            BoundClass bare = {.budget = full->budget,
+                               .limit = full->limit,
+                               .claim = full->claim,
+                               .divergence = full->divergence};
+            problem.sampling.bound = &bare;
+            solver_start(&other, &problem, false);
+            solver_run(&other, NO_DEADLINE);
+            assert_ptr_equal(other.kernel, &PLAIN_KERNEL);
+            assert_near(risks_distance(&other.risks, &plain), 0, 1e-12);
+            risks_free(&plain);
+        }
+        workspace_free(&workspace);
+    }
+    solver_free(&other);
+}
+
+/* The wrong kernel would give the same risks, slowly. */
+TEST(each_problem_gets_the_kernel_that_suits_it) {
+    const Workload small = {100, 3}, long_rows = {100, 50}, vast = {MOST_COLUMN_SLOTS, 50};
+    Random random = {10};
+    Workspace workspace;
+    random_model_open(&workspace, &random, (ModelSize){5, 2, 2, 4, true});
+    assert_ptr_equal(kernel_for(workspace_problem(&workspace), long_rows), &BALL_KERNEL);
+    for (int i = 0; i < 2; i++) {
+        fixture_set(&workspace, i ? "bound=any-policy" : "bound=tight");
+        assert_ptr_equal(kernel_for(workspace_problem(&workspace), small), &RANKED_KERNEL);
+        assert_ptr_equal(kernel_for(workspace_problem(&workspace), long_rows), &COLUMN_KERNEL);
+        assert_ptr_equal(kernel_for(workspace_problem(&workspace), vast), &RANKED_KERNEL);
+    }
+    fixture_set(&workspace, "source=model");
+    assert_ptr_equal(kernel_for(workspace_problem(&workspace), long_rows), &RANKED_KERNEL);
+    workspace_free(&workspace);
+}
+
 TEST(risk_is_monotone_in_delta_beta_and_the_samples) {
     Random random = {3};
     Solver other = {0};
@@ -163,6 +211,8 @@ TEST(safest_is_the_best_of_all_deterministic_policies) {
 RUN_TESTS(cmocka_unit_test(the_step_the_dual_and_the_linear_program_agree),
           cmocka_unit_test(the_tuned_step_equals_the_plain_one),
           cmocka_unit_test(long_rows_among_many_states_are_sorted_rightly),
+          cmocka_unit_test(a_bound_without_a_kernel_gets_the_plain_backup),
+          cmocka_unit_test(each_problem_gets_the_kernel_that_suits_it),
           cmocka_unit_test(risk_is_monotone_in_delta_beta_and_the_samples),
           cmocka_unit_test(results_depend_on_neither_threads_nor_instructions_nor_history),
           cmocka_unit_test(safest_is_the_best_of_all_deterministic_policies))
