@@ -21,7 +21,7 @@ static void *kernel_scratch(BlockScratch *scratch, const Kernel *kernel) {
 static int add_cell(Block *block, const Problem *problem, Cell cell, bool *no_data,
                     BlockScratch *scratch) {
     const Kernel *kernel = block->kernel;
-    void *memory = kernel_scratch(scratch, kernel);
+    void *memory = scratch->of_kernel;
     Parts *parts = &scratch->parts;
     bool alternatives = problem_parts(problem, cell, parts);
     assert(parts->count > 0);
@@ -43,6 +43,7 @@ void block_build(Block *block, const Problem *problem, const Kernel *kernel, Cel
                  BlockScratch *scratch) {
     assert(!block->kernel && cells > 0 && cells <= MOST_BLOCK_CELLS);
     int row_counts[MOST_BLOCK_CELLS];
+    void *memory = kernel_scratch(scratch, kernel);
     block->kernel = kernel;
     block->rows = memory_new(1, kernel->rows_size);
     block->cells = cells;
@@ -54,7 +55,7 @@ void block_build(Block *block, const Problem *problem, const Kernel *kernel, Cel
     if (block->row_count > cells)
         block->row_counts = memory_copy(row_counts, (size_t)cells, sizeof(int));
     if (kernel->finish)
-        kernel->finish(block->rows, problem, kernel_scratch(scratch, kernel));
+        kernel->finish(block->rows, problem, memory);
 }
 
 static void take_safest(const Block *block, const double *row_risks, double *risks) {

@@ -1,5 +1,6 @@
 /* The bounds against their formulas, which are worked here by other means than the solver's. */
 #include "fixture.h"
+#include "safemap/analysis/verdict.h"
 #include "safemap/base/random.h"
 #include "safemap/solver/kl.h"
 #include "safemap/solver/kl_batch.h"
@@ -239,7 +240,60 @@ TEST(a_row_without_failures_has_the_closed_form) {
     workspace_free(&workspace);
 }
 
+static void assert_words(char *words, const char *part) {
+    if (!strstr(words, part))
+        fail_msg("'%s' lacks '%s'", words, part);
+    free(words);
+}
+
+/* The steps of `wear` are pooled and its states few, so K_any is the lesser unless T is short. */
+TEST(each_bound_makes_its_own_claim) {
+    static const struct {
+        const char *settings, *sentence, *brief;
+        bool unproven, covers_tuning;
+    } CLAIMS[] = {
+        {"bound=none", "No guarantee: an estimate", "an estimate, no guarantee", true, false},
+        {"bound=paper", "With 95% confidence each row's", "95% confidence, per row", false, false},
+        {"bound=tight,horizon=30", "at, for every policy", "confidence, any policy", false, true},
+        {"horizon=1", "at, for one policy chosen", "95% confidence, all cells", false, false},
+        {"bound=any-policy", "at, for every policy", "95% confidence, any policy", false, true},
+        {"source=model,bound=none", "Exact for every system", "exact within", false, true},
+    };
+    Workspace workspace;
+    fixture_open(&workspace, "built-in:examples/wear.yaml", "dynamics=stationary,threshold=1");
+    for (size_t i = 0; i < COUNT_OF(CLAIMS); i++) {
+        fixture_set(&workspace, CLAIMS[i].settings);
+        const Problem *problem = workspace_problem(&workspace);
+        const Verdict *verdict = &workspace.verdict;
+        assert_words(verdict_claim(verdict, problem), CLAIMS[i].sentence);
+        assert_words(verdict_claim_brief(verdict, problem), CLAIMS[i].brief);
+        assert_int_equal(verdict_is_unproven(verdict, problem, NULL), CLAIMS[i].unproven);
+        Verdict tuned = verdict_reach(workspace.system, problem, workspace_risks(&workspace), true);
+        assert_int_equal(tuned.exploratory, !CLAIMS[i].covers_tuning);
+    }
+    workspace_free(&workspace);
+}
+
+TEST(only_the_papers_radius_is_blamed_for_a_risk_of_one) {
+    static const char MODEL[] = "states: 0..99\nunsafe: 1\nhorizon: 200\nlogs: few.csv\n";
+    static const char LOG[] = "state,next_state,count\n0,0,10\n0,1,10\n";
+    Workspace workspace;
+    fixture_write("few.csv", LOG, strlen(LOG));
+    fixture_write("few.yaml", MODEL, strlen(MODEL));
+    fixture_open(&workspace, fixture_path("few.yaml"), "");
+    for (Bound bound = 0; bound < BOUNDS; bound++) {
+        char *setting = string_format("bound=%s", BOUND_NAMES[bound]);
+        fixture_set(&workspace, setting);
+        assert_near(workspace.verdict.judged, 1, 1e-9);
+        assert_int_equal(workspace.verdict.saturated, bound == BOUND_PAPER);
+        free(setting);
+    }
+    workspace_free(&workspace);
+}
+
 RUN_TESTS(cmocka_unit_test(kl_limits_are_rounded_up_and_only_just),
           cmocka_unit_test(the_batch_methods_settle_the_usual_limits),
           cmocka_unit_test(every_bound_follows_its_formula),
-          cmocka_unit_test(a_row_without_failures_has_the_closed_form))
+          cmocka_unit_test(a_row_without_failures_has_the_closed_form),
+          cmocka_unit_test(each_bound_makes_its_own_claim),
+          cmocka_unit_test(only_the_papers_radius_is_blamed_for_a_risk_of_one))

@@ -48,7 +48,6 @@ static void add_row(void *state, const Problem *problem, const Part *parts, size
                     void *scratch) {
     BallRows *rows = state;
     Ints *zeros = scratch;
-    assert(problem_is_ball(problem));
     while ((int)zeros->count < problem_slot_count(problem))
         ARRAY_PUSH(*zeros, 0);
     int *positions = zeros->items;
@@ -88,6 +87,7 @@ static void add_row(void *state, const Problem *problem, const Part *parts, size
 static void trim_rows(void *state, const Problem *problem, void *scratch) {
     BallRows *rows = state;
     (void)problem, (void)scratch;
+    assert(problem_is_ball(problem));
     TRIM(rows->slots);
     TRIM(rows->masses);
 }
