@@ -64,6 +64,7 @@ TEST(drift_moves_mass_from_the_safest_successors_to_an_unsafe_one) {
     assert_interval(&backup, problem, (Entry){A, 0.2, 0.4});
     assert_interval(&backup, problem, (Entry){PIT, 0, 0.1});
     assert_interval(&backup, problem, (Entry){ALL_LIVING, 0.65, 0.85});
+    assert_interval(&backup, problem, (Entry){ALL_GOALS, 0, 0.15});
 
     const Successor from_b[] = {{PIT, true, 1, 0, 0.1}, {HOME, false, 0, 1, 0.9}};
     backup_run(&backup, problem, workspace_risks(&workspace), (Cell){0, B});
@@ -149,8 +150,28 @@ TEST(safest_takes_the_first_of_equal_actions) {
     workspace_free(&workspace);
 }
 
+/* Seven sevenths add up to less than 1. */
+TEST(a_cell_that_cannot_fail_has_no_risk_at_all) {
+    Workspace workspace;
+    Backup backup = {0};
+    open_cell(&workspace,
+              "actions: 0..6\npolicy: [{state: a, do: uniform}, {state: b, do: safest}]\n"
+              "transitions: [{action: $all, to: {home: 1}}]\n",
+              NULL);
+    for (int slot = A; slot <= B; slot++) {
+        backup_run(&backup, workspace_problem(&workspace), workspace_risks(&workspace),
+                   (Cell){0, slot});
+        assert_int_equal(backup.parts.count, slot == A ? 7 : 1);
+        assert_int_equal(backup.parts.items[0].action, 0);
+        assert_near(backup.risk, 0, 0);
+    }
+    backup_free(&backup);
+    workspace_free(&workspace);
+}
+
 RUN_TESTS(cmocka_unit_test(drift_moves_mass_from_the_safest_successors_to_an_unsafe_one),
           cmocka_unit_test(equal_values_put_the_unsafe_first_and_then_go_by_state),
           cmocka_unit_test(an_interval_is_narrowed_by_what_the_others_must_and_can_have),
           cmocka_unit_test(an_action_without_data_fails_and_adds_no_margin),
-          cmocka_unit_test(safest_takes_the_first_of_equal_actions))
+          cmocka_unit_test(safest_takes_the_first_of_equal_actions),
+          cmocka_unit_test(a_cell_that_cannot_fail_has_no_risk_at_all))

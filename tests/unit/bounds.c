@@ -50,6 +50,28 @@ TEST(kl_limits_are_rounded_up_and_only_just) {
     assert_near(kl_upper(1 + 1e-15, 0.1), 1, 0);
 }
 
+static void assert_right_or_unsettled(const double *q, const double *c, const double *u) {
+    for (int i = 0; i < KL_BATCH; i++) {
+        double plain = kl_upper(q[i], c[i]);
+        if (u[i] != -1 && !(u[i] >= plain * (1 - 1e-12) && u[i] <= plain + 1e-10))
+            fail_msg("for q = %g and c = %g, %.17g is not %.17g", q[i], c[i], u[i], plain);
+    }
+}
+
+/* Each gets every kind of limit here, also those that the solver would not give it. */
+TEST(the_batch_methods_settle_only_what_they_get_right) {
+    double q[KL_BATCH], c[KL_BATCH], u[KL_BATCH];
+    Random random = {3};
+    for (int round = 0; round < 1000; round++) {
+        for (int i = 0; i < KL_BATCH; i++)
+            draw_limit(&random, &q[i], &c[i]);
+        kl_by_series(q, c, u, KL_BATCH);
+        assert_right_or_unsettled(q, c, u);
+        kl_by_newton(q, c, u, KL_BATCH);
+        assert_right_or_unsettled(q, c, u);
+    }
+}
+
 /* A batch method that gave up would leave every result right, and the solver slow. */
 TEST(the_batch_methods_settle_the_usual_limits) {
     double q[KL_BATCH], c[KL_BATCH], u[KL_BATCH];
@@ -292,6 +314,7 @@ TEST(only_the_papers_radius_is_blamed_for_a_risk_of_one) {
 }
 
 RUN_TESTS(cmocka_unit_test(kl_limits_are_rounded_up_and_only_just),
+          cmocka_unit_test(the_batch_methods_settle_only_what_they_get_right),
           cmocka_unit_test(the_batch_methods_settle_the_usual_limits),
           cmocka_unit_test(every_bound_follows_its_formula),
           cmocka_unit_test(a_row_without_failures_has_the_closed_form),
