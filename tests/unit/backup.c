@@ -42,11 +42,11 @@ static void assert_interval(const Backup *backup, const Problem *problem, Entry 
 TEST(drift_moves_mass_from_the_safest_successors_to_an_unsafe_one) {
     Workspace workspace;
     Backup backup = {0};
-    open_cell(
-        &workspace,
-        "delta: 0.1\ntransitions:\n- {from: a, to: {a: 0.3, b: 0.45, fire: 0.2, home: 0.05}}\n"
-        "- {from: b, to: {home: 1}}\n",
-        NULL);
+    open_cell(&workspace,
+              "delta: 0.1\nstart: [a, b]\ntransitions:\n- {from: a, to: {a: 0.3, b: 0.45, fire: "
+              "0.2, home: 0.05}}\n"
+              "- {from: b, to: {home: 1}}\n",
+              NULL);
     const Problem *problem = workspace_problem(&workspace);
     const Successor from_a[] = {{FIRE, true, 1, 0.2, 0.3},
                                 {A, false, 0.3, 0.3, 0.3},
@@ -55,6 +55,8 @@ TEST(drift_moves_mass_from_the_safest_successors_to_an_unsafe_one) {
     backup_run(&backup, problem, workspace_risks(&workspace), (Cell){0, A});
     assert_successors(&backup, from_a, COUNT_OF(from_a));
     assert_near(backup.risk, 0.43, 1e-12);
+    assert_near(risks_from_start(workspace_risks(&workspace), problem->model), (0.43 + 0.1) / 2,
+                1e-12);
     assert_successor(backup_class_total(&backup, problem->model, ALL_LIVING),
                      (Successor){ALL_LIVING, false, 0.13 / 0.7, 0.75, 0.7});
     assert_successor(backup_class_total(&backup, problem->model, ALL_UNSAFE),

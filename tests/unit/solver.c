@@ -71,34 +71,45 @@ static void solve_variant(Solver *solver, Problem problem) {
     solver_run(solver, NO_DEADLINE);
 }
 
-TEST(a_bound_without_a_kernel_gets_the_plain_backup) {
+/* Solves as if the bound named only this kernel, or with NULL none. */
+static void assert_agrees_with_plain(Solver *solver, Problem problem, const Kernel *kernel) {
+    Risks plain = {0};
+    Error error;
+    assert_true(solve_by_method(&plain, &problem, METHOD_PLAIN, &error));
+    BoundClass narrowed = *problem.sampling.bound;
+    memset(narrowed.kernels, 0, sizeof narrowed.kernels);
+    narrowed.kernels[0] = kernel;
+    problem.sampling.bound = &narrowed;
+    solver_start(solver, &problem, false);
+    solver_run(solver, NO_DEADLINE);
+    assert_ptr_equal(solver->kernel, kernel ? kernel : &PLAIN_KERNEL);
+    assert_near(risks_distance(&solver->risks, &plain), 0, 1e-9);
+    risks_free(&plain);
+}
+
+/* One solver serves throughout, so nothing of an earlier problem may linger in it. */
+TEST(a_bound_gives_the_same_by_any_of_its_kernels_or_by_none) {
     Random random = {9};
-    Solver other = {0};
-    for (int trial = 0; trial < 20; trial++) {
+    Solver solver = {0};
+    Kernel any_columns = COLUMN_KERNEL;
+    any_columns.suits = NULL;
+    for (int trial = 0; trial < 60; trial++) {
         Workspace workspace;
-        random_model_open(&workspace, &random, mixed_size(&random, trial));
+        random_model_open(&workspace, &random, random_size(&random));
         for (Bound bound = 0; bound < BOUNDS; bound++) {
             Problem problem = *workspace_problem(&workspace);
             problem.settings.bound = bound;
             problem_refresh(&problem);
-            Risks plain = {0};
-            Error error;
-            assert_true(solve_by_method(&plain, &problem, METHOD_PLAIN, &error));
-            const BoundClass *full = problem.sampling.bound;
-            BoundClass bare = {.budget = full->budget,
-                               .limit = full->limit,
-                               .claim = full->claim,
-                               .divergence = full->divergence};
-            problem.sampling.bound = &bare;
-            solver_start(&other, &problem, false);
-            solver_run(&other, NO_DEADLINE);
-            assert_ptr_equal(other.kernel, &PLAIN_KERNEL);
-            assert_near(risks_distance(&other.risks, &plain), 0, 1e-12);
-            risks_free(&plain);
+            assert_agrees_with_plain(&solver, problem, NULL);
+            for (int i = 0; i < MOST_KERNELS && problem.sampling.bound->kernels[i]; i++) {
+                const Kernel *kernel = problem.sampling.bound->kernels[i];
+                assert_agrees_with_plain(&solver, problem,
+                                         kernel == &COLUMN_KERNEL ? &any_columns : kernel);
+            }
         }
         workspace_free(&workspace);
     }
-    solver_free(&other);
+    solver_free(&solver);
 }
 
 /* The wrong kernel would give the same risks, slowly. */
@@ -211,7 +222,7 @@ TEST(safest_is_the_best_of_all_deterministic_policies) {
 RUN_TESTS(cmocka_unit_test(the_step_the_dual_and_the_linear_program_agree),
           cmocka_unit_test(the_tuned_step_equals_the_plain_one),
           cmocka_unit_test(long_rows_among_many_states_are_sorted_rightly),
-          cmocka_unit_test(a_bound_without_a_kernel_gets_the_plain_backup),
+          cmocka_unit_test(a_bound_gives_the_same_by_any_of_its_kernels_or_by_none),
           cmocka_unit_test(each_problem_gets_the_kernel_that_suits_it),
           cmocka_unit_test(risk_is_monotone_in_delta_beta_and_the_samples),
           cmocka_unit_test(results_depend_on_neither_threads_nor_instructions_nor_history),
