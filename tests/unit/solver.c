@@ -71,6 +71,65 @@ static void solve_variant(Solver *solver, Problem problem) {
     solver_run(solver, NO_DEADLINE);
 }
 
+/* Solves as if the bound named only this kernel, or with NULL none. */
+static void assert_agrees_with_plain(Solver *solver, Problem problem, const Kernel *kernel) {
+    Risks plain = {0};
+    Error error;
+    assert_true(solve_by_method(&plain, &problem, METHOD_PLAIN, &error));
+    BoundClass narrowed = *problem.sampling.bound;
+    memset(narrowed.kernels, 0, sizeof narrowed.kernels);
+    narrowed.kernels[0] = kernel;
+    problem.sampling.bound = &narrowed;
+    solver_start(solver, &problem, false);
+    solver_run(solver, NO_DEADLINE);
+    assert_ptr_equal(solver->kernel, kernel ? kernel : &PLAIN_KERNEL);
+    assert_near(risks_distance(&solver->risks, &plain), 0, 1e-9);
+    risks_free(&plain);
+}
+
+/* One solver serves throughout, so nothing of an earlier problem may linger in it. */
+TEST(a_bound_gives_the_same_by_any_of_its_kernels_or_by_none) {
+    Random random = {9};
+    Solver solver = {0};
+    Kernel any_columns = COLUMN_KERNEL;
+    any_columns.suits = NULL;
+    for (int trial = 0; trial < 60; trial++) {
+        Workspace workspace;
+        random_model_open(&workspace, &random, random_size(&random));
+        for (Bound bound = 0; bound < BOUNDS; bound++) {
+            Problem problem = *workspace_problem(&workspace);
+            problem.settings.bound = bound;
+            problem_refresh(&problem);
+            assert_agrees_with_plain(&solver, problem, NULL);
+            for (int i = 0; i < MOST_KERNELS && problem.sampling.bound->kernels[i]; i++) {
+                const Kernel *kernel = problem.sampling.bound->kernels[i];
+                assert_agrees_with_plain(&solver, problem,
+                                         kernel == &COLUMN_KERNEL ? &any_columns : kernel);
+            }
+        }
+        workspace_free(&workspace);
+    }
+    solver_free(&solver);
+}
+
+/* The wrong kernel would give the same risks, slowly. */
+TEST(each_problem_gets_the_kernel_that_suits_it) {
+    const Workload small = {100, 3}, long_rows = {100, 50}, vast = {MOST_COLUMN_SLOTS, 50};
+    Random random = {10};
+    Workspace workspace;
+    random_model_open(&workspace, &random, (ModelSize){5, 2, 2, 4, true});
+    assert_ptr_equal(kernel_for(workspace_problem(&workspace), long_rows), &BALL_KERNEL);
+    for (int i = 0; i < 2; i++) {
+        fixture_set(&workspace, i ? "bound=any-policy" : "bound=tight");
+        assert_ptr_equal(kernel_for(workspace_problem(&workspace), small), &RANKED_KERNEL);
+        assert_ptr_equal(kernel_for(workspace_problem(&workspace), long_rows), &COLUMN_KERNEL);
+        assert_ptr_equal(kernel_for(workspace_problem(&workspace), vast), &RANKED_KERNEL);
+    }
+    fixture_set(&workspace, "source=model");
+    assert_ptr_equal(kernel_for(workspace_problem(&workspace), long_rows), &RANKED_KERNEL);
+    workspace_free(&workspace);
+}
+
 TEST(risk_is_monotone_in_delta_beta_and_the_samples) {
     Random random = {3};
     Solver other = {0};
@@ -102,12 +161,12 @@ TEST(results_depend_on_neither_threads_nor_instructions_nor_history) {
     random_model_open(&workspace, &random, (ModelSize){700, 2, 6, 120, false});
     for (size_t i = 0; i < COUNT_OF(EVERY_BOUND); i++) {
         threads_set(3);
-        ball_rows_use_portable(false);
+        ball_kernel_use_portable(false);
         fixture_set(&workspace, EVERY_BOUND[i]);
         fixture_set(&workspace, "delta=0.3");
         fixture_set(&workspace, "delta=0.02");
         threads_set(1);
-        ball_rows_use_portable(true);
+        ball_kernel_use_portable(true);
         solve_variant(&other, *workspace_problem(&workspace));
         assert_near(risks_distance(&other.risks, workspace_risks(&workspace)), 0, 0);
     }
@@ -163,6 +222,8 @@ TEST(safest_is_the_best_of_all_deterministic_policies) {
 RUN_TESTS(cmocka_unit_test(the_step_the_dual_and_the_linear_program_agree),
           cmocka_unit_test(the_tuned_step_equals_the_plain_one),
           cmocka_unit_test(long_rows_among_many_states_are_sorted_rightly),
+          cmocka_unit_test(a_bound_gives_the_same_by_any_of_its_kernels_or_by_none),
+          cmocka_unit_test(each_problem_gets_the_kernel_that_suits_it),
           cmocka_unit_test(risk_is_monotone_in_delta_beta_and_the_samples),
           cmocka_unit_test(results_depend_on_neither_threads_nor_instructions_nor_history),
           cmocka_unit_test(safest_is_the_best_of_all_deterministic_policies))
