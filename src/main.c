@@ -20,9 +20,12 @@ static void out_of_memory(void) {
 
 static int dispatch(Arguments *arguments, Error *error) {
     int64_t threads = 0;
-    if (arguments->values[OPTION_HELP] || arguments->values[OPTION_VERSION]) {
+    if (arguments->values[OPTION_HELP] || arguments->values[OPTION_VALUES] ||
+        arguments->values[OPTION_VERSION]) {
         if (arguments->values[OPTION_HELP])
             help_print(arguments->command);
+        else if (arguments->values[OPTION_VALUES])
+            help_print_values(arguments->values[OPTION_VALUES]);
         else
             puts("safemap " SAFEMAP_VERSION);
         return output_file_write(NULL, "", error) ? EXIT_DONE : EXIT_TROUBLE;

@@ -1,12 +1,14 @@
 #include "safemap/analysis/advice.h"
 
+#include "safemap/solver/start.h"
+
 #include <assert.h>
 
 static const double WORTH_TELLING = 1e-9;
 
-static double risk_of_interest(const Advice *advice, const Risks *risks) {
-    const Model *model = &advice->system->model;
-    return model->start.count ? risks_from_start(risks, model) : risks_at(risks, advice->origin);
+static double risk_of_interest(const Advice *advice, const Problem *problem, const Risks *risks) {
+    return problem->model->start.count ? risks_from_start(risks, problem)
+                                       : risks_at(risks, advice->origin);
 }
 
 void advice_start(Advice *advice, const System *system, const Problem *problem,
@@ -14,7 +16,7 @@ void advice_start(Advice *advice, const System *system, const Problem *problem,
     assert(risks_solved(risks));
     advice->system = system;
     advice->origin = risks_worst_cell(risks);
-    advice->risk = risk_of_interest(advice, risks);
+    advice->risk = risk_of_interest(advice, problem, risks);
     advice->edits.count = advice->whole_state.count = advice->one_cell.count = advice->checked = 0;
     advice->ranked = advice->solving = false;
     key_index_clear(&advice->pairs);
@@ -111,7 +113,7 @@ bool advice_run(Advice *advice, Deadline deadline) {
         advice->solving = !solver_run(&advice->solver, deadline);
         if (advice->solving)
             return false;
-        edit->risk = risk_of_interest(advice, &advice->solver.risks);
+        edit->risk = risk_of_interest(advice, &advice->solver.problem, &advice->solver.risks);
     }
     keep_helpful(advice);
     return true;

@@ -7,7 +7,14 @@
 
 /* The halves of a table with about one row for each transition differ completely. */
 const char *drift_obstacle(const LogData *logs) {
-    if (logs->files.count != 1 || !log_format_has(&logs->files.items[0].format, ROLE_COUNT))
+    if (logs->sources != 1)
+        return NULL;
+    const LogFormat *format = &logs->files.items[0].format;
+    bool counted = log_format_has(format, ROLE_COUNT),
+         row_is_episode = format->shape == SHAPE_PATHS || format->shape == SHAPE_WIDE;
+    if (format->shape == SHAPE_MATRIX || (counted && row_is_episode))
+        return "the log holds only totals, which are in no order of time";
+    if (!counted || recipe_has_length(logs->files.items[0].spec.recipe))
         return NULL;
     int64_t rows = 0, transitions = 0;
     for (size_t at = 0; at < logs->tally.amounts.count; at++)
@@ -20,9 +27,9 @@ const char *drift_obstacle(const LogData *logs) {
 }
 
 void drift_plan(const System *system, LogOptions *options) {
-    size_t files = system->logs.files.count;
+    int files = system->logs.sources;
     const LogFile *first = &system->logs.files.items[0];
-    options->parts = files == 1 ? 2 : (int)MIN(files, MOST_PARTS);
+    options->parts = files == 1 ? 2 : MIN(files, MOST_PARTS);
     if (files != 1)
         return;
     options->split_line = (first->lines + first->layout.body_line + 1) / 2;
@@ -116,16 +123,15 @@ static Drift compare_parts(const Division *division) {
 }
 
 static void name_parts(Drift *drift, const System *system, const LogOptions *options) {
-    int files = (int)system->logs.files.count;
-    if (files == 1)
-        ARRAY_PUSH(drift->part_names, string_format("before line %ld", options->split_line));
-    for (int file = 0; files > 1 && file < files; file++)
-        if (file * options->parts / files == (int)drift->part_names.count)
-            ARRAY_PUSH(
-                drift->part_names,
-                string_format("in %s%s",
-                              path_base(source_label(system->logs.files.items[file].spec.pattern)),
-                              files > options->parts ? " and the files next after it" : ""));
+    int files = system->logs.sources;
+    if (files == 1) {
+        strings_addf(&drift->part_names, "before line %ld", options->split_line);
+        return;
+    }
+    ARRAY_EACH (file, system->logs.files)
+        if (file->source * options->parts / files == (int)drift->part_names.count)
+            strings_addf(&drift->part_names, "in %s%s", path_base(source_label(file->spec.pattern)),
+                         files > options->parts ? " and the files next after it" : "");
 }
 
 static bool all_within(const Names *names, const Names *known) {
@@ -144,7 +150,7 @@ Drift drift_between_parts(const System *system, const Settings *settings, const 
     if (obstacle)
         return drift_unavailable(obstacle);
     Division division = {system, settings, split->parts, options->parts,
-                         .consecutive = split->files.count == 1};
+                         .consecutive = split->sources == 1};
     system_translate(&system->model, split, &division.ids);
     Drift drift = compare_parts(&division);
     name_parts(&drift, system, options);

@@ -1,5 +1,7 @@
 #include "safemap/analysis/sweep.h"
 
+#include "safemap/solver/start.h"
+
 #include <assert.h>
 
 const char *const SWEEP_AXIS_NAMES[] = {"delta", "beta", "horizon", "samples", NULL};
@@ -143,7 +145,7 @@ bool sweep_run(Sweep *sweep, Deadline deadline) {
             return false;
         sweep->solving = false;
         point->risk[bound][MEASURE_WORST] = risks_worst(risks);
-        point->risk[bound][MEASURE_START] = risks_from_start(risks, sweep->base.model);
+        point->risk[bound][MEASURE_START] = risks_from_start(risks, &sweep->solvers[bound].problem);
         if (sweep->plan.cell.step < risks->horizon)
             point->risk[bound][MEASURE_CELL] = risks_at(risks, sweep->plan.cell);
         if (deadline_passed(deadline))

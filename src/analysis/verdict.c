@@ -2,6 +2,7 @@
 
 #include "safemap/base/number.h"
 #include "safemap/solver/backup.h"
+#include "safemap/solver/start.h"
 
 #include <math.h>
 
@@ -53,8 +54,7 @@ char *verdict_headline(const Verdict *verdict, const Problem *problem, const Evi
 }
 
 double verdict_judged_risk(const Problem *problem, const Risks *risks) {
-    return problem->settings.from_start ? risks_from_start(risks, problem->model)
-                                        : risks_worst(risks);
+    return problem->settings.from_start ? risks_from_start(risks, problem) : risks_worst(risks);
 }
 
 bool verdict_within(const Settings *settings, double risk) {
@@ -68,14 +68,9 @@ bool verdict_check_threshold(const Problem *problem, Error *error) {
                 "model, or with --threshold");
 }
 
-unsigned verdict_doubts(const System *system, const Settings *settings) {
-    if (settings->source != FROM_LOGS)
-        return 0;
-    Accounts accounts = system_accounts(system, settings);
-    unsigned doubts =
-        (accounts.failures > 0 || !system->model.unsafe.count ? 0 : 1U << DOUBT_NO_FAILURES) |
-        (accounts.dropped ? 1U << DOUBT_DROPPED_STEPS : 0);
-    return doubts & ~settings->accepted;
+ConcernSet verdict_doubts(const System *system, const Settings *settings) {
+    ConcernSet concerns = system_concerns(system, settings);
+    return settings->strict ? concerns : concerns & ALL_DOUBTS;
 }
 
 /* Which kinds of rule hold somewhere within the horizon. */
@@ -104,7 +99,7 @@ Verdict verdict_reach(const System *system, const Problem *problem, const Risks 
     const Settings *settings = &problem->settings;
     Verdict verdict = {.worst = risks_worst_cell(risks),
                        .worst_risk = risks_worst(risks),
-                       .start_risk = risks_from_start(risks, problem->model),
+                       .start_risk = risks_from_start(risks, problem),
                        .judged = verdict_judged_risk(problem, risks),
                        .doubts = verdict_doubts(system, settings),
                        .takes_safest = survey_policy(problem).safest};
@@ -134,16 +129,6 @@ char *verdict_policy(const Problem *problem, bool edited) {
                         : problem_from_logs(problem) ? "logged"
                                                      : "uniform";
     return string_format("%s%s", label, edited ? ", edited" : "");
-}
-
-char *verdict_explain_doubt(const System *system, const Settings *settings, Doubt doubt) {
-    if (doubt == DOUBT_NO_FAILURES)
-        return string_copy("no used sample enters an unsafe state; its name may be misspelt, or "
-                           "the last state of each episode not logged");
-    double dropped = (double)system_accounts(system, settings).dropped;
-    return string_format("steps out of living states were lost at %s row%s, to incomplete rows, "
-                         "skipped rows or gaps; they may be the failures",
-                         number_grouped(dropped).text, plural(dropped));
 }
 
 static int latest_named_step(const Rules *policy) {

@@ -44,6 +44,10 @@ void memory_sort(void *items, size_t count, size_t size, int (*order)(const void
         qsort(items, count, size, order);
 }
 
+int order_doubles(const void *a, const void *b) {
+    return COMPARE(*(const double *)a, *(const double *)b);
+}
+
 int order_ints(const void *a, const void *b) {
     return COMPARE(*(const int *)a, *(const int *)b);
 }

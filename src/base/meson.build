@@ -1,5 +1,7 @@
 core_sources += files(
   'error.c',
+  'glob.c',
+  'hash.c',
   'key_index.c',
   'memory.c',
   'names.c',

@@ -82,14 +82,10 @@ void names_add_all(Names *names, const Names *from) {
         names_add(names, *name);
 }
 
-static int order_naturally(const void *a, const void *b) {
-    return string_natural_order(*(char *const *)a, *(char *const *)b);
-}
-
-void names_add_sorted(Names *names, const Names *from) {
+void names_add_sorted(Names *names, const Names *from, NameOrder order) {
     Names borrowed = {0};
     ARRAY_COPY(borrowed.list, from->list);
-    ARRAY_SORT(borrowed.list, order_naturally);
+    strings_sort(&borrowed.list, order);
     names_add_all(names, &borrowed);
     ARRAY_FREE(borrowed.list);
 }

@@ -55,6 +55,13 @@ char *path_from(const char *origin, const char *path) {
     return text_release(&relative);
 }
 
+char *path_identity(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0
+               ? string_format("%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino)
+               : string_copy(path);
+}
+
 bool path_same_file(const char *a, const char *b) {
     struct stat left, right;
     return stat(a, &left) == 0 && stat(b, &right) == 0 && left.st_dev == right.st_dev &&

@@ -137,17 +137,54 @@ int string_index(const char *const *list, const char *word) {
     return -1;
 }
 
+static void add_trimmed(Strings *strings, const char *start, const char *end) {
+    while (start < end && *start == ' ')
+        start++;
+    while (end > start && end[-1] == ' ')
+        end--;
+    if (end > start)
+        ARRAY_PUSH(*strings, string_slice(start, (size_t)(end - start)));
+}
+
 void strings_split(Strings *strings, const char *string, char separator) {
-    while (*string) {
-        string += strspn(string, " ");
-        const char *end = strchr(string, separator);
-        size_t length = end ? (size_t)(end - string) : strlen(string), kept = length;
-        while (kept && string[kept - 1] == ' ')
-            kept--;
-        if (kept)
-            ARRAY_PUSH(*strings, string_slice(string, kept));
-        string += length + (end != NULL);
+    for (const char *end; (end = strchr(string, separator)); string = end + 1)
+        add_trimmed(strings, string, end);
+    add_trimmed(strings, string, string + strlen(string));
+}
+
+void strings_split_list(Strings *strings, const char *string) {
+    const char *at = string;
+    for (int depth = 0; *at; at++) {
+        if (strchr("([", *at) && strpbrk(at, ")]")) {
+            depth++;
+        } else if (strchr(")]", *at) && depth) {
+            depth--;
+        } else if (*at == ',' && !depth) {
+            add_trimmed(strings, string, at);
+            string = at + 1;
+        }
     }
+    add_trimmed(strings, string, at);
+}
+
+int strings_find(const Strings *strings, const char *string) {
+    for (size_t i = 0; i < strings->count; i++)
+        if (string_equal(strings->items[i], string))
+            return (int)i;
+    return -1;
+}
+
+char *strings_join(const Strings *strings, const char *separator) {
+    Text joined = {0};
+    for (size_t i = 0; i < strings->count; i++)
+        text_addf(&joined, "%s%s", i ? separator : "", strings->items[i]);
+    return text_release(&joined);
+}
+
+bool string_contains_any(const char *string, const char *const *words) {
+    while (*words && !string_contains_folded(string, *words))
+        words++;
+    return *words != NULL;
 }
 
 void strings_addf(Strings *strings, const char *format, ...) {
@@ -162,6 +199,17 @@ void strings_addf(Strings *strings, const char *format, ...) {
 void strings_append(Strings *strings, const Strings *more) {
     ARRAY_EACH (string, *more)
         ARRAY_PUSH(*strings, string_copy(*string));
+}
+
+static _Thread_local NameOrder order_in_use; /* qsort passes no context */
+
+static int order_strings(const void *a, const void *b) {
+    return order_in_use(*(char *const *)a, *(char *const *)b);
+}
+
+void strings_sort(Strings *strings, NameOrder order) {
+    order_in_use = order;
+    ARRAY_SORT(*strings, order_strings);
 }
 
 void strings_free(Strings *strings) {

@@ -4,12 +4,13 @@
 #include "safemap/base/output_file.h"
 #include "safemap/base/unicode.h"
 #include "safemap/exchange/import.h"
-#include "safemap/workspace/describe.h"
-#include "safemap/workspace/export.h"
+#include "safemap/output/export.h"
+#include "safemap/words/describe.h"
+#include "safemap/words/describe_reading.h"
 
 #include <unistd.h>
 
-static const char *const FORMAT_NAMES[] = {"table", "csv", "json", NULL};
+const char *const FORMAT_NAMES[] = {"table", "csv", "json", NULL};
 
 void run_question_pass(Run *run) {
     const Workspace *workspace = &run->workspace;
@@ -56,6 +57,7 @@ static const struct {
     [COMMAND_SIMULATE] = {command_simulate, LOGS_IF_ESSENTIAL, true},
     [COMMAND_COVERAGE] = {command_coverage, LOGS_IF_ESSENTIAL, true},
     [COMMAND_EXPORT] = {command_export, LOGS_IF_USED, true},
+    [COMMAND_INIT] = {command_init, LOGS_IF_USED, false},
 };
 
 bool run_show_progress(void *context, LogProgress progress) {
@@ -118,18 +120,12 @@ static void tell_readings(const Run *run) {
 static void remark_on_doubts(Run *run) {
     const System *system = run->workspace.system;
     Settings settings = workspace_settings(&run->workspace);
-    unsigned doubts = system->has_logs ? verdict_doubts(system, &settings) : 0;
-    for (Doubt doubt = 0; doubt < DOUBTS; doubt++) {
-        if (!(doubts & 1U << doubt))
-            continue;
-        char *reason = verdict_explain_doubt(system, &settings, doubt);
-        strings_addf(&run->remarks, "doubt %s: %s. If you have ruled that out, pass --accept %s",
-                     DOUBT_NAMES[doubt], reason, DOUBT_NAMES[doubt]);
-        free(reason);
-    }
+    if (system->has_logs)
+        describe_concerns(system, &settings, verdict_doubts(system, &settings), false,
+                          &run->remarks);
 }
 
-static bool load(Run *run, const Inputs *inputs, Error *error) {
+bool run_load(Run *run, const Inputs *inputs, Error *error) {
     Command command = run->arguments->command;
     if (!inputs->model_path && !inputs->logs.count)
         return FAIL(error, NOWHERE, "%s needs input; give a model, a log, or --example paper",
@@ -204,8 +200,12 @@ int commands_run(Arguments *arguments, Error *error) {
         ok = FAIL(error, NOWHERE, "%s always writes CSV; leave out --format",
                   COMMAND_TABLE[command].name);
     /* The notes come last: an error is then the only message, and a long result hides none. */
-    ok = ok && load(&run, &arguments->inputs, error) && execute(&run, error);
-    if (ok && !arguments->values[OPTION_QUIET] && command != COMMAND_INSPECT)
+    if (command == COMMAND_INIT)
+        ok = ok && command_init(&run, error);
+    else
+        ok = ok && run_load(&run, &arguments->inputs, error) && execute(&run, error);
+    if (ok && !arguments->values[OPTION_QUIET] && command != COMMAND_INSPECT &&
+        run.workspace.system)
         tell_readings(&run);
     if (ok) {
         print_notes(&run.remarks);
@@ -216,45 +216,4 @@ int commands_run(Arguments *arguments, Error *error) {
     workspace_free(&run.workspace);
     loading_free(&run.loading);
     return ok ? run.status : EXIT_TROUBLE;
-}
-
-void report_settings(Report *report, const Settings *settings) {
-    report_open_object(report, "settings");
-    report_number(report, "delta", settings->delta);
-    report_number(report, "beta", settings->beta);
-    report_number(report, "threshold", settings->threshold);
-    report_number(report, "horizon", settings->horizon ? settings->horizon : (double)NAN);
-    for (Setting setting = SETTING_BOUND; setting <= SETTING_AT_HORIZON; setting++)
-        report_owned(report, SETTING_TABLE[setting].key, settings_get(settings, setting));
-    report_flag(report, "from_start", settings->from_start);
-    report_close(report);
-}
-
-void report_doubts(Report *report, unsigned doubts) {
-    Strings names = {0};
-    for (Doubt doubt = 0; doubt < DOUBTS; doubt++)
-        if (doubts & 1U << doubt)
-            ARRAY_PUSH(names, string_copy(DOUBT_NAMES[doubt]));
-    report_texts(report, "doubts", &names);
-    strings_free(&names);
-}
-
-void report_drift(Report *report, const Evidence *evidence, const Settings *settings) {
-    report_owned(report, "drift_note", evidence ? describe_drift(evidence, settings) : NULL);
-    report_number(report, "least_drift", evidence_least_drift(evidence));
-    if (isnan(evidence_least_drift(evidence)))
-        report_text(report, "drift_exceeds_delta", NULL);
-    else
-        report_flag(report, "drift_exceeds_delta", evidence_refutes(evidence, settings));
-}
-
-void report_ends(Report *report, const Ends *ends) {
-    static const Ends NONE = {NAN, NAN, NAN, NAN}; /* the columns of CSV stay the same */
-    ends = ends ? ends : &NONE;
-    report_open_object(report, "ends");
-    report_number(report, "unsafe", ends->unsafe);
-    report_number(report, "goal", ends->goal);
-    report_number(report, "living", ends->living);
-    report_number(report, "no_data", ends->unknown);
-    report_close(report);
 }

@@ -1,7 +1,7 @@
 /* explain. */
 #include "safemap/cli/commands.h"
 #include "safemap/solver/paper_forms.h"
-#include "safemap/workspace/describe.h"
+#include "safemap/words/describe.h"
 
 static void report_working(Report *report, const Problem *problem, const Backup *backup) {
     bool ball = problem_is_ball(problem);

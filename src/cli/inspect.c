@@ -2,12 +2,12 @@
 #include "safemap/base/number.h"
 #include "safemap/cli/commands.h"
 #include "safemap/system/count_writer.h"
-#include "safemap/workspace/describe.h"
+#include "safemap/words/describe.h"
+#include "safemap/words/describe_reading.h"
 
 enum { MOST_LISTED = 10 };
 
 bool command_count(Run *run, Error *error) {
-
     const System *system = run->workspace.system;
     Settings settings = workspace_settings(&run->workspace);
     bool keep_lost = run->arguments->values[OPTION_KEEP_LOST];
@@ -15,6 +15,15 @@ bool command_count(Run *run, Error *error) {
     if (!keep_lost && system_accounts(system, &settings).dropped)
         strings_addf(&run->remarks, "these counts do not show the dropped steps, so `check` on "
                                     "them will raise no doubt; --keep-lost keeps them");
+    else if (!keep_lost && signs_concerns(&system->signs) & ALL_DOUBTS)
+        strings_addf(&run->remarks, "these counts do not show the logs' doubts, so `check` on them "
+                                    "will raise none; --keep-lost keeps them");
+    const char *reason = describe_why_parts_differ(system);
+    if (reason && !run->arguments->values[OPTION_QUIET])
+        strings_addf(
+            &run->remarks,
+            "under this recipe the counts of parts of a log need not add up to the whole's, as %s",
+            reason);
     return counts_write(run->out, system, &settings, keep_lost, error);
 }
 
@@ -87,6 +96,9 @@ static void print_inspection(const Run *run, const Settings *settings, const Evi
                  number_grouped(accounts.samples).text, number_grouped(accounts.failures).text,
                  names_count(&system->model.states), names_count(&system->model.actions),
                  DYNAMICS_NAMES[settings->dynamics]);
+    char *step = describe_step(system, settings, false);
+    strings_addf(&lines, "  a step is %s", step);
+    free(step);
     list_coverage(&run->workspace, settings, &lines);
     ARRAY_PUSH(lines, describe_drift(evidence, settings));
     list_findings(evidence, &system->model, false, &lines);
@@ -123,8 +135,7 @@ static void report_files(Report *report, const System *system) {
         report_open_object(report, "roles");
         for (Role role = 0; role < LOG_ROLES; role++)
             if (log_format_has(&file->format, role))
-                report_text(report, ROLE_NAMES[role],
-                            file->layout.headers.items[file->format.columns[role]]);
+                report_text(report, ROLE_NAMES[role], log_format_header(&file->format, role));
         report_close(report);
         report_close(report);
     }
@@ -205,6 +216,8 @@ static void report_inspection(const Run *run, const Settings *settings, const Ev
     report_findings(&report, evidence, &system->model, true);
     workspace_notes(&run->workspace, &notes);
     report_texts(&report, "notes", &notes);
+    report_warnings(&report, system_concerns(system, settings));
+    report_step(&report, system, settings);
     report_end(&report);
     strings_free(&notes);
 }

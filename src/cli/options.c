@@ -3,6 +3,7 @@
 #include "safemap/base/number.h"
 #include "safemap/workspace/examples.h"
 
+#include <strings.h>
 #include <unistd.h>
 
 const CommandInfo COMMAND_TABLE[COMMAND_APPLICATION] = {
@@ -27,6 +28,8 @@ const CommandInfo COMMAND_TABLE[COMMAND_APPLICATION] = {
      "export --example paper --as svg --output risk.svg"},
     {"import", "turn a PRISM (.tra) or Storm (.drn) model into a model file",
      "import robot.tra --unsafe hazard --goal done --horizon 20 --output robot.yaml"},
+    {"init", "propose a model file for a log, from what its columns hold",
+     "init runs.csv --unsafe failed --output runs.yaml"},
     {"learn", "take the ten-minute lesson, or one from a file", "learn"},
 };
 
@@ -37,15 +40,17 @@ const CommandInfo COMMAND_TABLE[COMMAND_APPLICATION] = {
 #define DRAWING (ONLY(SIMULATE) | ONLY(COVERAGE))
 
 const OptionInfo OPTION_TABLE[OPTIONS] = {
-    [OPTION_EXAMPLE] = {"example", "NAME", "take a built-in model and its logs", LOADING},
-    [OPTION_MODEL] = {"model", "FILE", "the model, if its name does not end in .yaml", LOADING},
+    [OPTION_EXAMPLE] = {"example", "NAME", "take a built-in model and its logs",
+                        LOADING & ~ONLY(INIT)},
+    [OPTION_MODEL] = {"model", "FILE", "the model, if its name does not end in .yaml",
+                      LOADING & ~ONLY(INIT)},
     [OPTION_SKIP_BAD_ROWS] = {"skip-bad-rows", NULL, "leave bad rows out, and go on", LOADING},
     [OPTION_FOLLOW] = {"follow", NULL, "take in rows as they are appended, as tail -F does",
                        ONLY(APPLICATION)},
     [OPTION_OUTPUT] = {"output", "FILE", "write the result there, not to standard output",
                        PRINTING},
     [OPTION_FORMAT] = {"format", "NAME", "table, csv or json (table)",
-                       PRINTING & ~(ONLY(EXPORT) | ONLY(IMPORT))},
+                       PRINTING & ~(ONLY(EXPORT) | ONLY(IMPORT) | ONLY(INIT))},
     [OPTION_THREADS] = {"threads", "N", "threads to read and solve with (every core)", ALL},
     [OPTION_QUIET] = {"quiet", NULL, "print no notes, only errors and doubts", PRINTING},
     [OPTION_METHOD] = {"method", "NAME", "fast, plain, or the paper's dual or lp (fast)",
@@ -59,7 +64,8 @@ const OptionInfo OPTION_TABLE[OPTIONS] = {
     [OPTION_POINTS] = {"points", "N", "how many values (21)", ONLY(SWEEP)},
     [OPTION_ALL_BOUNDS] = {"all-bounds", NULL, "sweep every bound", ONLY(SWEEP)},
     [OPTION_KEEP_LOST] = {"keep-lost", NULL,
-                          "keep dropped steps as rows, so that their doubt survives", ONLY(COUNT)},
+                          "keep dropped steps and doubts as rows, so that they survive",
+                          ONLY(COUNT)},
     [OPTION_SAMPLES] = {"samples", "N", "draw N samples for each cell", DRAWING},
     [OPTION_PER] = {"per", "NAME", "cell, or action for N of each action in each cell (cell)",
                     DRAWING},
@@ -69,6 +75,7 @@ const OptionInfo OPTION_TABLE[OPTIONS] = {
     [OPTION_COUNTS] = {"counts", NULL, "write counts, not one row a sample", ONLY(SIMULATE)},
     [OPTION_TRIALS] = {"trials", "N", "how many logs to simulate (200)", ONLY(COVERAGE)},
     [OPTION_AS] = {"as", "KIND", "policy, worst-case, prism, drn or svg", ONLY(EXPORT)},
+    [OPTION_VALUES] = {"values", "FLAG", "list the words that a flag takes, for completion", ALL},
     [OPTION_HELP] = {"help", NULL, "show this help; after a command, its own", ALL},
     [OPTION_VERSION] = {"version", NULL, "show the version", ALL},
 };
@@ -99,17 +106,13 @@ static bool refuse_flag(const char *flag, Error *error) {
     return FAIL(error, NOWHERE, "unknown flag --%.80s; see safemap --help", flag);
 }
 
-/* Repeating --accept, --unsafe or --goal adds to the list: dropping an unsafe state is no option.
- */
-static bool take_setting(Parser *parser, Setting setting, const char *value) {
-    Inputs *inputs = &parser->arguments->inputs;
-    bool adds = inputs->values[setting] &&
-                (setting == SETTING_ACCEPT || setting == SETTING_UNSAFE || setting == SETTING_GOAL);
-    char *whole =
-        adds ? string_format("%s,%s", inputs->values[setting], value) : string_copy(value);
-    bool ok = inputs_set(inputs, setting, whole, NOWHERE, parser->error);
-    free(whole);
-    return ok;
+/* A switch may be followed by true or false, unless a file has that name. */
+static const char *value_of_switch(Parser *parser) {
+    const char *next = parser->at + 1 < parser->count ? parser->words[parser->at + 1] : "";
+    bool given = (strcasecmp(next, "true") == 0 || strcasecmp(next, "false") == 0) &&
+                 access(next, F_OK) != 0;
+    parser->at += given;
+    return given ? next : "true";
 }
 
 static bool take_flag(Parser *parser, const char *flag, const char *value) {
@@ -124,7 +127,8 @@ static bool take_flag(Parser *parser, const char *flag, const char *value) {
         return FAIL(parser->error, NOWHERE, "--%s needs a value; write --%s %s", flag, flag,
                     wanted);
     if (option < 0)
-        return take_setting(parser, (Setting)setting, value ? value : "true");
+        return inputs_add_flag(&parser->arguments->inputs, (Setting)setting,
+                               value ? value : value_of_switch(parser), parser->error);
     parser->arguments->values[option] = value ? value : "";
     return wanted || !value ||
            FAIL(parser->error, NOWHERE, "--%s takes no value; leave it out", flag);
@@ -174,6 +178,12 @@ static bool finish(Arguments *arguments, Error *error) {
                         arguments->command == COMMAND_APPLICATION
                             ? "the application, but with a command"
                             : COMMAND_TABLE[arguments->command].name);
+    bool reads_logs = arguments->command != COMMAND_IMPORT && arguments->command != COMMAND_LEARN;
+    for (Setting setting = KEYED_SETTINGS; !reads_logs && setting < SETTINGS; setting++)
+        if (arguments->inputs.values[setting])
+            return FAIL(error, NOWHERE,
+                        "--%s applies to logs, which %s does not read; leave it out",
+                        SETTING_TABLE[setting].flag, COMMAND_TABLE[arguments->command].name);
     arguments->inputs.skip_bad_rows = values[OPTION_SKIP_BAD_ROWS];
     arguments->inputs.follow = values[OPTION_FOLLOW];
     if (values[OPTION_MODEL] &&

@@ -1,12 +1,13 @@
 /* simulate and coverage. */
 #include "safemap/cli/commands.h"
 #include "safemap/system/count_writer.h"
-#include "safemap/workspace/describe.h"
+#include "safemap/words/describe.h"
 
 #include <inttypes.h>
 
+const char *const PER_NAMES[] = {"cell", "action", NULL};
+
 static bool read_plan(const Arguments *arguments, SimulationPlan *plan, Error *error) {
-    static const char *const PER_NAMES[] = {"cell", "action", NULL};
     int64_t seed = 1;
     int per = 0;
     *plan = (SimulationPlan){.grouped = arguments->values[OPTION_COUNTS]};

@@ -3,7 +3,8 @@
 #include "safemap/base/unicode.h"
 #include "safemap/cli/commands.h"
 #include "safemap/solver/paper_forms.h"
-#include "safemap/workspace/describe.h"
+#include "safemap/words/describe.h"
+#include "safemap/words/describe_reading.h"
 
 static bool solve(Run *run, Error *error) {
     Workspace *workspace = &run->workspace;
@@ -118,17 +119,34 @@ static void print_verdict(const Run *run, const Ends *ends) {
         add_owned(&lines, "settings",
                   string_format("delta %g, horizon %d, source model", settings->delta,
                                 settings->horizon));
+    add_owned(&lines, "step", describe_step(workspace->system, settings, false));
     if (ends) {
         add_owned(&lines, "start", string_format("risk %s", number_risk(verdict->start_risk).text));
         add_owned(&lines, "observed", describe_ends(ends));
     }
     if (run->evidence)
         add_owned(&lines, "evidence", describe_drift(run->evidence, settings));
-    for (Doubt doubt = 0; doubt < DOUBTS; doubt++)
-        if (verdict->doubts & 1U << doubt)
-            add_owned(&lines, "doubt", string_copy(DOUBT_NAMES[doubt]));
+    for (Concern concern = 0; concern < CONCERNS; concern++)
+        if (system_concerns(workspace->system, settings) & concern_bit(concern))
+            add_owned(&lines, concern_is_doubt(concern) ? "doubt" : "warning",
+                      string_copy(CONCERN_NAMES[concern]));
     add_owned(&lines, "advice", describe_way_out(workspace, false));
     run_print_lines(run, &lines);
+}
+
+/* Under `strict`, a pass that guarantees nothing is in doubt. */
+static Outcome judge_strictly(Run *run) {
+    const Verdict *verdict = &run->workspace.verdict;
+    const Problem *problem = workspace_problem(&run->workspace);
+    if (!problem->settings.strict || !verdict_is_unproven(verdict, problem, run->evidence))
+        return verdict->outcome;
+    const char *cause = "the logs show more drift than delta allows";
+    if (verdict->exploratory)
+        cause = "the policy was chosen on these logs";
+    else if (!problem->sampling.bound->guarantees)
+        cause = "the bound gives no guarantee";
+    strings_addf(&run->remarks, "SAFE? is no pass under strict: %s", cause);
+    return VERDICT_IN_DOUBT;
 }
 
 bool command_check(Run *run, Error *error) {
@@ -144,22 +162,25 @@ bool command_check(Run *run, Error *error) {
         flow_start(&flow, problem, workspace_risks(workspace), NULL, false);
         flow_run(&flow, NO_DEADLINE);
     }
-    run->status = verdict->outcome == VERDICT_SAFE     ? EXIT_DONE
-                  : verdict->outcome == VERDICT_UNSAFE ? EXIT_EXCEEDED
-                                                       : EXIT_TROUBLE;
+    Outcome outcome = judge_strictly(run);
+    run->status = outcome == VERDICT_UNSAFE ? EXIT_EXCEEDED : EXIT_TROUBLE;
+    if (outcome == VERDICT_SAFE)
+        run->status = EXIT_DONE;
     if (run->format == FORMAT_TABLE) {
         print_verdict(run, ends);
     } else {
         char *advice = describe_way_out(workspace, false);
         Report report;
         report_begin(&report, run->out, run->format, NULL);
-        report_flag(&report, "safe", verdict->outcome == VERDICT_SAFE);
-        report_text(&report, "verdict", OUTCOME_NAMES[verdict->outcome]);
+        report_flag(&report, "safe", outcome == VERDICT_SAFE);
+        report_text(&report, "verdict", OUTCOME_NAMES[outcome]);
         report_cell(&report, workspace, "worst", verdict->worst);
         report_basis(&report, workspace);
         report_text(&report, "advice", advice);
         report_ends(&report, ends);
         report_drift(&report, run->evidence, &problem->settings);
+        report_warnings(&report, system_concerns(workspace->system, &problem->settings));
+        report_step(&report, workspace->system, &problem->settings);
         report_end(&report);
         if (advice)
             ARRAY_PUSH(run->remarks, advice);

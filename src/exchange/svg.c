@@ -173,7 +173,8 @@ static void write_captions(const Picture *picture, const SvgCaptions *captions) 
     write_text(picture, 40, HEIGHT - 42, fmin(15, 2200.0 / (double)strlen(claim)), "fill=\"#555\"",
                "%s", claim);
     write_text(picture, 40, HEIGHT - 18, 14, "fill=\"#555\"",
-               "! or stripes: over the threshold p.  ? or dots: no data.%s",
+               "! or stripes: over the threshold p.  ? or dots: no data.  A step is %s.%s",
+               captions->step,
                picture->rows < picture->risks->living || picture->columns < picture->risks->horizon
                    ? "  Each patch shows the worst of its cells."
                    : "");

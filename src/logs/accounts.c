@@ -3,14 +3,18 @@
 #include "safemap/base/number.h"
 
 const char *const ROW_KIND_KEYS[ROW_KINDS] = {
-    "used", "leave_terminal", "past_horizon", "before_gap", "incomplete", "bad", "padding"};
+    "used", "leave_terminal", "past_horizon", "before_gap", "incomplete",
+    "bad",  "padding",        "filtered",     "duplicate",  "reset"};
 const char *const ROW_KIND_LABELS[ROW_KINDS] = {"used",
                                                 "unused (leave a terminal state)",
                                                 "unused (past the horizon)",
                                                 "before a gap",
                                                 "incomplete",
                                                 "bad",
-                                                "padding"};
+                                                "padding",
+                                                "filtered",
+                                                "duplicates",
+                                                "resets"};
 
 static bool leaves_terminal(Event event, const Model *model, Translation ids) {
     return event.state != UNKNOWN && !model_is_living(model, translate(ids.states, event.state));
@@ -25,6 +29,12 @@ static RowKind kind_of(Event event, bool terminal) {
     switch (event.next) {
     case NO_SAMPLE_BAD:
         return ROWS_BAD;
+    case NO_SAMPLE_FILTERED:
+        return ROWS_FILTERED;
+    case NO_SAMPLE_REPEAT:
+        return ROWS_REPEATED;
+    case NO_SAMPLE_RESET:
+        return ROWS_RESET;
     case NO_SAMPLE_EPISODE_END:
         return ROWS_USED;
     case NO_SAMPLE_TRAILING:

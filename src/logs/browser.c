@@ -1,6 +1,7 @@
 #include "safemap/logs/browser.h"
 
 #include "safemap/base/output_file.h"
+#include "safemap/model/model_file.h"
 #include "safemap/table/fields.h"
 
 #include <strings.h>
@@ -23,16 +24,69 @@ static bool field_is(const Browser *browser, const Record *record, int column, c
     return same;
 }
 
-static bool passes(const Browser *browser, const Record *record) {
+/* A shown row has the format's columns, then these. */
+enum { SHOWN_ARRIVAL, SHOWN_FILTERED };
+
+static int shown_column(const Browser *browser, int which) {
+    return (int)browser->format.table.headers.count + which;
+}
+
+static int role_column(const Browser *browser, Role role) {
+    bool replaced = role == log_format_arrival(&browser->format) &&
+                    log_format_has(&browser->format, role) && !row_tester_is_idle(&browser->tester);
+    return replaced ? shown_column(browser, SHOWN_ARRIVAL) : browser->format.columns[role];
+}
+
+/* The record as the recipe reads it. Valid until the next call. */
+static Record interpret(Browser *browser, const Record *record) {
+    TestedRow row;
+    Error reported_by_loading;
+    if (row_tester_is_idle(&browser->tester))
+        return *record;
+    row_tester_run(&browser->tester, record, &row, &reported_by_loading);
+    const char *arrival =
+        record_field(&row.fields, browser->format.columns[log_format_arrival(&browser->format)]);
+    if (row_undecided_test(&row) != ROW_TESTS)
+        arrival = "";
+    else if (row_holds(&row, TEST_UNSAFE) || row_holds(&row, TEST_GOAL))
+        arrival = row_holds(&row, TEST_UNSAFE) ? UNSAFE_STATE : GOAL_STATE;
+    record_builder_clear(&browser->shown);
+    for (int column = 0; column < shown_column(browser, 0); column++)
+        record_builder_add(&browser->shown, record_field(&row.fields, column),
+                           strlen(record_field(&row.fields, column)));
+    record_builder_add(&browser->shown, arrival, strlen(arrival));
+    record_builder_add(&browser->shown, "filtered", row_is_filtered(&row) ? strlen("filtered") : 0);
+    return record_builder_view(&browser->shown, record->line);
+}
+
+const char *browser_role(const Browser *browser, const StoredRecord *row, Role role) {
+    return stored_record_field(row, role_column(browser, role));
+}
+
+bool browser_is_filtered(const Browser *browser, const StoredRecord *row) {
+    return !row_tester_is_idle(&browser->tester) &&
+           *stored_record_field(row, shown_column(browser, SHOWN_FILTERED));
+}
+
+/* A wide row or a path has a state if any of its steps does. */
+static bool has_value(const Browser *browser, const Record *row, Role role, const char *wanted) {
+    const LogFormat *format = &browser->format;
+    bool found = field_is(browser, row, role_column(browser, role), wanted);
+    for (size_t i = 0; !found && role == ROLE_STATE && i < format->step_columns.count; i++)
+        found = field_is(browser, row, format->step_columns.items[i], wanted);
+    return found || (role == ROLE_STATE && format->shape == SHAPE_PATHS &&
+                     string_contains_folded(record_field(row, format->columns[role]), wanted));
+}
+
+static bool passes(Browser *browser, const Record *record) {
+    Record row = {0};
     if (record_is_blank(record))
         return false;
     for (Role role = 0; role < LOG_ROLES; role++) {
         const char *wanted = browser->filter.value[role];
-        bool found = !wanted || field_is(browser, record, browser->format.columns[role], wanted);
-        for (size_t i = 0; !found && role == ROLE_STATE && i < browser->format.step_columns.count;
-             i++)
-            found = field_is(browser, record, browser->format.step_columns.items[i], wanted);
-        if (!found)
+        if (wanted && !row.bytes)
+            row = interpret(browser, record);
+        if (wanted && !has_value(browser, &row, role, wanted))
             return false;
     }
     return true;
@@ -44,19 +98,23 @@ static bool count_row(void *context, const Record *record) {
     return true;
 }
 
-Browser *browser_open(const char *path, const Layout *layout, const LogFormat *format,
+Browser *browser_open(const LogSpec *spec, const Layout *layout, const LogFormat *format,
                       const RowFilter *filter) {
     Browser *browser = NEW(Browser, 1);
-    browser->path = string_copy(path);
+    browser->path = string_copy(spec->pattern);
+    browser->recipe = recipe_hold(spec->recipe);
     browser->copy = -1;
-    browser->format = *format;
-    ARRAY_COPY(browser->format.step_columns, format->step_columns);
+    log_format_copy(&browser->format, format);
     layout_copy(&browser->layout, layout);
     for (Role role = 0; role < LOG_ROLES; role++)
         browser->filter.value[role] = string_copy(filter->value[role]);
-    record_parser_init(&browser->parser, layout->separator, layout->body_line, count_row, browser);
+    layout_init_parser(layout, &browser->parser, layout->body_line, count_row, browser);
     browser->open = (RowBlock){.offset = (int64_t)layout->body_offset, .line = layout->body_line};
-    browser->stream = stream_open(path, SOURCE_PEEK, &browser->error);
+    /* A recipe that is at fault says so when the log is loaded, and its rows can still be seen. */
+    row_tester_open(&browser->tester, &browser->format, &browser->layout, spec->recipe,
+                    spec->pattern, &browser->error);
+    browser->stream =
+        stream_open(spec->pattern, SOURCE_PEEK, spec->recipe->encoding, &browser->error);
     browser->failed = browser->ended = !browser->stream;
     return browser;
 }
@@ -132,14 +190,16 @@ void browser_resume(Browser *browser) {
 }
 
 typedef struct {
-    const Browser *browser;
+    Browser *browser;
     StoredRecords *rows;
-} Loading;
+} BlockReading;
 
 static bool keep_row(void *context, const Record *record) {
-    Loading *loading = context;
-    if (passes(loading->browser, record))
-        stored_records_add(loading->rows, record);
+    BlockReading *reading = context;
+    if (passes(reading->browser, record)) {
+        Record row = interpret(reading->browser, record);
+        stored_records_add(reading->rows, &row);
+    }
     return true;
 }
 
@@ -159,10 +219,10 @@ static const StoredRecords *load_block(Browser *browser, size_t number) {
     const RowBlock *block = &browser->blocks.items[number];
     char *text = NEW(char, block->length);
     ssize_t length = pread(text_descriptor(browser), text, block->length, block->offset);
-    Loading loading = {browser, &cached->rows};
+    BlockReading reading = {browser, &cached->rows};
     RecordParser parser;
     Error ignored;
-    record_parser_init(&parser, browser->layout.separator, block->line, keep_row, &loading);
+    layout_init_parser(&browser->layout, &parser, block->line, keep_row, &reading);
     if (record_parser_feed(&parser, text, (size_t)MAX(length, 0), NULL, &ignored))
         record_parser_finish(&parser, NULL, &ignored);
     record_parser_free(&parser);
@@ -218,6 +278,9 @@ void browser_close(Browser *browser) {
     stream_close(browser->stream);
     record_parser_free(&browser->parser);
     layout_free(&browser->layout);
+    row_tester_close(&browser->tester);
+    record_builder_free(&browser->shown);
+    recipe_free(browser->recipe);
     log_format_free(&browser->format);
     row_filter_free(&browser->filter);
     ARRAY_FREE(browser->pending);

@@ -20,7 +20,7 @@ static void run_lane(void *context, int index, int thread) {
     RecordParser parser;
     Error ignored;
     tally_clear(&lane->tally);
-    record_parser_init(&parser, lane->decoder->file->layout.separator, 0, count_row, lane);
+    layout_init_parser(&lane->decoder->file->layout, &parser, 0, count_row, lane);
     lane->clean = record_parser_feed(&parser, lane->bytes, lane->length, NULL, &ignored) &&
                   record_parser_between_records(&parser);
     lane->lines = parser.line;

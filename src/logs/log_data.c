@@ -14,8 +14,21 @@ void log_data_add_problem(LogData *data, LogProblem problem, const char *format,
     ARRAY_PUSH(data->problems, problem);
 }
 
+int log_problem_order(const void *a, const void *b) {
+    const LogProblem *left = a, *right = b;
+    return left->file != right->file ? COMPARE(left->file, right->file)
+                                     : COMPARE(left->line, right->line);
+}
+
+Place log_data_place(const LogData *data, int file, long line) {
+    return (Place){source_label(data->files.items[file].spec.pattern), line};
+}
+
 void log_data_copy(LogData *copy, const LogData *data) {
-    *copy = (LogData){.kept_steps = data->kept_steps};
+    *copy = (LogData){.sources = data->sources, .kept_steps = data->kept_steps};
+    ARRAY_COPY(copy->set_aside, data->set_aside);
+    spacing_merge(&copy->spacing, &data->spacing);
+    signs_append(&copy->signs, &data->signs);
     names_add_all(&copy->states, &data->states);
     names_add_all(&copy->actions, &data->actions);
     tally_merge(&copy->tally, &data->tally);
@@ -29,9 +42,19 @@ void log_data_copy(LogData *copy, const LogData *data) {
         twin.spec = log_spec_copy(&file->spec);
         twin.encoding = string_copy(file->encoding);
         layout_copy(&twin.layout, &file->layout);
-        ARRAY_COPY(twin.format.step_columns, file->format.step_columns);
+        log_format_copy(&twin.format, &file->format);
         ARRAY_PUSH(copy->files, twin);
     }
+}
+
+void log_file_describe(const LogFile *file, Text *description) {
+    const Layout *layout = &file->layout;
+    text_addf(description, "%s%s, %s", file->legacy_text ? "Windows-1252 or " : "",
+              file->encoding ? file->encoding : "empty", layout_separator_name(layout));
+    if (layout->header_kind == HEADER_LINE)
+        text_addf(description, "-separated, header on line %ld", layout->header_line);
+    else if (layout->header_kind == HEADER_NONE)
+        text_addf(description, "-separated%s", file->spec.recipe->headerless ? ", no header" : "");
 }
 
 void log_file_free(LogFile *file) {
@@ -51,53 +74,11 @@ void log_data_free(LogData *data) {
     ARRAY_EACH (problem, data->problems)
         free(problem->cause);
     ARRAY_FREE(data->problems);
+    ARRAY_FREE(data->set_aside);
+    spacing_free(&data->spacing);
+    signs_free(&data->signs);
     ARRAY_FREE(data->openings);
     ARRAY_EACH (file, data->files)
         log_file_free(file);
     ARRAY_FREE(data->files);
-}
-
-static int part_at(const LogSink *sink, long line) {
-    return sink->file_count == 1 ? line >= sink->options->split_line
-                                 : sink->file * sink->options->parts / sink->file_count;
-}
-
-bool log_sink_merge(const LogSink *sink, const Tally *samples, long first_line, long lines) {
-    if (sink->options->parts) {
-        if (part_at(sink, first_line) != part_at(sink, first_line + lines))
-            return false;
-        tally_merge(&sink->data->parts[part_at(sink, first_line)], samples);
-    }
-    tally_merge(&sink->data->tally, samples);
-    return true;
-}
-
-void log_sink_add(const LogSink *sink, Event event, Amount amount, long line) {
-    const LogOptions *options = sink->options;
-    if (!options->keep_steps)
-        event.step = UNKNOWN;
-    tally_add(&sink->data->tally, event, amount);
-    if (options->parts && event.next >= 0)
-        tally_add(&sink->data->parts[part_at(sink, line)], event, amount);
-}
-
-void log_sink_open_episode(const LogSink *sink, int state, long line) {
-    LogData *data = sink->data;
-    while ((int)data->openings.count <= state)
-        ARRAY_PUSH(data->openings, (Openings){0});
-    if (state != UNKNOWN && !data->openings.items[state].count++)
-        data->openings.items[state] = (Openings){1, sink->file, line};
-}
-
-bool log_sink_add_bad(const LogSink *sink, Event event, long line, const char *cause,
-                      Error *error) {
-    if (!sink->options->skip_bad_rows)
-        return FAIL(error,
-                    (Place){source_label(sink->data->files.items[sink->file].spec.pattern), line},
-                    "%s, or pass --skip-bad-rows", cause);
-    log_sink_add(sink, (Event){event.step, event.state, UNKNOWN, NO_SAMPLE_BAD}, (Amount){1, 1},
-                 line);
-    log_data_add_problem(sink->data, (LogProblem){sink->file, line, NO_SAMPLE_BAD, UNKNOWN, NULL},
-                         "%s", cause);
-    return true;
 }

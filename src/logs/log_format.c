@@ -1,209 +1,165 @@
 #include "safemap/logs/log_format.h"
 
-#include "safemap/base/names.h"
-#include "safemap/table/fields.h"
-#include "safemap/table/moment.h"
+#include "safemap/logs/role_search.h"
+#include "safemap/logs/shapes.h"
 
-#include <math.h>
+/* Those that every shape reads. */
+static const uint64_t COMMON_KEYS = KEY(COLUMN) | KEY(SHAPE) | KEY(HEADER) | KEY(ENCODING);
 
-static bool find_role(LogFormat *format, const Layout *layout, const LogSpec *spec, Role role,
-                      Place place, Error *error) {
-    return role_find(&layout->headers, &spec->columns, role, &format->columns[role], place, error);
-}
-
-static bool holds_fractions_or_dates(const Layout *layout, int column) {
-    ARRAY_EACH (row, layout->sample) {
-        Moment moment;
-        if (moment_parse(stored_record_field(row, column), layout->separator, &moment) &&
-            (moment.kind != MOMENT_NUMBER || moment.value != floorl(moment.value)))
-            return true;
-    }
-    return false;
-}
-
-static bool refuse_probabilities(const LogFormat *format, const Layout *layout, const LogSpec *spec,
-                                 Place place, Error *error) {
-    if (log_format_has(format, ROLE_COUNT) || role_is_off(&spec->columns, ROLE_COUNT))
+static bool choose_shape(RoleSearch *search) {
+    const Recipe *recipe = search->recipe;
+    Shape *shape = &search->format->shape;
+    *shape = recipe->shape == SHAPE_DEFAULT && recipe_has(recipe, SETTING_STEPS) ? SHAPE_WIDE
+                                                                                 : recipe->shape;
+    if (*shape != SHAPE_DEFAULT)
         return true;
-    unsigned roles = roles_recognised(&layout->headers, &spec->columns),
-             interval = 1U << ROLE_LOWER | 1U << ROLE_UPPER;
-    if (!(roles & 1U << ROLE_PROBABILITY) && (roles & interval) != interval)
-        return true;
-    return FAIL(error, place,
-                "this is a table of probabilities, not a log; name it under `transitions` in a "
-                "model, or pass --column count=none if each row is one observed step");
-}
-
-static bool refuse_missing(const LogFormat *format, const Layout *layout, Role role, Place place,
-                           Error *error) {
-    int proposed[LOG_ROLES];
-    memcpy(proposed, format->columns, sizeof proposed);
-    log_format_propose(proposed, layout);
-    char *list = headers_list(&layout->headers);
-    const char *example =
-        proposed[role] == NO_COLUMN ? "HEADER" : layout->headers.items[proposed[role]];
-    if (role == ROLE_STATE)
-        error_set(error, place,
-                  "no column holds the state; choose one with --column state=%.80s, or pass "
-                  "--shape wide. The columns are: %s",
-                  example, list);
-    else
-        error_set(error, place,
-                  "with no next_state column rows are paired by episode, but no column holds it; "
-                  "choose one with --column episode=%.80s, or pass --column episode=none if the "
-                  "file is one episode. The columns are: %s",
-                  example, list);
-    free(list);
-    return false;
-}
-
-/* Steps may well be headed 1, 2, 3 where the states are numbers too, but not 1, 1, 2. */
-static bool heads_with_state(const LogFormat *format, const Layout *layout) {
-    Names headers = {0};
-    bool suspect = false;
-    ARRAY_EACH (column, format->step_columns)
-        suspect = suspect || (*layout->headers.items[*column] &&
-                              !names_add_new(&headers, layout->headers.items[*column]));
-    int first = format->step_columns.items[0], second = format->step_columns.items[1];
-    ARRAY_EACH (row, layout->sample) /* a row that repeats both headers is a joined file's header */
-        suspect = suspect ||
-                  (!is_digit(*layout->headers.items[first]) &&
-                   string_equal(stored_record_field(row, first), layout->headers.items[first]) &&
-                   !string_equal(stored_record_field(row, second), layout->headers.items[second]));
-    names_free(&headers);
-    return suspect;
-}
-
-static bool find_wide(LogFormat *format, const Layout *layout, const LogSpec *spec, Place place,
-                      Error *error) {
-    if (!find_role(format, layout, spec, ROLE_EPISODE, place, error))
+    if (!role_search_find(search, ROLE_STATE) || !role_search_find(search, ROLE_NEXT_STATE))
         return false;
-    for (int column = 0; column < (int)layout->headers.count; column++)
-        if (column != format->columns[ROLE_EPISODE] &&
-            !(header_is_index(layout->headers.items[column]) && !format->step_columns.count))
-            ARRAY_PUSH(format->step_columns, column);
-    if (format->step_columns.count >= 2 && heads_with_state(format, layout))
-        return FAIL(
-            error, place,
-            "the first line holds states, not the names of columns; add a header such as t0,t1,t2");
-    return format->step_columns.count >= 2 ||
-           FAIL(error, place,
-                "the wide shape needs a column for each step, at least two; check the separator "
-                "and the shape");
-}
-
-static bool find_pairing(LogFormat *format, const Layout *layout, const LogSpec *spec, Place place,
-                         Error *error) {
-    if (!find_role(format, layout, spec, ROLE_EPISODE, place, error))
-        return false;
-    if (!log_format_has(format, ROLE_EPISODE) && !role_is_off(&spec->columns, ROLE_EPISODE))
-        return refuse_missing(format, layout, ROLE_EPISODE, place, error);
+    *shape = log_format_has(search->format, ROLE_NEXT_STATE) ? SHAPE_TRANSITIONS : SHAPE_EPISODES;
     return true;
 }
 
-static bool find_timing(LogFormat *format, const Layout *layout, const LogSpec *spec, Place place,
-                        Error *error) {
-    int *columns = format->columns, moved = NO_COLUMN;
-    if (!find_role(format, layout, spec, ROLE_TIME, place, error))
-        return false;
-    format->time_became_order =
-        log_format_has(format, ROLE_TIME) && holds_fractions_or_dates(layout, columns[ROLE_TIME]);
-    if (format->time_became_order) {
-        moved = columns[ROLE_TIME];
-        columns[ROLE_TIME] = NO_COLUMN;
-    }
-    if (format->shape != SHAPE_EPISODES || log_format_has(format, ROLE_TIME))
-        return true;
-    if (!find_role(format, layout, spec, ROLE_ORDER, place, error))
-        return false;
-    if (moved == NO_COLUMN || role_is_off(&spec->columns, ROLE_ORDER))
-        return true;
-    if (!log_format_has(format, ROLE_ORDER))
-        columns[ROLE_ORDER] = moved;
-    const char *order = layout->headers.items[columns[ROLE_ORDER]];
-    format->time_became_order = columns[ROLE_ORDER] == moved;
-    /* A date beside a time of day orders nothing unless the two are joined. */
-    return format->time_became_order || spec->columns.header[ROLE_ORDER] ||
-           headers_match(order, "order") ||
-           FAIL(error, place,
-                "both '%.80s' and '%.80s' could give the order; choose with --column order=HEADER, "
-                "or join them into one column",
-                order, layout->headers.items[moved]);
+/* Whether the key is given, and says more than its absence would. */
+static bool says_something(const Recipe *recipe, Setting setting) {
+    char *value = recipe_get(recipe, setting);
+    const char *const *words = SETTING_TABLE[setting].words;
+    bool usual =
+        !value || (words && setting != SETTING_DATE_ORDER && string_equal(value, words[0]));
+    free(value);
+    return !usual;
 }
 
-static bool check_distinct(const LogFormat *format, const Layout *layout, Place place,
-                           Error *error) {
-    for (Role role = 0; role < LOG_ROLES; role++)
-        for (Role other = 0; other < role; other++)
-            if (log_format_has(format, role) && format->columns[role] == format->columns[other])
-                return FAIL(error, place,
-                            "'%.80s' is both the %s and the %s; give each role a column of its own",
-                            layout->headers.items[format->columns[role]], ROLE_NAMES[other],
-                            ROLE_NAMES[role]);
+static bool check_keys(RoleSearch *search) {
+    const Recipe *recipe = search->recipe;
+    const LogFormat *format = search->format;
+    const ShapeClass *shape = shape_class(format->shape);
+    const char *name = SHAPE_NAMES[format->shape], *file = search->place.file;
+    const char *remedy =
+        format->shape == SHAPE_TRANSITIONS
+            ? "leave it out, or pair the rows themselves with --column next_state=none"
+            : "leave it out, or choose another shape";
+    bool ok = true;
+    for (Setting setting = KEYED_SETTINGS; ok && setting < SETTINGS; setting++)
+        if (!((shape->keys | COMMON_KEYS) >> setting & 1) && says_something(recipe, setting))
+            ok = role_search_misfit(search, setting, true,
+                                    "%s does not apply to %s, whose shape is %s; %s",
+                                    SETTING_TABLE[setting].key, file, name, remedy);
+    for (Role role = 0; ok && role < LOG_ROLES; role++)
+        if (!(shape->roles >> role & 1) && role_is_chosen(recipe, role))
+            ok = role_search_misfit(search, SETTING_COLUMN, false,
+                                    "the role %s does not apply to %s, whose shape is %s; leave "
+                                    "'%.80s' out, or choose another shape",
+                                    ROLE_NAMES[role], file, name, recipe->columns.header[role]);
+    return ok;
+}
+
+static bool check_needs(RoleSearch *search) {
+    const Recipe *recipe = search->recipe;
+    const LogFormat *format = search->format;
+    uint64_t keys = shape_class(format->shape)->keys;
+    bool ordered = log_format_has(format, ROLE_ORDER);
+    const struct {
+        Setting setting;
+        bool unmet;
+        const char *need;
+    } needs[] = {
+        {SETTING_RESET_ROWS, recipe->reset_rows && !recipe->ends_when,
+         "`ends_when`, to say where episodes end; add that"},
+        {SETTING_OBSERVED_UNTIL, recipe->observed_until && !recipe_has_length(recipe),
+         "`every`, the length of a step; add that"},
+        {SETTING_EVERY, recipe_has_length(recipe) && !ordered,
+         "the rows' times; choose their column with --column order=HEADER"},
+        {SETTING_ACTION_AT, recipe->action_on_arrival && !log_format_has(format, ROLE_ACTION),
+         "actions; choose their column with --column action=HEADER"},
+        {SETTING_FIRST_STEP, recipe->first_step && !log_format_has(format, ROLE_TIME),
+         "a column that numbers the steps; choose it with --column time=HEADER"},
+        {SETTING_DATE_ORDER, recipe->date_order != DATE_ORDER_DEFAULT && !ordered,
+         "a column of dates that orders the rows; choose it with --column order=HEADER"},
+    };
+    for (size_t i = 0; i < COUNT_OF(needs); i++)
+        if (needs[i].unmet && keys >> needs[i].setting & 1 &&
+            !role_search_misfit(search, needs[i].setting, true, "in %s, %s needs %s",
+                                search->place.file, SETTING_TABLE[needs[i].setting].key,
+                                needs[i].need))
+            return false;
     return true;
 }
 
-bool log_format_find(LogFormat *format, const Layout *layout, const LogSpec *spec, const char *file,
-                     Error *error) {
-    Place place = {file, layout->header_line};
-    *format = (LogFormat){.shape = spec->shape};
+bool log_format_find(LogFormat *format, const Layout *layout, const Recipe *recipe,
+                     const char *file, Error *error) {
+    RoleSearch search = {format, layout, recipe, {file, layout->header_line}, .error = error};
+    *format = (LogFormat){.holds_counts = layout_holds_counts(layout)};
+    columns_init(&format->table, layout);
     for (Role role = 0; role < LOG_ROLES; role++)
         format->columns[role] = NO_COLUMN;
-    if (spec->shape == SHAPE_WIDE)
-        return find_wide(format, layout, spec, place, error);
-    if (!find_role(format, layout, spec, ROLE_STATE, place, error) ||
-        (spec->shape != SHAPE_EPISODES &&
-         !find_role(format, layout, spec, ROLE_NEXT_STATE, place, error)))
-        return false;
-    format->shape = log_format_has(format, ROLE_NEXT_STATE) ? SHAPE_TRANSITIONS : SHAPE_EPISODES;
-    if (!find_role(format, layout, spec, ROLE_ACTION, place, error) ||
-        !find_role(format, layout, spec, ROLE_COUNT, place, error) ||
-        !find_timing(format, layout, spec, place, error) ||
-        !refuse_probabilities(format, layout, spec, place, error))
-        return false;
-    if (!log_format_has(format, ROLE_STATE))
-        return refuse_missing(format, layout, ROLE_STATE, place, error);
-    if (spec->shape == SHAPE_TRANSITIONS && format->shape != SHAPE_TRANSITIONS)
-        return FAIL(error, place,
-                    "the transitions shape needs a next_state column; choose one with --column "
-                    "next_state=HEADER");
-    return (format->shape == SHAPE_TRANSITIONS ||
-            find_pairing(format, layout, spec, place, error)) &&
-           check_distinct(format, layout, place, error);
+    bool ok = choose_shape(&search) && check_keys(&search) &&
+              shape_class(format->shape)->find_columns(&search) && role_search_finish(&search) &&
+              check_needs(&search);
+    for (Role role = 0; role < LOG_ROLES; role++)
+        ARRAY_FREE(search.parts[role]);
+    return ok;
 }
 
-void log_format_ignored(const LogFormat *format, const Layout *layout, Strings *headers) {
-    for (int column = 0; format->shape != SHAPE_WIDE && column < (int)layout->headers.count;
-         column++) {
-        bool read = header_is_index(layout->headers.items[column]);
-        for (Role role = 0; role < LOG_ROLES; role++)
-            read = read || format->columns[role] == column;
-        if (!read)
-            ARRAY_PUSH(*headers, string_copy(layout->headers.items[column]));
-    }
+static bool is_read(const LogFormat *format, int column) {
+    bool read = header_is_index(format->table.headers.items[column]);
+    for (Role role = 0; role < LOG_ROLES; role++)
+        read = read || columns_draw_on(&format->table, format->columns[role], column);
+    ARRAY_EACH (tested, format->tested)
+        read = read || columns_draw_on(&format->table, *tested, column);
+    return read;
 }
 
-void log_format_describe(const LogFormat *format, const Layout *layout, Text *description) {
+void log_format_unread(const LogFormat *format, Ints *columns) {
+    for (int column = 0; log_format_has(format, ROLE_STATE) && column < format->table.own; column++)
+        if (!is_read(format, column))
+            ARRAY_PUSH(*columns, column);
+}
+
+bool log_format_has_episodes(const LogFormat *format, const Recipe *recipe) {
+    if (format->shape != SHAPE_TRANSITIONS)
+        return shape_class(format->shape)->numbers_steps;
+    return log_format_has(format, ROLE_EPISODE) || role_is_off(&recipe->columns, ROLE_EPISODE) ||
+           recipe->ends_when;
+}
+
+void log_format_describe(const LogFormat *format, Text *description) {
+    char *const *headers = format->table.headers.items;
     text_add(description, SHAPE_NAMES[format->shape]);
     const char *separator = "; ";
     for (Role role = 0; role < LOG_ROLES; role++)
         if (log_format_has(format, role)) {
-            const char *header = layout->headers.items[format->columns[role]];
-            text_addf(description, "%s%s=%s", separator, ROLE_NAMES[role], header);
+            text_addf(description, "%s%s=%s", separator, ROLE_NAMES[role],
+                      log_format_header(format, role));
             separator = ", ";
         }
-    Strings ignored = {0};
-    log_format_ignored(format, layout, &ignored);
-    char *list = headers_list(&ignored);
+    Ints unread = {0};
+    Strings borrowed = {0};
+    log_format_unread(format, &unread);
+    ARRAY_EACH (column, unread)
+        ARRAY_PUSH(borrowed, headers[*column]);
+    char *list = headers_list(&borrowed);
     text_addf(description, "%s%s", *list ? "; not read: " : "", list);
     free(list);
-    strings_free(&ignored);
-    if (format->shape == SHAPE_WIDE)
+    ARRAY_FREE(borrowed);
+    ARRAY_FREE(unread);
+    if (format->step_columns.count)
         text_addf(description, "%ssteps=%s to %s", separator,
-                  layout->headers.items[format->step_columns.items[0]],
-                  layout->headers.items[ARRAY_LAST(format->step_columns)]);
+                  headers[format->step_columns.items[0]],
+                  headers[ARRAY_LAST(format->step_columns)]);
+}
+
+void log_format_copy(LogFormat *copy, const LogFormat *format) {
+    *copy = *format;
+    columns_copy(&copy->table, &format->table);
+    ARRAY_COPY(copy->step_columns, format->step_columns);
+    ARRAY_COPY(copy->tested, format->tested);
+    copy->unused = (Strings){0};
+    strings_append(&copy->unused, &format->unused);
 }
 
 void log_format_free(LogFormat *format) {
+    columns_free(&format->table);
     ARRAY_FREE(format->step_columns);
+    ARRAY_FREE(format->tested);
+    strings_free(&format->unused);
 }

@@ -1,82 +1,104 @@
 #include "safemap/logs/log_set.h"
 
+#include "safemap/base/path.h"
 #include "safemap/logs/log_reader.h"
 #include "safemap/table/fields.h"
 
 #include <sys/stat.h>
 
+enum { SAMPLED_FILES = 4 };
+
 struct LogSet {
     LogData data;
     LogOptions options;
     Vocabulary states, actions;
-    char *recipe;
+    char *identity;
     LogReader **readers; /* for each file, while it is open */
     int opened;          /* files so far; each is read to its end before the next is opened */
     int turn;            /* which open file is read next */
     int64_t lines;
-    EpisodeRegister episodes;
-    Tally older, newer;  /* of two past snapshots, */
-    int64_t newer_lines; /* the second made after so many lines */
+    RowPool across_files;
+    SplitEpisodes splits; /* of the files that have been closed */
+    RowSample *samples;   /* for each file; only the first few of each recipe are filled */
+    Tally older, newer;   /* of two past snapshots, */
+    int64_t newer_lines;  /* the second made after so many lines */
 };
 
-/* Names that are only mentioned matter to the reading just by making NA and its kin a name. They
-   are matched by case when the model is built, so ticking a state unsafe reads nothing again. */
-static void keep_relevant(Vocabulary *kept, const Vocabulary *vocabulary) {
-    kept->declared = vocabulary->declared;
+static bool is_not_plain(const Recipe *recipe) {
+    return !recipe_is_plain(recipe);
+}
+
+/* To a plain recipe, names that are only mentioned matter just by making NA and its kin a name.
+   They are matched by case when the model is built, so ticking a state unsafe reads nothing again.
+ */
+static void keep_relevant(Vocabulary *kept, const Vocabulary *vocabulary, const LogSpecs *files) {
+    if (log_specs_any(files, is_not_plain)) {
+        vocabulary_copy(kept, vocabulary);
+        return;
+    }
+    *kept = (Vocabulary){.declared = vocabulary->declared};
     ARRAY_EACH (name, vocabulary->names.list)
         if (vocabulary->declared || field_is_missing(*name))
             names_add(&kept->names, *name);
 }
 
-static void describe_vocabulary(Text *recipe, const Vocabulary *vocabulary) {
-    Vocabulary kept = {0};
-    keep_relevant(&kept, vocabulary);
-    text_addf(recipe, "\n%d", kept.declared);
+static void identify_vocabulary(Text *identity, const Vocabulary *vocabulary,
+                                const LogSpecs *files) {
+    Vocabulary kept;
+    keep_relevant(&kept, vocabulary, files);
+    text_addf(identity, "\n%d", kept.declared);
     ARRAY_EACH (name, kept.names.list)
-        text_add_item(recipe, "\x1f", *name);
-    names_free(&kept.names);
+        text_add_item(identity, "\x1f", *name);
+    ARRAY_EACH (kind, kept.kinds)
+        text_addf(identity, "%d", *kind);
+    vocabulary_free(&kept);
 }
 
 /* Everything that the reading depends on, as text. */
-static char *recipe_of(const LogSpecs *files, const LogOptions *options) {
-    Text recipe = {0};
-    text_addf(&recipe, "%d %d %d", options->keep_steps, options->skip_bad_rows,
-              options->follow ? 1 + options->reloads : 0);
-    describe_vocabulary(&recipe, options->states);
-    describe_vocabulary(&recipe, options->actions);
+static char *identify(const LogSpecs *files, const LogOptions *options) {
+    Text identity = {0};
+    text_addf(&identity, "%d %d %d %d", options->keep_steps, options->skip_bad_rows,
+              options->link_transitions, options->follow ? 1 + options->reloads : 0);
+    identify_vocabulary(&identity, options->states, files);
+    identify_vocabulary(&identity, options->actions, files);
     ARRAY_EACH (file, *files) {
         struct stat status;
-        text_addf(&recipe, "\n%s %d %d %lld", file->pattern, file->shape, file->date_order,
-                  (long long)file->first_step);
-        for (Role role = 0; role < LOG_ROLES; role++)
-            text_add_item(&recipe, "\x1f",
-                          file->columns.header[role] ? file->columns.header[role] : "");
+        text_addf(&identity, "\n%s", file->pattern);
+        recipe_identify(file->recipe, &identity);
         if (!options->follow && !source_is_pipe(file->pattern) && stat(file->pattern, &status) == 0)
-            text_addf(&recipe, " %jd %jd %ld", (intmax_t)status.st_size,
+            text_addf(&identity, " %jd %jd %ld", (intmax_t)status.st_size,
                       (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
     }
-    return text_release(&recipe);
+    return text_release(&identity);
 }
 
 LogSet *log_set_open(const LogSpecs *files, const LogOptions *options) {
     LogSet *set = NEW(LogSet, 1);
-    set->recipe = recipe_of(files, options);
-    keep_relevant(&set->states, options->states);
-    keep_relevant(&set->actions, options->actions);
+    set->identity = identify(files, options);
+    keep_relevant(&set->states, options->states, files);
+    keep_relevant(&set->actions, options->actions, files);
     set->options = *options;
     set->options.states = &set->states;
     set->options.actions = &set->actions;
     set->data.kept_steps = options->keep_steps;
     set->readers = NEW(LogReader *, files->count);
-    ARRAY_EACH (spec, *files)
-        ARRAY_PUSH(set->data.files, (LogFile){.spec = log_spec_copy(spec)});
+    set->samples = NEW(RowSample, files->count);
+    Names sources = {0};
+    ARRAY_EACH (spec, *files) {
+        char *source = path_identity(spec->pattern);
+        ARRAY_PUSH(set->data.files,
+                   (LogFile){.spec = log_spec_copy(spec), .source = names_add(&sources, source)});
+        free(source);
+    }
+    set->data.sources = names_count(&sources);
+    names_free(&sources);
     return set;
 }
 
 bool log_set_matches(const LogSet *set, const LogSpecs *files, const LogOptions *options) {
-    char *recipe = recipe_of(files, options);
-    bool same = string_equal(recipe, set->recipe);
-    free(recipe);
+    char *identity = identify(files, options);
+    bool same = string_equal(identity, set->identity);
+    free(identity);
     return same;
 }
 
@@ -107,7 +129,8 @@ static ReadStatus read_file(LogSet *set, int file, Error *error) {
     ReadStatus status = log_reader_step(reader, error);
     set->lines += MAX(log->lines - before, 0) + reader->cut_lines + log->restarts - mishaps;
     if (status == READ_END &&
-        !episodes_pair(&reader->episodes, &reader->sink, &set->episodes, error))
+        !log_reader_count_rest(reader, &set->data, set->data.sources > 1 ? &set->splits : NULL,
+                               error))
         status = READ_FAILED;
     if (status == READ_END)
         close_reader(set, file);
@@ -121,6 +144,14 @@ static bool any_open(const LogSet *set) {
     return false;
 }
 
+/* Files that one recipe reads are alike, so a few of them speak for all. */
+static RowSample *sample_for(LogSet *set, int file) {
+    const LogFile *files = set->data.files.items;
+    bool enough =
+        file >= SAMPLED_FILES && files[file - SAMPLED_FILES].spec.recipe == files[file].spec.recipe;
+    return set->options.parts || enough ? NULL : &set->samples[file];
+}
+
 ReadStatus log_set_step(LogSet *set, Error *error) {
     if (set->turn == file_count(set)) {
         if (!any_open(set))
@@ -130,8 +161,8 @@ ReadStatus log_set_step(LogSet *set, Error *error) {
     int file = set->turn;
     if (file == set->opened) {
         set->readers[set->opened++] = NEW(LogReader, 1);
-        if (!log_reader_open(set->readers[file],
-                             (LogSink){&set->data, &set->options, file, file_count(set)}, error))
+        if (!log_reader_open(set->readers[file], (LogSink){&set->data, &set->options, file},
+                             &set->across_files, sample_for(set, file), error))
             return READ_FAILED;
     }
     ReadStatus status = set->readers[file] ? read_file(set, file, error) : READ_END;
@@ -166,17 +197,23 @@ static void add_earlier(LogSet *set, LogData *data) {
     tally_merge(&data->earlier, set->older.amounts.count ? &set->older : &set->newer);
 }
 
-bool log_set_snapshot(LogSet *set, LogData *data, Error *error) {
+bool log_set_snapshot(LogSet *set, const Vocabulary *states, LogData *data, Error *error) {
     log_data_copy(data, &set->data);
-    EpisodeRegister seen = {0};
+    SplitEpisodes splits;
+    split_episodes_copy(&splits, &set->splits);
     bool ok = true;
     for (int file = 0; ok && file < set->opened; file++)
         if (set->readers[file])
-            ok = episodes_pair(&set->readers[file]->episodes,
-                               &(LogSink){data, &set->options, file, file_count(set)}, &seen,
-                               error) &&
+            ok = log_reader_count_rest(set->readers[file], data, data->sources > 1 ? &splits : NULL,
+                                       error) &&
                  check_size(data, file, error);
-    episode_register_free(&seen);
+    ok = ok && (!set->opened || (row_pool_count(&set->across_files,
+                                                &(LogSink){data, &set->options, 0}, NULL, error) &&
+                                 check_size(data, set->opened - 1, error)));
+    split_episodes_settle(&splits, data, &set->options);
+    split_episodes_free(&splits);
+    for (int file = 0; ok && file < set->opened; file++)
+        row_sample_judge(&set->samples[file], states, data, file);
     if (ok && set->options.follow && !set->options.parts)
         add_earlier(set, data);
     return ok;
@@ -185,15 +222,19 @@ bool log_set_snapshot(LogSet *set, LogData *data, Error *error) {
 void log_set_close(LogSet *set) {
     if (!set)
         return;
-    for (int file = 0; file < set->opened; file++)
+    for (int file = 0; file < set->opened; file++) {
         close_reader(set, file);
+        row_sample_free(&set->samples[file]);
+    }
     free(set->readers);
-    free(set->recipe);
+    free(set->samples);
+    free(set->identity);
     log_data_free(&set->data);
     tally_free(&set->older);
     tally_free(&set->newer);
-    names_free(&set->states.names);
-    names_free(&set->actions.names);
-    episode_register_free(&set->episodes);
+    vocabulary_free(&set->states);
+    vocabulary_free(&set->actions);
+    row_pool_free(&set->across_files);
+    split_episodes_free(&set->splits);
     free(set);
 }

@@ -1,12 +1,26 @@
 #include "safemap/logs/row_decoder.h"
 
 #include "safemap/base/number.h"
+#include "safemap/logs/shapes.h"
+#include "safemap/logs/stray_quotes.h"
 #include "safemap/table/fields.h"
 
-void row_decoder_init(RowDecoder *decoder, const LogSink *sink) {
+const char *lack_describe(Lack lack, char text[static 80]) {
+    if (lack < LACKS_TEST)
+        snprintf(text, 80, "the %s is missing", ROLE_NAMES[lack]);
+    else
+        snprintf(text, 80, "a value that `%s` needs is missing",
+                 SETTING_TABLE[ROW_TEST_SETTINGS[lack - LACKS_TEST]].key);
+    return text;
+}
+
+void row_decoder_init(RowDecoder *decoder, const LogSink *sink, const Deriver *deriver) {
     const LogOptions *options = sink->options;
     *decoder = (RowDecoder){
-        .file = &sink->data->files.items[sink->file],
+        .sink = *sink,
+        .file = log_sink_file(sink),
+        .deriver = deriver,
+        .kinds = {&sink->data->states, .vocabulary = options->states},
         .keep_steps = options->keep_steps,
         .states = {&sink->data->states, options->states, "state", MAX_STATES,
                    .matcher = {.names = &options->states->names}},
@@ -23,10 +37,11 @@ void name_column_free(NameColumn *column) {
 void row_decoder_free(RowDecoder *decoder) {
     name_column_free(&decoder->states);
     name_column_free(&decoder->actions);
+    state_kinds_free(&decoder->kinds);
 }
 
 void row_decoder_refuse(RowDecoder *decoder, const char *format, ...) {
-    if (*decoder->bad && !decoder->over_limit)
+    if (*decoder->bad && !decoder->fatal)
         return;
     va_list arguments;
     va_start(arguments, format);
@@ -34,55 +49,21 @@ void row_decoder_refuse(RowDecoder *decoder, const char *format, ...) {
     va_end(arguments);
 }
 
-static bool is_known_state(RowDecoder *decoder, const char *field) {
-    char *name = field_name(field, decoder->file->layout.separator, NULL);
-    bool known = names_find(decoder->states.names, name) != NO_NAME ||
-                 name_matcher_find(&decoder->states.matcher, name) != NO_NAME;
-    free(name);
-    return known;
-}
-
-/* Two stray quotes make one field of all the rows between them, and the CSV is still valid. */
-static bool hides_rows(RowDecoder *decoder, const Record *record) {
-    const LogFile *file = decoder->file;
-    int state = file->format.shape == SHAPE_WIDE ? file->format.step_columns.items[0]
-                                                 : file->format.columns[ROLE_STATE];
-    bool hides = false;
-    for (int i = 0; i < record->count && !hides; i++) {
-        const char *rest = strpbrk(record_field(record, i), "\r\n");
-        if (!rest)
-            continue;
-        StoredRecords inner = {0};
-        int full_rows = 0;
-        stored_records_parse(&inner, rest, strlen(rest), file->layout.separator, 0,
-                             LAYOUT_SAMPLE_ROWS);
-        for (size_t row = 0; row < inner.count && !hides; row++) {
-            /* The last hidden row ends where the quote does, and the record has the rest of it. */
-            int width = (int)inner.items[row].fields.count;
-            bool last = row + 1 == inner.count && width == i + 1 && width > 1;
-            if (width != record->count && !last)
-                continue;
-            const char *name = stored_record_field(&inner.items[row], state);
-            hides = state >= width ? width > 2
-                                   : string_equal(name, record_field(record, state)) ||
-                                         is_known_state(decoder, name) ||
-                                         (width > 2 && !last && ++full_rows > 1);
-        }
-        stored_records_free(&inner);
-    }
-    return hides;
-}
-
 bool row_decoder_begin(RowDecoder *decoder, const Record *record) {
     const Layout *layout = &decoder->file->layout;
     decoder->bad[0] = '\0';
-    decoder->missing = NULL;
-    bool short_episode =
-        decoder->file->format.shape == SHAPE_WIDE && record->count < (int)layout->headers.count;
-    if (!short_episode && !layout_fits(layout, record))
-        row_decoder_refuse(decoder, "%d field%s where the header has %zu; mend the row",
-                           record->count, plural(record->count), layout->headers.count);
-    else if (record->multiline && hides_rows(decoder, record))
+    decoder->lack = LACKS_NOTHING;
+    bool short_episode = shape_class(decoder->file->format.shape)->has_short_rows &&
+                         record->count < (int)layout->headers.count;
+    if (record->fault)
+        row_decoder_refuse(decoder, "%s", record->fault);
+    else if (!short_episode && !layout_fits(layout, record))
+        row_decoder_refuse(decoder, "%d field%s where the %s %zu; mend the row", record->count,
+                           plural(record->count),
+                           layout->header_kind == HEADER_NONE ? "longest of the first rows has"
+                                                              : "header has",
+                           layout->headers.count);
+    else if (record->multiline && stray_quote_hides_rows(decoder, record))
         row_decoder_refuse(decoder, "a quoted field runs over lines that look like rows of the "
                                     "log; remove the stray quote");
     return !*decoder->bad;
@@ -99,11 +80,31 @@ static char *clean_field(RowDecoder *decoder, const Record *record, int column, 
     return NULL;
 }
 
+/* Whether the name is that of a condition's terminal state, though the model has it as another. */
+static bool is_reserved(RowDecoder *decoder, const char *name) {
+    bool unsafe = string_equal(name, UNSAFE_STATE);
+    return decoder->states.vocabulary->has_recipe_terminals &&
+           (unsafe || string_equal(name, GOAL_STATE)) &&
+           !(decoder->file->format.holds_counts && recipe_is_plain(decoder->file->spec.recipe)) &&
+           state_kinds_as_listed(&decoder->kinds, name) != (unsafe ? STATE_UNSAFE : STATE_GOAL);
+}
+
 static int learn_name(RowDecoder *decoder, NameColumn *names, const char *name) {
     const Vocabulary *vocabulary = names->vocabulary;
-    if (field_is_missing(name) && (!vocabulary || names_find(&vocabulary->names, name) == NO_NAME))
+    const MissingCodes *missing = &decoder->file->spec.recipe->missing;
+    if (missing_codes_match(missing, name) &&
+        (missing->chosen || !vocabulary || names_find(&vocabulary->names, name) == NO_NAME))
         return UNKNOWN;
     int known = vocabulary ? name_matcher_find(&names->matcher, name) : NO_NAME;
+    if (names == &decoder->states &&
+        is_reserved(decoder, known == NO_NAME ? name : names_at(&vocabulary->names, known))) {
+        decoder->fatal = true;
+        row_decoder_refuse(decoder,
+                           "the state '%s' has the name of one that a condition leads to; list it "
+                           "under `%s` if it is that, or rename it",
+                           name, headers_match(name, GOAL_STATE) ? "goal" : "unsafe");
+        return NAME_UNSEEN;
+    }
     if (known != NO_NAME)
         return names_add(names->names, names_at(&vocabulary->names, known));
     if (vocabulary && vocabulary->declared) {
@@ -118,7 +119,7 @@ static int learn_name(RowDecoder *decoder, NameColumn *names, const char *name) 
     }
     if (names_count(names->names) < names->limit)
         return names_add(names->names, name);
-    decoder->over_limit = true;
+    decoder->fatal = true;
     row_decoder_refuse(
         decoder,
         "more than the limit of %d %ss; check the roles, and group continuous values into bins",
@@ -126,10 +127,18 @@ static int learn_name(RowDecoder *decoder, NameColumn *names, const char *name) 
     return NAME_UNSEEN;
 }
 
-static int lacks(RowDecoder *decoder, Role role) {
-    if (!decoder->missing)
-        decoder->missing = ROLE_NAMES[role];
+int row_decoder_lacks(RowDecoder *decoder, Lack lack) {
+    if (decoder->lack == LACKS_NOTHING)
+        decoder->lack = lack;
     return UNKNOWN;
+}
+
+/* A derived field is empty too where it could not be made, and then the row is bad. */
+static int lacks_field(RowDecoder *decoder, int column, Role role) {
+    char fault[sizeof decoder->bad];
+    if (decoder->deriver && deriver_explain_fault(decoder->deriver, column, fault, sizeof fault))
+        row_decoder_refuse(decoder, "%s", fault);
+    return row_decoder_lacks(decoder, (Lack)role);
 }
 
 int row_decoder_name(RowDecoder *decoder, NameColumn *names, const Record *record, int column,
@@ -145,7 +154,33 @@ int row_decoder_name(RowDecoder *decoder, NameColumn *names, const Record *recor
             return UNKNOWN;
         name_cache_store(&names->cache, record, column, id);
     }
-    return id == UNKNOWN ? lacks(decoder, role) : id;
+    return id == UNKNOWN ? lacks_field(decoder, column, role) : id;
+}
+
+static bool names_unsafe_state(RowDecoder *decoder, const TestedRow *row) {
+    const LogFormat *format = &decoder->file->format;
+    char *name = field_name(record_field(&row->fields, format->columns[log_format_arrival(format)]),
+                            decoder->file->layout.separator, NULL);
+    bool unsafe = state_kinds_as_listed(&decoder->kinds, name) == STATE_UNSAFE;
+    free(name);
+    return unsafe;
+}
+
+bool row_decoder_is_failure(RowDecoder *decoder, const TestedRow *row) {
+    return row_holds(row, TEST_UNSAFE) || names_unsafe_state(decoder, row);
+}
+
+int row_decoder_arrival(RowDecoder *decoder, const TestedRow *row) {
+    const LogFormat *format = &decoder->file->format;
+    Role role = log_format_arrival(format);
+    if (row->unknown && row_undecided_test(row) != ROW_TESTS)
+        return row_decoder_lacks(decoder, (Lack)(LACKS_TEST + (int)row_undecided_test(row)));
+    if (row_holds(row, TEST_UNSAFE))
+        return log_sink_terminal(&decoder->sink, STATE_UNSAFE);
+    /* Unsafe wins, also where it is the model's set that says so. */
+    if (row_holds(row, TEST_GOAL) && !names_unsafe_state(decoder, row))
+        return log_sink_terminal(&decoder->sink, STATE_GOAL);
+    return row_decoder_name(decoder, &decoder->states, &row->fields, format->columns[role], role);
 }
 
 /* The whole number in the role's column, less `low`, which must not be more than `span`. */
@@ -154,14 +189,15 @@ static int64_t read_whole(RowDecoder *decoder, const Record *record, Role role, 
     int column = decoder->file->format.columns[role];
     char separator = decoder->file->layout.separator;
     int64_t value = plain_number(record, column);
-    if (value >= MAX(low, 0) && value - low <= span)
+    const MissingCodes *missing = &decoder->file->spec.recipe->missing;
+    if (!missing->codes.count && value >= MAX(low, 0) && value - low <= span)
         return value - low;
     char *text = clean_field(decoder, record, column, role);
     if (!text)
         return UNKNOWN;
     int64_t result = UNKNOWN;
-    if (field_is_missing(text))
-        lacks(decoder, role);
+    if (missing_codes_match(missing, text))
+        lacks_field(decoder, column, role);
     else if (field_is_ambiguous_number(record_field(record, column), separator))
         row_decoder_refuse(
             decoder,
@@ -182,7 +218,7 @@ static int64_t read_whole(RowDecoder *decoder, const Record *record, Role role, 
 int64_t row_decoder_step(RowDecoder *decoder, const Record *record) {
     if (!log_format_has(&decoder->file->format, ROLE_TIME))
         return UNKNOWN;
-    return read_whole(decoder, record, ROLE_TIME, decoder->file->spec.first_step,
+    return read_whole(decoder, record, ROLE_TIME, decoder->file->spec.recipe->first_step,
                       decoder->keep_steps ? MAX_HORIZON - 1 : MAX_COUNT);
 }
 

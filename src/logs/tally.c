@@ -8,10 +8,9 @@ void tally_merge(Tally *tally, const Tally *more) {
 
 void tally_subtract(Tally *tally, const Tally *less) {
     for (size_t i = 0; i < less->amounts.count; i++) {
-        uint32_t place =
-            tally->amounts.count ? *key_index_slot(&tally->index, less->index.keys.items[i]) : 0;
-        if (place) {
-            Amount *amount = &tally->amounts.items[place - 1];
+        long place = key_index_find(&tally->index, less->index.keys.items[i]);
+        if (place >= 0) {
+            Amount *amount = &tally->amounts.items[place];
             amount->samples -= MIN(amount->samples, less->amounts.items[i].samples);
         }
     }

@@ -1,6 +1,5 @@
 core_sources += files(
   'distribution.c',
-  'document.c',
   'log_spec.c',
   'model.c',
   'model_file.c',
@@ -10,6 +9,7 @@ core_sources += files(
   'rule_reader.c',
   'schedule.c',
   'sets.c',
+  'state_map.c',
   'vocabulary.c',
   'yaml_writer.c',
 )

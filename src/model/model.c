@@ -5,7 +5,12 @@
 #include "safemap/base/path.h"
 #include "safemap/model/rule_reader.h"
 
-static void settle_names(Names *names, const Vocabulary *vocabulary, const Names *logged) {
+static bool has_bins(const Recipe *recipe) {
+    return recipe->bins.count > 0;
+}
+
+static void settle_names(Names *names, const Vocabulary *vocabulary, const Names *logged,
+                         NameOrder order) {
     if (vocabulary->declared) {
         names_add_all(names, &vocabulary->names);
         return;
@@ -16,32 +21,37 @@ static void settle_names(Names *names, const Vocabulary *vocabulary, const Names
     ARRAY_EACH (name, logged->list)
         if (name_matcher_find(&matcher, *name) == NO_NAME)
             names_add(&all, *name);
-    names_add_sorted(names, &all);
+    names_add_sorted(names, &all, order);
     name_matcher_free(&matcher);
     names_free(&all);
 }
 
-static bool read_terminals(const ModelFile *file, Scope *states, const char *key, Ints *members,
-                           Error *error) {
+static bool read_terminals(const ModelFile *file, Scope *states, const char *key, bool from_recipe,
+                           Ints *members, Error *error) {
     const Node *set = model_file_get(file, key);
     bool ok = !set || scope_read_set(states, set, members, error);
+    if (from_recipe) /* the state is called as the key is */
+        ARRAY_PUSH(*members, names_find(states->names, key));
     ints_sort_unique(members);
     return ok;
 }
 
 static bool partition(Model *model, const ModelFile *file, Scope *states, Error *error) {
     enum { UNSAFE = 1, GOAL };
-    if (!read_terminals(file, states, "unsafe", &model->unsafe, error) ||
-        !read_terminals(file, states, "goal", &model->goal, error))
+    if (!read_terminals(file, states, UNSAFE_STATE, log_specs_any(&file->logs, recipe_makes_unsafe),
+                        &model->unsafe, error) ||
+        !read_terminals(file, states, GOAL_STATE, log_specs_any(&file->logs, recipe_makes_goal),
+                        &model->goal, error))
         return false;
     int count = names_count(&model->states),
         living = count - (int)(model->unsafe.count + model->goal.count);
     model->slots = NEW(int, count);
     ARRAY_EACH (state, model->unsafe)
         model->slots[*state] = UNSAFE;
+    const Node *goals = model_file_get(file, "goal");
     ARRAY_EACH (state, model->goal) {
         if (model->slots[*state])
-            return FAIL(error, model_file_get(file, "goal")->place,
+            return FAIL(error, goals ? goals->place : (Place){file->path, 0},
                         "'%.80s' is both unsafe and a goal; keep it in one set",
                         names_at(&model->states, *state));
         model->slots[*state] = GOAL;
@@ -70,6 +80,8 @@ static bool read_details(Model *model, const ModelFile *file, Error *error) {
     if (tuned && !node_is_word(tuned, "true") && !node_is_word(tuned, "false"))
         return FAIL(error, tuned->place, "tuned cannot be '%.80s'; use true or false", tuned->text);
     model->policy_tuned = tuned && node_is_word(tuned, "true");
+    if (!grid && log_specs_any(&file->logs, has_bins))
+        state_map_of_bins(&model->map, &model->states);
     if (!grid)
         return true;
     if (!node_check_keys(grid, GRID_KEYS, "grid", error))
@@ -79,7 +91,7 @@ static bool read_details(Model *model, const ModelFile *file, Error *error) {
     if (!columns || !number_parse_whole(columns->text, 1, MAX_STATES, &count))
         return FAIL(error, grid->place,
                     "grid needs a whole number of columns; write, for example, {columns: 12}");
-    model->grid_columns = (int)count;
+    state_map_in_order(&model->map, names_count(&model->states), (int)count);
     return true;
 }
 
@@ -106,8 +118,9 @@ bool model_build(Model *model, const ModelFile *file, const Names *states, const
                  Notes *notes, Error *error) {
     const Node *groups = model_file_get(file, "groups");
     *model = (Model){.path = string_copy(file->path)};
-    settle_names(&model->states, &file->states, states);
-    settle_names(&model->actions, &file->actions, actions);
+    NameOrder order = log_specs_any(&file->logs, has_bins) ? bins_name_order : string_natural_order;
+    settle_names(&model->states, &file->states, states, order);
+    settle_names(&model->actions, &file->actions, actions, order);
 
     Ints all_states = {0}, all_actions = {0};
     fill_with_all(&all_states, &model->states);
@@ -149,6 +162,8 @@ void model_free(Model *model) {
     ARRAY_FREE(model->goal);
     free(model->slots);
     ARRAY_FREE(model->start);
+    row_store_free(&model->start_counts);
+    state_map_free(&model->map);
     rules_free(&model->transitions);
     schedule_free(&model->transition_schedule);
     rules_free(&model->policy);

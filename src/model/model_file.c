@@ -5,17 +5,24 @@
 #include "safemap/base/path.h"
 #include "safemap/model/sets.h"
 
-const char *const MODEL_KEYS[] = {"safemap",    "name",       "extends", "states",      "actions",
-                                  "unsafe",     "goal",       "groups",  "horizon",     "delta",
-                                  "beta",       "threshold",  "bound",   "source",      "dynamics",
-                                  "at_horizon", "from_start", "start",   "transitions", "policy",
-                                  "tuned",      "logs",       "accept",  "grid",        NULL};
+static const char *const MODEL_KEYS[] = {"safemap", "name",   "extends",
+#define LIVE(id, c_type, field, type, key, ...) key,
+#define MODEL(id, key, ...) key,
+#define RECIPE(...)
+#include "safemap/settings/settings.def"
+                                         "actions", "groups", "transitions", "tuned",
+                                         "logs",    "grid",   NULL};
 
 static const char *const TABLE_KEYS[TABLE_KINDS] = {"transitions", "policy", "start"};
 
 const Node *model_file_get(const ModelFile *file, const char *key) {
     const Node *value = node_get(file->keys, key);
     return value && !node_is_empty(value) ? value : NULL;
+}
+
+bool model_file_starts_as_logged(const ModelFile *file) {
+    const Node *start = model_file_get(file, "start");
+    return start && node_is_word(start, "logged");
 }
 
 /* The first value given to a key stands. */
@@ -86,7 +93,7 @@ const Node *model_file_parse_value(Document *document, Setting setting, const ch
         return whole;
     Node *list = document_add(document, NODE_LIST, "", place);
     Strings parts = {0};
-    strings_split(&parts, text, ',');
+    strings_split_list(&parts, text);
     ARRAY_EACH (part, parts)
         ARRAY_PUSH(list->items, document_add(document, NODE_TEXT, *part, place));
     strings_free(&parts);
@@ -109,23 +116,13 @@ static bool read_overrides(ModelFile *file, const Inputs *inputs, Error *error) 
 }
 
 static bool read_settings(ModelFile *file, Error *error) {
-    bool ok = true;
-    for (Setting setting = 0; ok && setting < LIVE_SETTINGS; setting++) {
+    for (Setting setting = 0; setting < LIVE_SETTINGS; setting++) {
         const Node *value = node_get(file->keys, SETTING_TABLE[setting].key);
-        if (!value || node_is_word(value, "~"))
-            continue;
-        Text text = {0};
-        for (size_t i = 0; ok && i < node_count(value); i++) {
-            const Node *item = node_item(value, i);
-            ok = (item->kind == NODE_TEXT && (item == value || setting == SETTING_ACCEPT)) ||
-                 FAIL(error, item->place, "%s takes a single value; remove the brackets",
-                      SETTING_TABLE[setting].key);
-            text_add_item(&text, ",", item->text);
-        }
-        ok = ok && settings_set(&file->settings, setting, text_string(&text), value->place, error);
-        ARRAY_FREE(text);
+        if (value && !node_is_word(value, "~") &&
+            !settings_read(&file->settings, setting, value, error))
+            return false;
     }
-    return ok;
+    return true;
 }
 
 static bool read_tables(ModelFile *file, Error *error) {
@@ -160,7 +157,8 @@ void model_file_free(ModelFile *file) {
     log_specs_free(&file->logs);
     for (int kind = 0; kind < TABLE_KINDS; kind++)
         probability_table_free(&file->tables[kind]);
-    names_free(&file->states.names);
-    names_free(&file->actions.names);
+    vocabulary_free(&file->states);
+    vocabulary_free(&file->actions);
+    ARRAY_FREE(file->unsafe_ranges);
     *file = (ModelFile){0};
 }

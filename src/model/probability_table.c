@@ -3,11 +3,13 @@
 #include "safemap/base/max_sizes.h"
 #include "safemap/model/distribution.h"
 #include "safemap/table/fields.h"
+#include "safemap/table/matrix.h"
 #include "safemap/table/table.h"
 
 static const char *const EXPECTED[TABLE_KINDS] = {
-    "state,next_state,probability (or lower,upper), and optionally action and time",
-    "state,action,probability, and optionally time",
+    "state,next_state,probability (or lower,upper), and optionally action and time; or to be a "
+    "square matrix",
+    "state,action, and optionally probability and time",
     "state,probability",
 };
 
@@ -18,6 +20,9 @@ typedef struct {
     TableKind kind;
     const Layout *layout;
     int columns[ROLES];
+    bool understood; /* its header */
+    StoredRecords matrix_lines;
+    char matrix_separator;
     KeyIndex groups;
     Ints group_of_entry;
     Error *error;
@@ -30,7 +35,8 @@ static bool find_columns(void *context, const Table *table, Error *error) {
     reader->layout = &table->layout;
     for (Role role = 0; role < ROLES; role++) {
         column[role] = NO_COLUMN;
-        bool wanted = role != ROLE_ORDER && role != ROLE_EPISODE && role != ROLE_COUNT;
+        bool wanted =
+            role != ROLE_ORDER && role != ROLE_EPISODE && role != ROLE_COUNT && role != ROLE_UNTIL;
         if (wanted &&
             !role_find(&table->layout.headers, &NO_CHOICES, role, &column[role], place, error))
             return false;
@@ -41,12 +47,27 @@ static bool find_columns(void *context, const Table *table, Error *error) {
     Role target = reader->kind == TABLE_TRANSITIONS ? ROLE_NEXT_STATE
                   : reader->kind == TABLE_POLICY    ? ROLE_ACTION
                                                     : ROLE_STATE;
-    if (column[ROLE_STATE] == NO_COLUMN || column[target] == NO_COLUMN || point == interval)
+    /* A column of weights under another name must not be passed over. */
+    size_t named =
+        2U + (column[ROLE_TIME] != NO_COLUMN) + header_is_index(table->layout.headers.items[0]);
+    bool certain = reader->kind == TABLE_POLICY && table->layout.headers.count == named;
+    if (column[ROLE_STATE] == NO_COLUMN || column[target] == NO_COLUMN ||
+        (point == interval && !certain))
         return FAIL(error, place, "this table needs the columns %s; correct its header",
                     EXPECTED[reader->kind]);
-    if (point)
+    reader->understood = true;
+    if (!interval)
         column[ROLE_LOWER] = column[ROLE_UPPER] = column[ROLE_PROBABILITY];
     return true;
+}
+
+static bool learn_name(Reader *reader, TableNames *table, const char *name, long line, int *id) {
+    Scope scope = table == &reader->result->actions ? scope_of_actions(&table->names, NULL, true)
+                                                    : scope_of_states(&table->names, NULL, true);
+    bool ok = scope_find(&scope, name, (Place){reader->result->path, line}, id, reader->error);
+    if (table->lines.count < table->names.list.count)
+        ARRAY_PUSH(table->lines, line);
+    return ok;
 }
 
 /* An empty action is that of a chain. */
@@ -56,13 +77,8 @@ static bool read_name(Reader *reader, const Record *record, Role role, int *id) 
     *id = field[0] == '\'' ? NO_NAME : names_find(&table->names, field);
     if (*id != NO_NAME || (role == ROLE_ACTION && reader->kind == TABLE_TRANSITIONS && !*field))
         return true;
-    Scope scope = role == ROLE_ACTION ? scope_of_actions(&table->names, NULL, true)
-                                      : scope_of_states(&table->names, NULL, true);
     char *name = field_name(field, reader->layout->separator, NULL);
-    bool ok =
-        scope_find(&scope, name, (Place){reader->result->path, record->line}, id, reader->error);
-    if (table->lines.count < table->names.list.count)
-        ARRAY_PUSH(table->lines, record->line);
+    bool ok = learn_name(reader, table, name, record->line, id);
     free(name);
     return ok;
 }
@@ -80,7 +96,9 @@ static bool read_probability(const Reader *reader, const Record *record, Role ro
 }
 
 static bool read_share(const Reader *reader, const Record *record, Entry *entry, Error *error) {
-    if (!read_probability(reader, record, ROLE_LOWER, &entry->low, error))
+    entry->low = 1;
+    if (reader->columns[ROLE_LOWER] != NO_COLUMN &&
+        !read_probability(reader, record, ROLE_LOWER, &entry->low, error))
         return false;
     entry->high = entry->low;
     if (reader->columns[ROLE_UPPER] != reader->columns[ROLE_LOWER] &&
@@ -93,6 +111,8 @@ static bool read_share(const Reader *reader, const Record *record, Entry *entry,
 static bool read_row(Reader *reader, const Record *record, TableGroup *group, Entry *entry) {
     Place place = {reader->result->path, record->line};
     const char *time = record_field(record, reader->columns[ROLE_TIME]);
+    if (record->fault)
+        return FAIL(reader->error, place, "%s", record->fault);
     if (!layout_fits(reader->layout, record))
         return FAIL(reader->error, place, "%d field%s where the header has %zu; mend the row",
                     record->count, plural(record->count), reader->layout->headers.count);
@@ -118,17 +138,10 @@ static bool read_row(Reader *reader, const Record *record, TableGroup *group, En
            read_name(reader, record, ROLE_NEXT_STATE, &entry->target);
 }
 
-static bool take_record(void *context, const Record *record) {
-    Reader *reader = context;
+static bool add_entry(Reader *reader, TableGroup group, Entry entry) {
     ProbabilityTable *table = reader->result;
-    TableGroup group = {.action = NO_ACTION, .steps = ALL_STEPS, .line = record->line};
-    Entry entry = {0};
-    if (record_is_blank(record))
-        return true;
-    if (!read_row(reader, record, &group, &entry))
-        return layout_repeats_header(reader->layout, record, &NO_CHOICES) == SAME_HEADER;
     if (table->entries.count >= MAX_ENTRIES)
-        return FAIL(reader->error, (Place){table->path, record->line},
+        return FAIL(reader->error, (Place){table->path, group.line},
                     "more than the limit of %d rows; use a smaller model", MAX_ENTRIES);
     size_t at = key_index_add(
         &reader->groups, (Key){{group.state, group.action, group.steps.first, group.steps.last}});
@@ -138,6 +151,69 @@ static bool take_record(void *context, const Record *record) {
     ARRAY_PUSH(table->entries, entry);
     ARRAY_PUSH(reader->group_of_entry, (int)at);
     return true;
+}
+
+static bool take_record(void *context, const Record *record) {
+    Reader *reader = context;
+    TableGroup group = {.action = NO_ACTION, .steps = ALL_STEPS, .line = record->line};
+    Entry entry = {0};
+    if (record_is_blank(record))
+        return true;
+    if (!read_row(reader, record, &group, &entry))
+        return layout_repeats_header(reader->layout, record, &NO_CHOICES) == SAME_HEADER;
+    return add_entry(reader, group, entry);
+}
+
+static bool begin_matrix(void *context, const Table *table, Error *error) {
+    (void)error;
+    ((Reader *)context)->matrix_separator = table->layout.separator;
+    return true;
+}
+
+static bool take_matrix_line(void *context, const Record *record) {
+    Reader *reader = context;
+    return matrix_collect(&reader->matrix_lines, record, reader->result->path, reader->error);
+}
+
+static bool add_matrix_line(Reader *reader, const Matrix *matrix, size_t from, double scale) {
+    TableNames *states = &reader->result->states;
+    TableGroup group = {.action = NO_ACTION, .steps = ALL_STEPS, .line = matrix->lines[from].line};
+    bool ok = learn_name(reader, states, matrix->from.items[from], group.line, &group.state);
+    for (size_t to = 0; ok && to < matrix->to.count; to++) {
+        Entry entry = {.low = matrix_number(matrix, from, to) / scale};
+        entry.high = entry.low;
+        ok = (entry.low >= 0 ||
+              FAIL(reader->error, (Place){reader->result->path, group.line},
+                   "'%.80s' is not a probability; write a number such as 0.25 or 25%%",
+                   matrix_cell(matrix, from, to))) &&
+             learn_name(reader, states, matrix->to.items[to], group.line, &entry.target) &&
+             (entry.low == 0 || add_entry(reader, group, entry));
+    }
+    return ok;
+}
+
+/* Leaves the error as it is if the file is no matrix either. */
+static bool read_matrix(Reader *reader, const char *path) {
+    Error *error = reader->error, not_a_matrix;
+    Matrix matrix = {0};
+    reader->error = &not_a_matrix;
+    bool ok = table_read(path, MATRIX_HINTS, (TableHandlers){begin_matrix, take_matrix_line, NULL},
+                         reader, &not_a_matrix) &&
+              matrix_find(&matrix, &reader->matrix_lines, reader->matrix_separator, path,
+                          &not_a_matrix) &&
+              strings_find(&matrix.to, matrix.from.items[0]) >= 0;
+    reader->error = error;
+    double scale = ok ? matrix_probability_scale(&matrix) : 0;
+    if (ok && scale == 0)
+        ok = FAIL(
+            error, (Place){path, 0},
+            "the lines of this matrix sum neither to 1 nor to 100; if they are counts, name it "
+            "under `logs` with `shape: matrix`, and if the columns sum so, transpose it");
+    for (size_t from = 0; ok && from < matrix.from.count; from++)
+        ok = add_matrix_line(reader, &matrix, from, scale);
+    matrix_free(&matrix);
+    stored_records_free(&reader->matrix_lines);
+    return ok;
 }
 
 /* Brings each group's shares together. */
@@ -161,20 +237,16 @@ bool probability_table_read(ProbabilityTable *table, TableKind kind, const char 
                             Error *error) {
     *table = (ProbabilityTable){.path = string_copy(path)};
     Reader reader = {.result = table, .kind = kind, .error = error};
-    Table file;
     TableHandlers handlers = {.begin = find_columns, .record = take_record};
-    ReadStatus status = table_open(&file, path, SOURCE_WHOLE, &NO_CHOICES, handlers, &reader, error)
-                            ? READ_DATA
-                            : READ_FAILED;
-    while (status != READ_END && status != READ_FAILED)
-        status = table_step(&file, error);
-    table_close(&file);
+    bool ok = table_read(path, (TableHints){.choices = &NO_CHOICES}, handlers, &reader, error);
+    if (!reader.understood && kind == TABLE_TRANSITIONS && !source_is_pipe(path))
+        ok = read_matrix(&reader, path);
     gather(table, &reader.group_of_entry);
     key_index_free(&reader.groups);
     ARRAY_FREE(reader.group_of_entry);
-    if (status == READ_END && !table->groups.count)
+    if (ok && !table->groups.count)
         return FAIL(error, (Place){path, 0}, "the table has no rows; add some below the header");
-    return status == READ_END;
+    return ok;
 }
 
 void probability_table_free(ProbabilityTable *table) {

@@ -206,7 +206,9 @@ bool rule_reader_policy(RuleReader *reader) {
 bool rule_reader_start(RuleReader *reader) {
     const Node *start = model_file_get(reader->file, "start");
     DistributionRules sums = rules_for(reader, TABLE_START);
-    if (!start)
+    reader->model->start_logged = model_file_starts_as_logged(reader->file) &&
+                                  name_matcher_find(&reader->states->matcher, "logged") == NO_NAME;
+    if (!start || reader->model->start_logged)
         return true;
     if (!(node_is_file(start) ? read_table(reader, TABLE_START)
                               : distribution_read(&sums, start, &reader->entries, reader->error)))

@@ -117,6 +117,10 @@ static bool add_range(Scope *scope, const char *text, Range range, Place place, 
                       Error *error) {
     if (range.last < range.first)
         return FAIL(error, place, "the range %.80s descends; write the smaller number first", text);
+    if (scope->ranges && !range.prefix_length) {
+        ARRAY_PUSH(*scope->ranges, (double)range.first);
+        ARRAY_PUSH(*scope->ranges, (double)range.last);
+    }
     if (range.last - range.first >= scope->limit || range.last == INT64_MAX / 4 ||
         range.first == INT64_MIN / 4)
         return FAIL(error, place, "the range %.80s is over the limit of %d %ss; use fewer", text,

@@ -47,7 +47,7 @@ static bool mention_states(const ModelFile *file, Scope *scope, Error *error) {
     const Node *transitions = model_file_get(file, "transitions");
     return mention(scope, model_file_get(file, "unsafe"), error) &&
            mention(scope, model_file_get(file, "goal"), error) &&
-           (file->tables[TABLE_START].path ||
+           (file->tables[TABLE_START].path || model_file_starts_as_logged(file) ||
             mention(scope, model_file_get(file, "start"), error)) &&
            mention_in_rules(scope, transitions, "from", error) &&
            mention_in_rules(scope, transitions, "to", error) &&
@@ -92,7 +92,52 @@ static bool gather(ModelFile *file, bool states, Error *error) {
     return ok;
 }
 
+/* Faults in the set are reported when the model is built. */
+static void mark_terminals(ModelFile *file, const char *key, StateKind kind) {
+    Vocabulary *states = &file->states;
+    const Node *set = model_file_get(file, key);
+    Scope scope = scope_of_states(&states->names, model_file_get(file, "groups"), false);
+    Ints ids = {0};
+    Error reported_later;
+    scope.ranges = kind == STATE_UNSAFE ? &file->unsafe_ranges : NULL;
+    if (set)
+        scope_read_set(&scope, set, &ids, &reported_later);
+    while ((int)states->kinds.count < names_count(&states->names))
+        ARRAY_PUSH(states->kinds, STATE_LIVING);
+    ARRAY_EACH (id, ids)
+        states->kinds.items[*id] = (int)kind;
+    ARRAY_FREE(ids);
+    scope_free(&scope);
+}
+
+static void add_recipe_terminals(ModelFile *file) {
+    bool unsafe = log_specs_any(&file->logs, recipe_makes_unsafe),
+         goal = log_specs_any(&file->logs, recipe_makes_goal);
+    if (unsafe)
+        names_add(&file->states.names, UNSAFE_STATE);
+    if (goal)
+        names_add(&file->states.names, GOAL_STATE);
+    file->states.has_recipe_terminals = unsafe || goal;
+}
+
 bool model_file_gather_names(ModelFile *file, Error *error) {
-    return check_groups(model_file_get(file, "groups"), error) && gather(file, true, error) &&
-           gather(file, false, error);
+    if (!check_groups(model_file_get(file, "groups"), error) || !gather(file, true, error) ||
+        !gather(file, false, error))
+        return false;
+    add_recipe_terminals(file);
+    mark_terminals(file, "goal", STATE_GOAL);
+    mark_terminals(file, "unsafe", STATE_UNSAFE);
+    return true;
+}
+
+void vocabulary_copy(Vocabulary *copy, const Vocabulary *vocabulary) {
+    *copy = (Vocabulary){.declared = vocabulary->declared,
+                         .has_recipe_terminals = vocabulary->has_recipe_terminals};
+    names_add_all(&copy->names, &vocabulary->names);
+    ARRAY_COPY(copy->kinds, vocabulary->kinds);
+}
+
+void vocabulary_free(Vocabulary *vocabulary) {
+    names_free(&vocabulary->names);
+    ARRAY_FREE(vocabulary->kinds);
 }

@@ -58,21 +58,21 @@ void yaml_writer_close(YamlWriter *writer, NodeKind kind) {
     yaml_emitter_emit(&writer->emitter, &event);
 }
 
-static void write_scalar(YamlWriter *writer, const char *text, bool tagged) {
+static void write_scalar(YamlWriter *writer, const char *text, bool tagged, bool quoted) {
     Text valid = {0}; /* the emitter takes only UTF-8, and a path need not be */
     unicode_add_repaired(&valid, text, strlen(text));
     yaml_event_t event;
     yaml_scalar_event_initialize(
         &event, NULL, tagged ? (const yaml_char_t *)"!name" : NULL,
         (const yaml_char_t *)valid.items, (int)valid.count, !tagged, !tagged,
-        strpbrk(text, "\n\r") ? YAML_DOUBLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE);
+        quoted || strpbrk(text, "\n\r") ? YAML_DOUBLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE);
     yaml_emitter_emit(&writer->emitter, &event);
     writer->values++;
     ARRAY_FREE(valid);
 }
 
 void yaml_writer_text(YamlWriter *writer, const char *text) {
-    write_scalar(writer, text, false);
+    write_scalar(writer, text, false, false);
 }
 
 void yaml_writer_pair(YamlWriter *writer, const char *key, const char *value) {
@@ -81,7 +81,7 @@ void yaml_writer_pair(YamlWriter *writer, const char *key, const char *value) {
 }
 
 void yaml_writer_name(YamlWriter *writer, const char *name) {
-    write_scalar(writer, name, name_needs_tag(name));
+    write_scalar(writer, name, name_needs_tag(name), yaml_is_null(name));
 }
 
 /* The value of a name such as 17, or -1. */
@@ -154,9 +154,9 @@ void yaml_writer_setting(YamlWriter *writer, const Settings *settings, Setting s
     if (setting == SETTING_ACCEPT) {
         yaml_writer_text(writer, SETTING_TABLE[setting].key);
         yaml_writer_open(writer, NODE_LIST, true);
-        for (int doubt = 0; doubt < DOUBTS; doubt++)
-            if (settings->accepted & 1U << doubt)
-                yaml_writer_text(writer, DOUBT_NAMES[doubt]);
+        for (Concern concern = 0; concern < CONCERNS; concern++)
+            if (settings->accepted & concern_bit(concern))
+                yaml_writer_text(writer, CONCERN_NAMES[concern]);
         yaml_writer_close(writer, NODE_LIST);
     } else if (value) {
         yaml_writer_pair(writer, SETTING_TABLE[setting].key, value);
@@ -166,7 +166,9 @@ void yaml_writer_setting(YamlWriter *writer, const Settings *settings, Setting s
 
 void yaml_writer_node(YamlWriter *writer, const Node *node) {
     if (node->kind == NODE_TEXT) {
-        write_scalar(writer, node->text, node->literal);
+        /* A name that was typed as a flag was meant as one. */
+        bool quoted = node->quoted || !node->place.line;
+        write_scalar(writer, node->text, node->literal, quoted && yaml_is_null(node->text));
         return;
     }
     bool list_of_maps =

@@ -1,27 +1,71 @@
 #include "safemap/settings/inputs.h"
 
-static bool set_column(Inputs *inputs, const char *text, Place place, Error *error) {
-    const char *equals = strchr(text, '=');
-    if (!equals || !equals[1])
-        return FAIL(error, place, "'%.80s' is not ROLE=HEADER; write, for example, episode=PTNUM",
-                    text);
-    char *role = string_slice(text, (size_t)(equals - text));
-    bool ok = role_choices_set(&inputs->columns, role, equals + 1, place, error);
-    free(role);
+#include "safemap/settings/setting_types.h"
+
+/* One value of a recipe's key after another, which may be NULL. Sets `result` as a flag takes it.
+ */
+static bool combine(Setting setting, const char *first, const char *second, char **result,
+                    Error *error) {
+    Recipe *recipe = recipe_new();
+    bool ok = (!first || recipe_set(recipe, setting, first, error)) &&
+              recipe_set(recipe, setting, second, error);
+    *result = ok ? recipe_get(recipe, setting) : NULL;
+    if (ok && !*result)
+        *result = string_copy("~");
+    recipe_free(recipe);
     return ok;
 }
 
 bool inputs_set(Inputs *inputs, Setting setting, const char *text, Place place, Error *error) {
     Settings trial = settings_default();
-    int word = 0;
-    if (setting == SETTING_COLUMN)
-        return set_column(inputs, text, place, error);
+    char *value = NULL;
     if (setting < LIVE_SETTINGS && !settings_set(&trial, setting, text, place, error))
         return false;
-    if ((setting == SETTING_SHAPE || setting == SETTING_DATE_ORDER) &&
-        !setting_word(setting, text, &word, place, error))
+    if (setting >= KEYED_SETTINGS &&
+        !combine(setting, inputs->values[setting], text, &value, error))
         return false;
-    string_replace(&inputs->values[setting], string_copy(text));
+    string_replace(&inputs->values[setting], value ? value : string_copy(text));
+    return true;
+}
+
+/* Whether the order of two values matters, so that one would be dropped. */
+static bool contradict(Setting setting, const char *a, const char *b) {
+    char *forwards = NULL, *backwards = NULL;
+    Error reported_later;
+    bool differ = combine(setting, a, b, &forwards, &reported_later) &&
+                  combine(setting, b, a, &backwards, &reported_later) &&
+                  !string_equal(forwards, backwards);
+    free(forwards);
+    free(backwards);
+    return differ && setting != SETTING_AT_END;
+}
+
+static const char *remedy_for_repeat(Setting setting) {
+    if (setting == SETTING_COLUMN)
+        return "give a role one flag, and list its columns there, as in state=row,col";
+    return SETTING_TABLE[setting].type == &TEXT_TYPE ? "keep one, or join conditions with AND or OR"
+                                                     : "keep one";
+}
+
+bool inputs_add_flag(Inputs *inputs, Setting setting, const char *text, Error *error) {
+    const char *earlier = inputs->values[setting];
+    bool is_list =
+        setting == SETTING_ACCEPT || setting == SETTING_UNSAFE || setting == SETTING_GOAL;
+    bool must_agree = setting == SETTING_COLUMN || setting > SETTING_DATE_ORDER;
+    if (earlier && must_agree && contradict(setting, earlier, text))
+        return FAIL(error, NOWHERE, "--%s %.80s contradicts an earlier --%s; %s",
+                    SETTING_TABLE[setting].flag, text, SETTING_TABLE[setting].flag,
+                    remedy_for_repeat(setting));
+    char *whole = earlier && is_list ? string_format("%s,%s", earlier, text) : string_copy(text);
+    bool ok = inputs_set(inputs, setting, whole, NOWHERE, error);
+    free(whole);
+    return ok;
+}
+
+bool inputs_apply_to_recipe(const Inputs *inputs, Recipe *recipe, Error *error) {
+    for (Setting setting = KEYED_SETTINGS; setting < SETTINGS; setting++)
+        if (inputs->values[setting] && !recipe_set(recipe, setting, inputs->values[setting], error))
+            return false;
     return true;
 }
 
@@ -41,7 +85,6 @@ void inputs_copy(Inputs *copy, const Inputs *inputs) {
     strings_append(&copy->logs, &inputs->logs);
     for (int i = 0; i < SETTINGS; i++)
         copy->values[i] = string_copy(inputs->values[i]);
-    role_choices_overlay(&copy->columns, &inputs->columns, false);
 }
 
 void inputs_free(Inputs *inputs) {
@@ -50,6 +93,5 @@ void inputs_free(Inputs *inputs) {
     strings_free(&inputs->logs);
     for (int i = 0; i < SETTINGS; i++)
         free(inputs->values[i]);
-    role_choices_free(&inputs->columns);
     *inputs = (Inputs){0};
 }

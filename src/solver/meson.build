@@ -20,4 +20,5 @@ core_sources += files(
   'risks.c',
   'sampling.c',
   'solver.c',
+  'start.c',
 )

@@ -186,7 +186,12 @@ static bool check_question(const System *system, const Settings *settings, Error
     if (!model->unsafe.count)
         return FAIL(error, place,
                     "no state is unsafe; name those to avoid with `unsafe:` in the model, or with "
-                    "--unsafe");
+                    "--unsafe, or say what failure is with --unsafe-when");
+    Accounts accounts = system_accounts(system, settings);
+    if (!model->living.count && accounts.rows[ROWS_FILTERED] &&
+        accounts.rows[ROWS_FILTERED] == accounts_rows(&accounts))
+        return FAIL(error, place,
+                    "the condition `where` holds on no row; check its spelling, case and numbers");
     if (!model->living.count && system->has_logs && !system->logs.tally.amounts.count)
         return FAIL(error, (Place){system->logs.files.items[0].spec.pattern, 0},
                     "the log has a header but no rows; add some");

@@ -74,10 +74,3 @@ Cell risks_worst_cell(const Risks *risks) {
         cell.slot++;
     return cell;
 }
-
-double risks_from_start(const Risks *risks, const Model *model) {
-    double risk = 0;
-    ARRAY_EACH (entry, model->start)
-        risk += entry->low * risks_column(risks, 0)[model->slots[entry->target]];
-    return model->start.count ? fmin(risk, 1) : NAN;
-}

@@ -102,6 +102,26 @@ void tally_write(FILE *out, const Tally *tally, const Model *model, bool with_ti
     ARRAY_FREE(lines);
 }
 
+static void write_marked_row(FILE *out, const System *system, const Settings *settings,
+                             const char *mark, const char *name, double count) {
+    fprintf(out, "%s%s,%s", settings->dynamics == TIME_VARYING ? "," : "", mark,
+            system->has_actions ? "," : "");
+    field_write_name(out, name);
+    fprintf(out, ",%.0f\n", count);
+}
+
+static void write_marked_rows(FILE *out, const System *system, const Settings *settings,
+                              bool keep_lost) {
+    const SparseRows *starts = &system->model.start_counts;
+    for (size_t i = 0; i < starts->targets.count; i++)
+        write_marked_row(out, system, settings, FIRST_STATE_MARK,
+                         names_at(&system->model.states, starts->targets.items[i]),
+                         starts->weights.items[i]);
+    for (Concern concern = 0; keep_lost && concern < CONCERNS; concern++)
+        if (signs_concerns(&system->signs) & ALL_DOUBTS & concern_bit(concern))
+            write_marked_row(out, system, settings, DOUBT_MARK, CONCERN_NAMES[concern], 0);
+}
+
 bool counts_write(FILE *out, const System *system, const Settings *settings, bool keep_lost,
                   Error *error) {
     Tally selected = {0};
@@ -110,9 +130,11 @@ bool counts_write(FILE *out, const System *system, const Settings *settings, boo
     bool ok = !selected.overflowed || FAIL(error, NOWHERE,
                                            "a transition has over 2^53 samples once the steps are "
                                            "pooled, the limit; check the count column");
-    if (ok)
+    if (ok) {
         tally_write(out, &selected, &system->model, settings->dynamics == TIME_VARYING,
                     system->has_actions);
+        write_marked_rows(out, system, settings, keep_lost);
+    }
     tally_free(&selected);
     return ok;
 }

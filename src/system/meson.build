@@ -1,5 +1,6 @@
 core_sources += files(
+  'concerns.c',
   'count_writer.c',
+  'notes.c',
   'system.c',
-  'warnings.c',
 )

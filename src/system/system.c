@@ -1,5 +1,7 @@
 #include "safemap/system/system.h"
 
+#include "safemap/logs/doubts/doubts.h"
+#include "safemap/logs/shapes.h"
 #include "safemap/table/source.h"
 
 static int *match_all(const Names *model_names, const Names *log_names) {
@@ -24,7 +26,7 @@ static bool survey_files(System *system, Dynamics dynamics, Error *error) {
         *(log_format_has(&file->format, ROLE_ACTION) ? &with_actions : &without_actions) = file;
         if (log_format_has(&file->format, ROLE_TIME))
             system->has_time = true;
-        else if (file->format.shape == SHAPE_TRANSITIONS)
+        else if (!shape_class(file->format.shape)->numbers_steps)
             without_steps = file;
     }
     system->has_logs = system->logs.files.count > 0;
@@ -37,20 +39,18 @@ static bool survey_files(System *system, Dynamics dynamics, Error *error) {
                     "this log has no actions but %s has; name its column, or pass --column "
                     "action=none to use neither's",
                     source_label(with_actions->spec.pattern));
-    if (without_steps && system->has_time && dynamics != STATIONARY)
+    if (without_steps && system->has_time && dynamics != STATIONARY && !system->pools_by_default)
         return FAIL(
             error,
             (Place){source_label(without_steps->spec.pattern), without_steps->layout.header_line},
-            "this log has no steps but another has; pass --dynamics stationary to pool them");
+            "this log has no steps but another has; pass --dynamics stationary to pool them, and "
+            "give a --horizon");
     return true;
 }
 
 static int order_problems(const void *a, const void *b) {
-    const LogProblem *left = a, *right = b;
-    if (left->file != right->file)
-        return COMPARE(left->file, right->file);
-    return left->line != right->line ? COMPARE(left->line, right->line)
-                                     : strcmp(left->cause, right->cause);
+    int order = log_problem_order(a, b);
+    return order ? order : strcmp(((const LogProblem *)a)->cause, ((const LogProblem *)b)->cause);
 }
 
 /* Only now is it known which states are terminal, and so which rows lost nothing. */
@@ -65,6 +65,38 @@ static void settle_problems(System *system) {
     }
     system->logs.problems.count = kept;
     ARRAY_SORT(system->logs.problems, order_problems);
+    ARRAY_SORT(system->logs.set_aside, log_problem_order);
+}
+
+/* The first states of the episodes, less those that are terminal. */
+static bool take_logged_start(System *system, const ModelFile *file, Error *error) {
+    Model *model = &system->model;
+    const LogData *logs = &system->logs;
+    Entries counts = {0};
+    bool has_episodes = false;
+    for (int state = 0; state < (int)logs->openings.count; state++) {
+        double count = (double)logs->openings.items[state].count;
+        if (model_is_living(model, system->ids.states[state]))
+            ARRAY_PUSH(counts, (Entry){system->ids.states[state], count, count});
+    }
+    entries_merge(&counts);
+    if (counts.count) {
+        row_store_add(&model->start_counts, &counts);
+        row_central_law(&model->start_counts, &model->start_counts.rows.items[0], &model->start);
+    }
+    ARRAY_FREE(counts);
+    ARRAY_EACH (log, logs->files)
+        has_episodes = has_episodes || !log->encoding ||
+                       log_format_has_episodes(&log->format, log->spec.recipe);
+    return has_episodes || logs->openings.count ||
+           FAIL(error, model_file_get(file, "start")->place,
+                "`start: logged` needs logs with episodes, to take their first states from; choose "
+                "the column with "
+                "--column episode=HEADER, say where they end with --ends-when, or name the start");
+}
+
+static Dynamics usual_dynamics(const System *system) {
+    return system->has_time && !system->pools_by_default ? TIME_VARYING : STATIONARY;
 }
 
 System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bool both,
@@ -73,6 +105,8 @@ System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bo
     *system = (System){.settings = file->settings,
                        .logs = *logs,
                        .declares_states = file->states.declared,
+                       .has_recipe_terminals = file->states.has_recipe_terminals,
+                       .pools_by_default = log_specs_any(&file->logs, recipe_has_length),
                        .holders = 1};
     *logs = (LogData){0};
     strings_append(&system->model_files, &file->files);
@@ -86,14 +120,23 @@ System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bo
         return NULL;
     }
     system_translate(model, &system->logs, &system->ids);
-    bool varying = dynamics == TIME_VARYING || (dynamics == DYNAMICS_DEFAULT && system->has_time);
+    if (model->start_logged && !take_logged_start(system, file, error)) {
+        system_free(system);
+        return NULL;
+    }
+    bool varying =
+        (dynamics == DYNAMICS_DEFAULT ? usual_dynamics(system) : dynamics) == TIME_VARYING;
     if (system->has_logs && (both || !varying))
         counts_build(&system->pooled, &system->logs.tally, model, system->ids, false);
     if (system->has_steps && system->logs.kept_steps && (both || varying))
         counts_build(&system->by_step, &system->logs.tally, model, system->ids, true);
     ledger_build(&system->ledger, &system->logs.tally, model, system->ids);
     settle_problems(system);
-    system_add_warnings(system);
+    if (system->has_logs)
+        doubts_find(&(Reading){file, model, &system->logs, system->ids,
+                               ledger_total(&system->ledger, INT_MAX), &system->signs,
+                               &system->notes});
+    system_add_notes(system);
     return system;
 }
 
@@ -103,7 +146,7 @@ bool system_resolve(const System *system, Settings *settings, Error *error) {
         settings->source =
             system->has_logs || !system->model.has_transitions ? FROM_LOGS : FROM_MODEL;
     if (settings->dynamics == DYNAMICS_DEFAULT)
-        settings->dynamics = system->has_time ? TIME_VARYING : STATIONARY;
+        settings->dynamics = usual_dynamics(system);
     if (settings->source == FROM_LOGS && !system->has_logs)
         return FAIL(
             error, place, "there are no logs; name some under `logs` or on the command line%s",
@@ -131,13 +174,6 @@ Accounts system_accounts(const System *system, const Settings *settings) {
                                              : INT_MAX);
 }
 
-void log_file_describe(const LogFile *file, Text *description) {
-    text_addf(description, "%s%s, %s-separated, header on line %ld",
-              file->legacy_text ? "Windows-1252 or " : "",
-              file->encoding ? file->encoding : "empty", layout_separator_name(&file->layout),
-              file->layout.header_line);
-}
-
 System *system_hold(System *system) {
     system->holders++;
     return system;
@@ -156,5 +192,6 @@ void system_free(System *system) {
     counts_free(&system->by_step);
     ARRAY_FREE(system->ledger);
     notes_free(&system->notes);
+    signs_free(&system->signs);
     free(system);
 }

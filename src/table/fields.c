@@ -3,8 +3,10 @@
 #include "safemap/base/names.h"
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
+#include "safemap/table/items.h"
 
 #include <csv.h>
+#include <math.h>
 #include <strings.h>
 #include <unistd.h>
 
@@ -37,6 +39,67 @@ bool field_is_missing(const char *name) {
         if (strcasecmp(name, MISSING[i]) == 0)
             return true;
     return false;
+}
+
+bool missing_codes_match(const MissingCodes *missing, const char *name) {
+    return missing->chosen ? !*name || strings_find(&missing->codes, name) >= 0
+                           : field_is_missing(name);
+}
+
+static Value whole_value(int64_t whole) {
+    return (Value){VALUE_WHOLE, whole, (double)whole};
+}
+
+/* Decimals of up to 15 digits, which one division rounds as strtod does. */
+static bool read_short_decimal(const char *text, Value *value) {
+    enum { MOST_DIGITS = 15 };
+    const char *at = text + (*text == '-');
+    int64_t digits = 0, scale = 0;
+    int count = 0;
+    for (; count <= MOST_DIGITS && (is_digit(*at) || (*at == '.' && !scale)); at++) {
+        if (*at == '.') {
+            scale = 1;
+            continue;
+        }
+        digits = digits * 10 + (*at - '0');
+        scale *= 10;
+        count++;
+    }
+    if (*at || !count || count > MOST_DIGITS)
+        return false;
+    digits = *text == '-' ? -digits : digits;
+    *value = scale ? (Value){VALUE_REAL, 0, (double)digits / (double)scale} : whole_value(digits);
+    return true;
+}
+
+static Value read_any_value(const char *text, char separator) {
+    const char *unsigned_text = text + (*text == '-' || *text == '+');
+    long double number = 0;
+    if (strcasecmp(text, "true") == 0 || strcasecmp(text, "false") == 0)
+        return whole_value(strcasecmp(text, "true") == 0);
+    if (strcasecmp(unsigned_text, "inf") == 0 || strcasecmp(unsigned_text, "infinity") == 0)
+        return (Value){VALUE_REAL, 0, *text == '-' ? -HUGE_VAL : HUGE_VAL};
+    NumberField digits = field_number(text, separator);
+    if (!number_parse(digits.text, &number))
+        return (Value){.kind = VALUE_TEXT};
+    if (!strpbrk(digits.text, ".eE") && fabsl(number) < 9e18L)
+        return whole_value(strtoll(digits.text, NULL, 10));
+    return (Value){VALUE_REAL, 0, strtod(digits.text, NULL)};
+}
+
+Value field_value(const char *field, char separator, const MissingCodes *missing) {
+    Value value = {.kind = VALUE_MISSING};
+    if (!missing->chosen && read_short_decimal(field, &value))
+        return value;
+    char *name = field_name(field, separator, NULL);
+    Slice inner = item_unwrap(slice_of(name));
+    if (!missing_codes_match(missing, name)) {
+        string_replace(&name, string_slice(inner.start, inner.length));
+        if (!missing_codes_match(missing, name))
+            value = read_any_value(name, separator);
+    }
+    free(name);
+    return value;
 }
 
 NumberField field_number(const char *field, char separator) {

@@ -2,6 +2,9 @@
 
 #include "safemap/base/names.h"
 #include "safemap/base/unicode.h"
+#include "safemap/table/json_line.h"
+
+#include <ctype.h>
 
 enum { LINES_SEARCHED = 100, ROWS_COMPARED = 20 };
 
@@ -221,13 +224,77 @@ static bool check_preamble(Layout *layout, const char *text, size_t length,
                          layout->header_line);
 }
 
-bool layout_detect(Layout *layout, const char *text, size_t length, const RoleChoices *choices,
-                   const char *file, Error *error) {
-    size_t start = string_starts(text, "\ufeff") ? 3 : 0;
-    *layout = (Layout){0};
-    if (memchr(text, '\0', line_end(text, length, start)))
-        return FAIL(error, (Place){file, 1}, "this is not a text file; save it as CSV");
+void layout_init_parser(const Layout *layout, RecordParser *parser, long line,
+                        RecordHandler handler, void *context) {
+    record_parser_init(parser, layout->separator, line, handler, context);
+    parser->aligned = layout->aligned;
+    if (layout->header_kind == HEADER_JSON_KEYS)
+        record_parser_expect_json(parser, &layout->headers);
+}
+
+void layout_take_sample(Layout *layout, const char *text, size_t length) {
+    RecordParser parser;
+    stored_records_free(&layout->sample);
+    layout_init_parser(layout, &parser, layout->body_line, NULL, NULL);
+    stored_records_take(&layout->sample, &parser, text + layout->body_offset,
+                        length - layout->body_offset, LAYOUT_SAMPLE_ROWS);
+}
+
+static const char *const COUNTS_HEADERS[] = {
+    "state,next_state,count", "state,action,next_state,count", "time,state,next_state,count",
+    "time,state,action,next_state,count", NULL};
+
+bool layout_holds_counts(const Layout *layout) {
+    char *header = strings_join(&layout->headers, ",");
+    bool counts = string_index(COUNTS_HEADERS, header) >= 0;
+    free(header);
+    return counts;
+}
+
+static bool starts_as_counts(const char *text) {
+    char *line = string_slice(text, strcspn(text, "\r\n"));
+    bool counts = string_index(COUNTS_HEADERS, line) >= 0;
+    free(line);
+    return counts;
+}
+
+/* Columns that are lined up with spaces, as programs print them, with a name over each. */
+static bool detect_aligned(Layout *layout, const char *text, size_t length, size_t start) {
+    bool even = layout_detect_headerless(layout, text, length, start, &(TableHints){0}) &&
+                layout->aligned && layout->sample.count > 1;
+    ARRAY_EACH (row, layout->sample)
+        even = even && row->fields.count == layout->headers.count;
+    if (!even) {
+        layout_free(layout);
+        return false;
+    }
+    for (size_t i = 0; i < layout->headers.count; i++)
+        string_replace(&layout->headers.items[i],
+                       name_canonical(layout->sample.items[0].fields.items[i]));
+    layout->header_kind = HEADER_LINE;
+    layout->header_line = layout->sample.items[0].line;
+    for (; layout->body_line <= layout->header_line; layout->body_line++)
+        layout->body_offset = line_end(text, length, layout->body_offset);
+    layout_take_sample(layout, text, length);
+    return true;
+}
+
+static bool has_run_of_spaces(const char *text, size_t length) {
+    for (size_t i = 0; i + 1 < length; i++)
+        if (text[i] == ' ' && (!i || text[i - 1] == ' ' || text[i - 1] == '\n'))
+            return true;
+    return false;
+}
+
+static bool detect_header(Layout *layout, const char *text, size_t length, size_t start,
+                          const TableHints *hints, const char *file, Error *error) {
+    static const RoleChoices NO_CHOICES;
+    const RoleChoices *choices = hints->choices ? hints->choices : &NO_CHOICES;
     Candidate header = find_header(text, length, start, choices);
+    bool may_be_aligned = header.separator == ' ' ? has_run_of_spaces(text + start, length - start)
+                                                  : header.width <= 1 && header.rank < NAMES_STATE;
+    if (may_be_aligned && !hints->spaces_in_fields && detect_aligned(layout, text, length, start))
+        return true;
     layout->separator = header.separator;
     layout->header_line = header.line;
     if (!header.rank) {
@@ -240,10 +307,28 @@ bool layout_detect(Layout *layout, const char *text, size_t length, const RoleCh
     if (!header.rank || !layout->headers.count)
         return FAIL(error, (Place){file, 0},
                     "the file is empty; it needs a header such as state,next_state and then rows");
-    stored_records_parse(&layout->sample, text + layout->body_offset, length - layout->body_offset,
-                         layout->separator, layout->body_line, LAYOUT_SAMPLE_ROWS);
+    layout_take_sample(layout, text, length);
     explain_extra_field(layout);
     return check_preamble(layout, text + start, header.offset - start, choices, file, error);
+}
+
+bool layout_detect(Layout *layout, const char *text, size_t length, const TableHints *hints,
+                   const char *file, Error *error) {
+    size_t start = string_starts(text, "\ufeff") ? 3 : 0;
+    const char *first = text + start + strspn(text + start, " \t\r\n");
+    *layout = (Layout){0};
+    if (memchr(text, '\0', line_end(text, length, start)))
+        return FAIL(error, (Place){file, 1}, "this is not a text file; save it as CSV");
+    if (*first == '[' && json_begins_object(first + 1))
+        return FAIL(error, (Place){file, 1},
+                    "this is one JSON array; turn it into JSON Lines: jq -c '.[]' FILE");
+    if (json_begins_object(first))
+        return layout_detect_json(layout, text, length, file, error);
+    /* Counts may be given in place of a log that had no header. */
+    if (hints->headerless && !starts_as_counts(text + start))
+        return layout_detect_headerless(layout, text, length, start, hints) ||
+               FAIL(error, (Place){file, 0}, "the file is empty; add some rows");
+    return detect_header(layout, text, length, start, hints, file, error);
 }
 
 bool layout_fits(const Layout *layout, const Record *record) {
@@ -252,6 +337,30 @@ bool layout_fits(const Layout *layout, const Record *record) {
         return layout->trailing_separator && !record->spans[width].length;
     /* A header that ends with a separator asks for no field there. */
     return record->count == width || (record->count == width - 1 && !*ARRAY_LAST(layout->headers));
+}
+
+/* As headers_match, for ASCII, and without allocating. */
+static bool spelt_alike(const char *a, const char *b) {
+    for (;; a++, b++) {
+        a += strspn(a, " _-.");
+        b += strspn(b, " _-.");
+        if (tolower((unsigned char)*a) != tolower((unsigned char)*b) || !*a)
+            return !*a && !*b;
+    }
+}
+
+static bool is_a_header(const Layout *layout, const char *field) {
+    if (is_digit(*field))
+        return false;
+    ARRAY_EACH (header, layout->headers)
+        if (((**header ^ *field) & ~0x20) == 0 && spelt_alike(*header, field))
+            return true;
+    return false;
+}
+
+bool layout_resembles_header(const Layout *layout, const Record *record) {
+    return record->count > 1 && is_a_header(layout, record_field(record, 0)) &&
+           is_a_header(layout, record_field(record, record->count - 1));
 }
 
 HeaderRepeat layout_repeats_header(const Layout *layout, const Record *record,
@@ -272,11 +381,10 @@ HeaderRepeat layout_repeats_header(const Layout *layout, const Record *record,
         same = headers_match(fields->items[i], layout->headers.items[i + shift]);
     /* Short aliases are also common names of states and actions, so they count only if
        they are all there is. */
+    const char *state = choices->header[ROLE_STATE] ? choices->header[ROLE_STATE] : "state";
     bool other = false;
     ARRAY_EACH (field, *fields)
-        other = other || (!same && headers_match(*field, choices->header[ROLE_STATE]
-                                                             ? choices->header[ROLE_STATE]
-                                                             : "state"));
+        other = other || (!same && headers_match(*field, state));
     unsigned roles = roles_recognised(fields, choices),
              both_ends = 1U << ROLE_STATE | 1U << ROLE_NEXT_STATE;
     other =
@@ -286,7 +394,7 @@ HeaderRepeat layout_repeats_header(const Layout *layout, const Record *record,
     for (size_t i = 0; permuted && i < fields->count; i++) {
         int found = 0;
         ARRAY_EACH (field, *fields)
-            found += string_equal(*field, layout->headers.items[i]);
+            found += spelt_alike(*field, layout->headers.items[i]);
         permuted = found == 1;
     }
     stored_records_free(&stored);
@@ -295,6 +403,8 @@ HeaderRepeat layout_repeats_header(const Layout *layout, const Record *record,
 
 const char *layout_separator_name(const Layout *layout) {
     static const char *const NAMES[] = {"comma", "semicolon", "tab", "pipe"};
+    if (layout->header_kind == HEADER_JSON_KEYS)
+        return "JSON Lines";
     const char *known = layout->separator ? strchr(SEPARATORS, layout->separator) : NULL;
     return known ? NAMES[known - SEPARATORS] : layout->separator == ' ' ? "space" : "custom";
 }

@@ -4,12 +4,16 @@
 #include "safemap/table/fields.h"
 
 #include <ctype.h>
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 /* What was found in a field, in any order that people write it. */
 typedef struct {
     int numbers[3], digits[3], number_count;
     int named_month;
+    char period_letter; /* q, m or w before a number */
+    bool after_t;       /* ISO 8601's mark before the time of day */
     bool dotted, has_clock;
     long double seconds;
     int zone_seconds;
@@ -77,6 +81,11 @@ static bool read_word(const char **at, Pieces *pieces) {
     size_t length = 0;
     while (isalpha((unsigned char)**at) && length + 1 < sizeof word)
         word[length++] = (char)tolower((unsigned char)*(*at)++);
+    if (length == 1 && strchr("qmw", word[0]) && is_digit(**at) && !pieces->period_letter) {
+        pieces->period_letter = word[0];
+        return true;
+    }
+    pieces->after_t = pieces->number_count && string_equal(word, "t");
     if (pieces->has_clock && (string_equal(word, "am") || string_equal(word, "pm"))) {
         const int half_day = SECONDS_A_DAY / 2;
         pieces->seconds +=
@@ -102,8 +111,17 @@ static bool read_number(const char **at, Pieces *pieces) {
         pieces->number_count = 3;
         return true;
     }
-    if (digits == 6 && pieces->number_count == 3)
+    if (digits == 7 && !pieces->number_count) {
+        memcpy(pieces->numbers, (int[]){value / 1000, value % 1000, 0}, sizeof pieces->numbers);
+        memcpy(pieces->digits, (int[]){4, 3, 0}, sizeof pieces->digits);
+        pieces->number_count = 2;
+        return true;
+    }
+    if (digits == 6 && (pieces->number_count == 3 || pieces->after_t))
         return set_clock(at, value / 10000, value / 100 % 100, value % 100, pieces);
+    if (pieces->after_t && (digits == 4 || digits == 2))
+        return digits == 4 ? set_clock(at, value / 100, value % 100, 0, pieces)
+                           : set_clock(at, value, 0, 0, pieces);
     if (pieces->number_count == 3 || digits > 4)
         return false;
     pieces->numbers[pieces->number_count] = value;
@@ -129,16 +147,39 @@ static bool read_pieces(const char *at, Pieces *pieces) {
     return ok;
 }
 
-/* Days since the year 1; false if there is no such date. */
 static bool day_number(int year, int month, int day, int *days) {
-    static const int BEFORE[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
-    int leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0), past = year - 1;
-    if (year < 1 || month < 1 || month > 12 || day < 1 ||
-        day > BEFORE[month] - BEFORE[month - 1] + (month == 2 && leap))
+    return calendar_day_number((Date){year, month, day}, days);
+}
+
+static bool ordinal_day(int year, int day_of_year, int *days) {
+    int last = 0;
+    if (!day_number(year, 1, 1, days) || !day_number(year, 12, 31, &last))
         return false;
-    *days = past * 365 + past / 4 - past / 100 + past / 400 + BEFORE[month - 1] +
-            (month > 2 && leap) + day;
-    return true;
+    *days += day_of_year - 1;
+    return day_of_year >= 1 && *days <= last;
+}
+
+/* Week 1 is the one that holds 4 January. */
+static bool week_day(int year, int week, int day_of_week, int *days) {
+    if (!day_number(year, 1, 4, days))
+        return false;
+    *days += 7 * (week - 1) + day_of_week - 1 - (*days - 1) % 7;
+    return week >= 1 && week <= 53 && day_of_week >= 1 && day_of_week <= 7;
+}
+
+/* 2030Q3, Q3 2030, 2030M11, 2030-W05-3 and 2030W053. */
+static bool find_period(const Pieces *pieces, int *days) {
+    int year_at = pieces->digits[0] == 4 ? 0 : 1, year = pieces->numbers[year_at],
+        period = pieces->numbers[1 - year_at];
+    if (pieces->number_count < 2 || pieces->digits[year_at] != 4 || pieces->named_month)
+        return false;
+    if (pieces->period_letter == 'w' && pieces->number_count == 3)
+        return week_day(year, period, pieces->numbers[2], days);
+    if (pieces->period_letter == 'w')
+        return pieces->digits[1] == 3 ? week_day(year, period / 10, period % 10, days)
+                                      : week_day(year, period, 1, days);
+    return pieces->number_count == 2 &&
+           day_number(year, pieces->period_letter == 'q' ? 3 * period - 2 : period, 1, days);
 }
 
 /* Two-digit years run from 1969 to 2068, as in POSIX. */
@@ -150,12 +191,18 @@ static int full_year(const Pieces *pieces, int at) {
 static bool find_day(const Pieces *pieces, Moment *moment, int *days) {
     const int *number = pieces->numbers;
     bool year_first = pieces->digits[0] == 4;
+    if (pieces->period_letter)
+        return find_period(pieces, days);
     if (pieces->named_month && pieces->number_count == 1)
         return year_first && day_number(number[0], pieces->named_month, 1, days);
     if (pieces->named_month)
         return pieces->number_count == 2 &&
                day_number(full_year(pieces, !year_first), pieces->named_month, number[year_first],
                           days);
+    if (pieces->number_count == 2 && year_first && pieces->digits[1] == 3)
+        return ordinal_day(number[0], number[1], days);
+    if (pieces->number_count == 2 && !year_first)
+        return pieces->digits[1] == 4 && day_number(number[1], number[0], 1, days);
     if (year_first)
         return pieces->number_count >= 2 &&
                day_number(number[0], number[1], pieces->number_count == 3 ? number[2] : 1, days);
@@ -172,10 +219,7 @@ static bool find_day(const Pieces *pieces, Moment *moment, int *days) {
     return moment->day_first || moment->month_first;
 }
 
-bool moment_parse(const char *field, char separator, Moment *moment) {
-    *moment = (Moment){.kind = MOMENT_NUMBER, .day_first = true, .month_first = true};
-    if (number_parse(field_number(field, separator).text, &moment->value))
-        return true;
+static bool parse_date_or_time(const char *field, Moment *moment) {
     Pieces pieces = {0};
     int days = 0;
     if (!read_pieces(field, &pieces))
@@ -184,5 +228,37 @@ bool moment_parse(const char *field, char separator, Moment *moment) {
     if (moment->kind == MOMENT_DATE ? !find_day(&pieces, moment, &days) : !pieces.has_clock)
         return false;
     moment->value = (long double)days * SECONDS_A_DAY + pieces.seconds - pieces.zone_seconds;
+    moment->zone_seconds = pieces.zone_seconds;
     return true;
+}
+
+bool moment_parse(const char *field, char separator, Moment *moment) {
+    *moment = (Moment){.kind = MOMENT_NUMBER, .day_first = true, .month_first = true};
+    return number_parse(field_number(field, separator).text, &moment->value) ||
+           parse_date_or_time(field, moment);
+}
+
+bool moment_parse_as_time(const char *field, char separator, Moment *moment) {
+    enum { DAY_OF_1970 = 719163 };
+    if (!moment_parse(field, separator, moment))
+        return false;
+    if (moment->kind != MOMENT_NUMBER)
+        return true;
+    int digits = (int)strspn(field, "0123456789");
+    if (digits == 9 || digits == 10 || digits == 13 || digits == 16 || digits == 19) {
+        moment->kind = MOMENT_DATE;
+        moment->value = moment->value / powl(10, MAX(digits - 10, 0)) +
+                        (long double)DAY_OF_1970 * SECONDS_A_DAY;
+        return true;
+    }
+    char spelt[32];
+    if (digits == 4 || digits == 6)
+        snprintf(spelt, sizeof spelt, "%.4s-%.2s", field, digits == 6 ? field + 4 : "01");
+    else if (digits == 7 || digits == 8)
+        snprintf(spelt, sizeof spelt, "%.*s", digits, field);
+    else if (digits == 12 || digits == 14)
+        snprintf(spelt, sizeof spelt, "%.8sT%.*s", field, digits - 8, field + 8);
+    else
+        return false;
+    return moment->value == floorl(moment->value) && parse_date_or_time(spelt, moment);
 }

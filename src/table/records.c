@@ -1,7 +1,9 @@
 #include "safemap/table/records.h"
 
+#include "safemap/base/hash.h"
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/unicode.h"
+#include "safemap/table/json_line.h"
 
 /* libcsv's private values of `pstate`, the same in every 3.x release. */
 enum { ROW_NOT_BEGUN = 0, FIELD_BEGUN = 2 };
@@ -11,7 +13,38 @@ bool record_is_blank(const Record *record) {
     for (int i = 0; i < record->count; i++)
         if (record->spans[i].length)
             return false;
-    return true;
+    return !record->fault;
+}
+
+uint64_t record_hash(const Record *record, uint64_t seed) {
+    for (int i = 0; i < record->count; i++)
+        seed = hash_bytes(record_field(record, i), record->spans[i].length, seed);
+    return seed;
+}
+
+void record_builder_clear(RecordBuilder *builder) {
+    builder->bytes.count = builder->spans.count = 0;
+}
+
+void record_builder_add(RecordBuilder *builder, const char *bytes, size_t length) {
+    size_t start = builder->bytes.count,
+           offset = (uintptr_t)bytes - (uintptr_t)builder->bytes.items;
+    ARRAY_RESERVE(builder->bytes, start + length + WORD + 1);
+    memcpy(builder->bytes.items + start, offset < start ? builder->bytes.items + offset : bytes,
+           length);
+    builder->bytes.items[start + length] = '\0';
+    builder->bytes.count += length + 1;
+    ARRAY_PUSH(builder->spans, (FieldSpan){(uint32_t)start, (uint32_t)length});
+}
+
+Record record_builder_view(const RecordBuilder *builder, long line) {
+    return (Record){builder->bytes.items, builder->spans.items, (int)builder->spans.count,
+                    .line = line};
+}
+
+void record_builder_free(RecordBuilder *builder) {
+    ARRAY_FREE(builder->bytes);
+    ARRAY_FREE(builder->spans);
 }
 
 static void exceed(RecordParser *parser, const char *excess) {
@@ -77,6 +110,14 @@ long count_line_breaks(const char *bytes, size_t length) {
     return breaks;
 }
 
+static void drop_empty_fields(RecordParser *parser) {
+    size_t kept = 0;
+    ARRAY_EACH (span, parser->spans)
+        if (span->length)
+            parser->spans.items[kept++] = *span;
+    parser->spans.count = kept;
+}
+
 static void take_record(int terminator, void *context) {
     RecordParser *parser = context;
     bool rest_of_crlf = terminator == '\n' && parser->after_return && !parser->spans.count;
@@ -85,8 +126,10 @@ static void take_record(int terminator, void *context) {
         return;
     long breaks =
         parser->quotes_seen ? count_line_breaks(parser->bytes.items, parser->bytes.count) : 0;
+    if (parser->aligned)
+        drop_empty_fields(parser);
     Record record = {parser->bytes.items, parser->spans.items, (int)parser->spans.count,
-                     parser->line, breaks > 0};
+                     .line = parser->line, .multiline = breaks > 0};
     if (record.count && !parser->handler(parser->context, &record))
         parser->stopped = true;
     parser->line += 1 + breaks;
@@ -101,8 +144,38 @@ void record_parser_init(RecordParser *parser, char separator, long line, RecordH
     csv_set_blk_size(&parser->csv, 4096);
 }
 
-bool record_parser_feed(RecordParser *parser, const char *bytes, size_t length, const char *file,
-                        Error *error) {
+void record_parser_expect_json(RecordParser *parser, const Strings *keys) {
+    parser->json = NEW(JsonLine, 1);
+    ARRAY_EACH (key, *keys)
+        names_add(&parser->json->keys, *key);
+}
+
+static void take_json_line(RecordParser *parser) {
+    const char *text = text_string(&parser->bytes);
+    text += string_starts(text, "\ufeff") ? 3 : 0;
+    size_t length = parser->bytes.count - (size_t)(text - text_string(&parser->bytes));
+    if (strspn(text, " \t") < length) {
+        Record record = json_line_read(parser->json, text, length, parser->line);
+        parser->stopped = !parser->handler(parser->context, &record);
+    }
+    parser->line++;
+    text_clear(&parser->bytes);
+}
+
+static void feed_json(RecordParser *parser, const char *bytes, size_t length) {
+    for (size_t at = 0, end = 0; at < length && !parser->stopped; at = ++end) {
+        while (end < length && bytes[end] != '\n' && bytes[end] != '\r')
+            end++;
+        text_add_bytes(&parser->bytes, bytes + at, end - at);
+        if (parser->bytes.count > MAX_ROW_BYTES)
+            exceed(parser, "a row is longer than 8 MiB; check the line ends");
+        else if (end < length && !(end == at && bytes[end] == '\n' && parser->after_return))
+            take_json_line(parser);
+        parser->after_return = end < length && bytes[end] == '\r';
+    }
+}
+
+static void feed_csv(RecordParser *parser, const char *bytes, size_t length) {
     for (size_t at = 0; at < length && !parser->stopped; at += FEED_BYTES) {
         size_t size = MIN(length - at, FEED_BYTES);
         parser->quotes_seen = parser->quotes_seen || memchr(bytes + at, '"', size);
@@ -110,6 +183,18 @@ bool record_parser_feed(RecordParser *parser, const char *bytes, size_t length, 
             csv_get_buffer_size(&parser->csv) > MAX_FIELD_BYTES)
             exceed(parser, "a field is longer than 1 MiB; look for a quote that is never closed");
     }
+}
+
+static void end_last_record(RecordParser *parser) {
+    if (!parser->json)
+        csv_fini(&parser->csv, take_field, take_record, parser);
+    else if (parser->bytes.count && !parser->stopped)
+        take_json_line(parser);
+}
+
+bool record_parser_feed(RecordParser *parser, const char *bytes, size_t length, const char *file,
+                        Error *error) {
+    (parser->json ? feed_json : feed_csv)(parser, bytes, length);
     if (parser->excess)
         error_set(error, (Place){file, parser->line}, "%s", parser->excess);
     return !parser->stopped;
@@ -121,16 +206,20 @@ bool record_parser_finish(RecordParser *parser, const char *file, Error *error) 
         return FAIL(error, (Place){file, parser->line},
                     "a quote opens here and is never closed, which hides the rows below; close it, "
                     "or double it inside a quoted field");
-    csv_fini(&parser->csv, take_field, take_record, parser);
+    end_last_record(parser);
     return record_parser_feed(parser, "", 0, file, error);
 }
 
 bool record_parser_between_records(const RecordParser *parser) {
-    return parser->csv.pstate == ROW_NOT_BEGUN;
+    return parser->json ? !parser->bytes.count : parser->csv.pstate == ROW_NOT_BEGUN;
 }
 
 void record_parser_free(RecordParser *parser) {
     csv_free(&parser->csv);
+    if (parser->json)
+        json_line_free(parser->json);
+    free(parser->json);
+    parser->json = NULL;
     ARRAY_FREE(parser->bytes);
     ARRAY_FREE(parser->spans);
 }
@@ -164,15 +253,23 @@ static bool collect(void *context, const Record *record) {
     return collector->records->count < collector->most;
 }
 
+void stored_records_take(StoredRecords *records, RecordParser *parser, const char *bytes,
+                         size_t length, size_t most) {
+    Collector collector = {records, most};
+    Error ignored;
+    parser->handler = collect;
+    parser->context = &collector;
+    if (record_parser_feed(parser, bytes, length, NULL, &ignored))
+        end_last_record(parser);
+    record_parser_free(parser);
+    parser->context = NULL;
+}
+
 void stored_records_parse(StoredRecords *records, const char *bytes, size_t length, char separator,
                           long line, size_t most) {
-    Collector collector = {records, most};
     RecordParser parser;
-    Error ignored;
-    record_parser_init(&parser, separator, line, collect, &collector);
-    if (record_parser_feed(&parser, bytes, length, NULL, &ignored))
-        csv_fini(&parser.csv, take_field, take_record, &parser);
-    record_parser_free(&parser);
+    record_parser_init(&parser, separator, line, NULL, NULL);
+    stored_records_take(records, &parser, bytes, length, most);
 }
 
 const char *stored_record_field(const StoredRecord *record, int column) {

@@ -3,9 +3,9 @@
 #include "safemap/base/names.h"
 #include "safemap/base/unicode.h"
 
-const char *const ROLE_NAMES[ROLES + 1] = {"state", "next_state", "action", "time",
-                                           "order", "episode",    "count",  "probability",
-                                           "lower", "upper",      NULL};
+const char *const ROLE_NAMES[ROLES + 1] = {"state",       "next_state", "action", "time",
+                                           "order",       "episode",    "count",  "until",
+                                           "probability", "lower",      "upper",  NULL};
 
 typedef enum { MATCH_NONE, MATCH_ALIAS, MATCH_OWN, MATCH_VERBATIM } Match;
 
@@ -25,6 +25,7 @@ static const char *const *const SPELLINGS[ROLES] = {
                               "patientid", "sessionid", NULL},
     [ROLE_COUNT] = (const char *const[]){"count", "counts", "freq", "n", "count(*)", "count(1)",
                                          "countstar()", NULL},
+    [ROLE_UNTIL] = (const char *const[]){NULL}, /* only ever chosen */
     [ROLE_PROBABILITY] = (const char *const[]){"probability", "prob", "pr", "p", NULL},
     [ROLE_LOWER] = (const char *const[]){"lower", "lo", NULL},
     [ROLE_UPPER] = (const char *const[]){"upper", "hi", NULL},
@@ -51,6 +52,36 @@ bool headers_match(const char *a, const char *b) {
     return same;
 }
 
+int headers_find(const Strings *headers, const char *header) {
+    int exact = NO_COLUMN, alike = NO_COLUMN, exact_count = 0, alike_count = 0;
+    for (int column = 0; column < (int)headers->count; column++)
+        if (string_equal(headers->items[column], header)) {
+            exact = column;
+            exact_count++;
+        }
+    for (int column = 0; !exact_count && column < (int)headers->count; column++)
+        if (headers_match(headers->items[column], header)) {
+            alike = column;
+            alike_count++;
+        }
+    if (exact_count)
+        return exact_count == 1 ? exact : NO_COLUMN;
+    return alike_count == 1 ? alike : NO_COLUMN;
+}
+
+size_t header_item(const char *header, int *index) {
+    const char *open = strrchr(header, '[');
+    size_t digits = open ? strspn(open + 1, "0123456789") : 0;
+    if (!digits || !string_equal(open + 1 + digits, "]"))
+        return 0;
+    *index = digits > 9 ? INT32_MAX : (int)strtol(open + 1, NULL, 10);
+    return (size_t)(open - header);
+}
+
+void role_choice_parts(const char *choice, Strings *parts) {
+    strings_split(parts, choice, strchr(choice, HEADER_LIST_MARK[0]) ? HEADER_LIST_MARK[0] : ',');
+}
+
 bool header_is_index(const char *header) {
     return !*header || string_starts(header, "Unnamed: ") || string_equal(header, "...1");
 }
@@ -66,9 +97,10 @@ bool role_choices_set(RoleChoices *choices, const char *role, const char *header
         }
         suggestion_offer(&suggestion, ROLE_NAMES[i]);
     }
-    return FAIL(error, place, "'%.80s' is not a role; %s", role,
-                suggestion_phrase(&suggestion,
-                                  "use state, next_state, action, time, order, episode or count"));
+    return FAIL(
+        error, place, "'%.80s' is not a role; %s", role,
+        suggestion_phrase(&suggestion,
+                          "use state, next_state, action, time, order, episode, count or until"));
 }
 
 void role_choices_overlay(RoleChoices *choices, const RoleChoices *from, bool inherited) {
@@ -102,10 +134,30 @@ static Match match_choice(const char *header, const RoleChoices *choices, Role r
                                            : MATCH_NONE;
 }
 
+/* Whether the role's choice is the header, lists it, or takes an item of it. */
+static bool choice_uses(const char *header, const RoleChoices *choices, Role role) {
+    const char *chosen = choices->header[role];
+    bool uses = match_choice(header, choices, role);
+    if (uses || !chosen || choices->inherited[role] || !strpbrk(chosen, ",[" HEADER_LIST_MARK))
+        return uses;
+    Strings parts = {0};
+    role_choice_parts(chosen, &parts);
+    ARRAY_EACH (part, parts) {
+        uses = uses || headers_match(header, *part);
+        int index = 0;
+        for (size_t length; !uses && (length = header_item(*part, &index));) {
+            (*part)[length] = '\0';
+            uses = headers_match(header, *part);
+        }
+    }
+    strings_free(&parts);
+    return uses;
+}
+
 /* A header that the user gave to one role is not taken for another. */
 static Match match_unchosen(const char *header, const RoleChoices *choices, Role role) {
     for (Role other = 0; other < ROLES; other++)
-        if (match_choice(header, choices, other))
+        if (choice_uses(header, choices, other))
             return MATCH_NONE;
     char *key = header_key(header);
     Match match = match_key(key, role);
@@ -121,7 +173,7 @@ unsigned roles_recognised(const Strings *headers, const RoleChoices *choices) {
             continue;
         char *key = is_digit(**header) ? NULL : header_key(*header);
         for (Role role = 0; role < ROLES; role++)
-            if (match_choice(*header, choices, role) || (key && match_key(key, role)))
+            if (choice_uses(*header, choices, role) || (key && match_key(key, role)))
                 roles |= 1U << role;
         free(key);
     }

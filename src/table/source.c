@@ -35,7 +35,7 @@ struct Source {
     int descriptor;
     bool regular;
     int64_t offset, size;
-    Text tail; /* the last bytes read, to notice a followed file being rewritten */
+    Text tail; /* the last bytes read, to notice the file being rewritten */
 };
 
 void source_keep_pipes(void) {
@@ -197,11 +197,19 @@ ReadStatus source_read(Source *source, Text *bytes, size_t most, Error *error) {
                   strerror(errno));
         return READ_FAILED;
     }
+    if (source->mode == SOURCE_WHOLE && source->regular &&
+        ((got == 0 && source->offset < source->size) ||
+         !holds_what_was_read(source, source->descriptor))) {
+        error_set(error, (Place){source->path, 0},
+                  "the file was truncated or rewritten while it was read, so rows are missing; "
+                  "try again, or read a copy");
+        return READ_FAILED;
+    }
     if (got == 0)
         return following ? follow_rotation(source) : READ_END;
     bytes->count += (size_t)got;
     source->offset += got;
-    if (following)
+    if (source->regular)
         remember_tail(source, into, (size_t)got);
     return READ_DATA;
 }

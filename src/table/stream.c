@@ -1,9 +1,11 @@
 #include "safemap/table/stream.h"
 
 #include "safemap/base/unicode.h"
+#include "safemap/table/foreign_files.h"
 
 #include <errno.h>
 #include <iconv.h>
+#include <strings.h>
 #include <zlib.h>
 
 enum { SIGNATURE_BYTES = 4, PACKED_BLOCK = 1 << 16, GZIP_WINDOW = 15 + 16 };
@@ -20,15 +22,25 @@ typedef struct {
 struct Stream {
     Source *source;
     char *label;
+    char *given_encoding; /* may be NULL */
     Decoder decoder;
 };
 
-Stream *stream_open(const char *path, SourceMode mode, Error *error) {
+bool stream_knows_encoding(const char *encoding) {
+    /* A suffix such as //IGNORE would drop what it cannot convert. */
+    if (!*encoding || strchr(encoding, '/'))
+        return false;
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    return (intptr_t)converter != -1 && iconv_close(converter) == 0;
+}
+
+Stream *stream_open(const char *path, SourceMode mode, const char *encoding, Error *error) {
     Source *source = source_open(path, mode, error);
     if (!source)
         return NULL;
     Stream *stream = NEW(Stream, 1);
     stream->source = source;
+    stream->given_encoding = string_copy(encoding);
     stream->label = string_copy(source_label(path));
     return stream;
 }
@@ -53,21 +65,7 @@ static bool begins(const Text *text, const char *bytes, size_t length) {
 }
 
 static ReadStatus recognise_container(Stream *stream, Error *error) {
-    static const struct {
-        const char *signature, *cause;
-    } FOREIGN[] = {
-        {"PK\3\4", "this is a zip archive or a spreadsheet workbook; unpack it, or save it as CSV"},
-        {"\xd0\xcf\x11\xe0", "this is a spreadsheet workbook; save it as CSV"},
-        {"PAR1", "this is a Parquet file; write it out as CSV"},
-        {"\x28\xb5\x2f\xfd",
-         "this is compressed with zstd; pipe it in: zstdcat FILE | safemap ... -"},
-        {"\xfd\x37\x7a\x58", "this is compressed with xz; pipe it in: xzcat FILE | safemap ... -"},
-        {"BZh9", "this is compressed with bzip2; pipe it in: bzcat FILE | safemap ... -"},
-    };
     Decoder *decoder = &stream->decoder;
-    for (size_t i = 0; i < COUNT_OF(FOREIGN); i++)
-        if (begins(&decoder->packed, FOREIGN[i].signature, SIGNATURE_BYTES))
-            return refuse(stream, FOREIGN[i].cause, error);
     decoder->container_known = true;
     decoder->gzip = begins(&decoder->packed, "\x1f\x8b", 2);
     if (decoder->gzip && inflateInit2(&decoder->inflater, GZIP_WINDOW) != Z_OK)
@@ -78,6 +76,11 @@ static ReadStatus recognise_container(Stream *stream, Error *error) {
 static ReadStatus inflate_some(Stream *stream, Text *out, size_t most, Error *error) {
     Decoder *decoder = &stream->decoder;
     z_stream *inflater = &decoder->inflater;
+    size_t padding = 0; /* tapes and some copying tools fill the last block with zeros */
+    while (!decoder->inside_member && padding < decoder->packed.count &&
+           !decoder->packed.items[padding])
+        padding++;
+    text_consume(&decoder->packed, padding);
     ARRAY_RESERVE(*out, out->count + most + 1);
     inflater->next_in = (Bytef *)decoder->packed.items;
     inflater->avail_in = (uInt)decoder->packed.count;
@@ -128,9 +131,10 @@ static ReadStatus read_unpacked(Stream *stream, Text *out, size_t most, Error *e
 static const char *encoding_of(const Text *start) {
     const char *bytes = start->items;
     bool enough = start->count >= SIGNATURE_BYTES;
-    if (begins(start, "\xff\xfe\0\0", 4))
+    if (begins(start, "\xff\xfe\0\0", 4) ||
+        (enough && bytes[0] && !bytes[1] && !bytes[2] && !bytes[3]))
         return "UTF-32LE";
-    if (begins(start, "\0\0\xfe\xff", 4))
+    if (enough && !bytes[0] && !bytes[1] && (bytes[2] || bytes[3]))
         return "UTF-32BE";
     if (begins(start, "\xff\xfe", 2) || (enough && bytes[0] && !bytes[1] && !bytes[3]))
         return "UTF-16LE";
@@ -142,7 +146,7 @@ static const char *encoding_of(const Text *start) {
 static ReadStatus convert(Stream *stream, Text *text, Error *error) {
     Decoder *decoder = &stream->decoder;
     char *in = decoder->encoded.items;
-    size_t in_left = decoder->encoded.count, out_left = 2 * in_left;
+    size_t in_left = decoder->encoded.count, out_left = 4 * in_left;
     ARRAY_RESERVE(*text, text->count + out_left + 1);
     char *out = text->items + text->count;
     bool broken = in_left &&
@@ -151,9 +155,11 @@ static ReadStatus convert(Stream *stream, Text *text, Error *error) {
     *out = '\0';
     text->count = (size_t)(out - text->items);
     text_consume(&decoder->encoded, decoder->encoded.count - in_left);
-    return broken ? refuse(stream, "the UTF-16 or UTF-32 text is damaged; save it again as UTF-8",
-                           error)
-                  : READ_DATA;
+    if (broken)
+        error_set(error, (Place){stream->label, 0}, "the text is damaged, or not %s; %s",
+                  decoder->encoding,
+                  stream->given_encoding ? "check `encoding`" : "save it again as UTF-8");
+    return broken ? READ_FAILED : READ_DATA;
 }
 
 static ReadStatus read_decoded(Stream *stream, Text *text, size_t most, Error *error) {
@@ -170,8 +176,12 @@ static ReadStatus read_decoded(Stream *stream, Text *text, size_t most, Error *e
     if (!decoder->encoding) {
         if (status == READ_DATA && decoder->encoded.count < SIGNATURE_BYTES)
             return READ_DATA;
-        decoder->encoding = encoding_of(&decoder->encoded);
-        if (string_equal(decoder->encoding, "UTF-8")) {
+        const char *foreign = foreign_file_remedy(&decoder->encoded);
+        if (foreign)
+            return refuse(stream, foreign, error);
+        decoder->encoding =
+            stream->given_encoding ? stream->given_encoding : encoding_of(&decoder->encoded);
+        if (strcasecmp(decoder->encoding, "UTF-8") == 0) {
             text_add_bytes(text, decoder->encoded.items, decoder->encoded.count);
             ARRAY_FREE(decoder->encoded);
             return READ_DATA;
@@ -212,11 +222,12 @@ void stream_close(Stream *stream) {
     decoder_reset(&stream->decoder);
     source_close(stream->source);
     free(stream->label);
+    free(stream->given_encoding);
     free(stream);
 }
 
 bool stream_read_file(const char *path, size_t limit, Text *text, Error *error) {
-    Stream *stream = stream_open(path, SOURCE_WHOLE, error);
+    Stream *stream = stream_open(path, SOURCE_WHOLE, NULL, error);
     if (!stream)
         return false;
     Text raw = {0};

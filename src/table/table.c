@@ -3,17 +3,19 @@
 #include "safemap/base/clock.h"
 #include "safemap/base/max_sizes.h"
 
+#include <zlib.h>
+
 enum { BLOCK_BYTES = 6 << 20, HEAD_BYTES = 1 << 16, HEAD_LINES = LAYOUT_SAMPLE_ROWS + 200 };
 
-bool table_open(Table *table, const char *path, SourceMode mode, const RoleChoices *choices,
+bool table_open(Table *table, const char *path, SourceMode mode, TableHints hints,
                 TableHandlers handlers, void *context, Error *error) {
     *table = (Table){.label = string_copy(source_label(path)),
-                     .choices = choices,
+                     .hints = hints,
                      .handlers = handlers,
                      .context = context,
                      .following = mode == SOURCE_FOLLOW,
                      .opened = clock_now()};
-    table->stream = stream_open(path, mode, error);
+    table->stream = stream_open(path, mode, hints.encoding, error);
     return table->stream != NULL;
 }
 
@@ -33,19 +35,19 @@ static void forget_file(Table *table) {
 /* A file that starts afresh without a header goes on with the columns that it had. */
 static bool continues_without_header(const Layout *old, const Layout *fresh,
                                      const RoleChoices *choices) {
-    return old->headers.count &&
+    return old->headers.count && old->header_kind == HEADER_LINE && choices &&
            __builtin_popcount(roles_recognised(&fresh->headers, choices)) <
                MIN(2, __builtin_popcount(roles_recognised(&old->headers, choices)));
 }
 
 static bool begin(Table *table, size_t length, Error *error) {
     Layout fresh;
-    if (!layout_detect(&fresh, text_string(&table->pending), length, table->choices, table->label,
+    if (!layout_detect(&fresh, text_string(&table->pending), length, &table->hints, table->label,
                        error)) {
         layout_free(&fresh);
         return false;
     }
-    if (continues_without_header(&table->layout, &fresh, table->choices)) {
+    if (continues_without_header(&table->layout, &fresh, table->hints.choices)) {
         layout_free(&fresh);
         table->layout.body_offset = 0;
         table->layout.body_line = 1;
@@ -53,7 +55,7 @@ static bool begin(Table *table, size_t length, Error *error) {
         layout_free(&table->layout);
         table->layout = fresh;
     }
-    record_parser_init(&table->parser, table->layout.separator, table->layout.body_line,
+    layout_init_parser(&table->layout, &table->parser, table->layout.body_line,
                        table->handlers.record, table->context);
     table->begun = true;
     text_consume(&table->pending, table->layout.body_offset);
@@ -89,6 +91,21 @@ static void start_afresh(Table *table) {
     table->layout = kept;
 }
 
+static void add_to_fingerprint(Fingerprint *print, const char *bytes, size_t length) {
+    enum { CHECKED_BYTES = 1 << 20 };
+    uInt checked = (uInt)MIN(length, CHECKED_BYTES - MIN(print->length, CHECKED_BYTES));
+    print->crc = (uint32_t)crc32(print->crc, (const Bytef *)bytes, checked);
+    print->adler = (uint32_t)adler32(print->adler, (const Bytef *)bytes, checked);
+    print->length += length;
+}
+
+/* A closing quote or brace shows that the last field is whole. */
+static bool finish(Table *table, char last_byte, Error *error) {
+    if (!record_parser_between_records(&table->parser) && last_byte != '"' && !table->parser.json)
+        table->unended_line = table->parser.line;
+    return record_parser_finish(&table->parser, table->label, error);
+}
+
 ReadStatus table_step(Table *table, Error *error) {
     size_t fresh_from = table->pending.count;
     ReadStatus status =
@@ -101,6 +118,8 @@ ReadStatus table_step(Table *table, Error *error) {
         start_afresh(table);
         return READ_DATA;
     }
+    add_to_fingerprint(&table->fingerprint, text_string(&table->pending) + fresh_from,
+                       table->pending.count - fresh_from);
     if (!table->begun) {
         if (!head_is_complete(table, fresh_from, status))
             return status;
@@ -112,10 +131,9 @@ ReadStatus table_step(Table *table, Error *error) {
     bool ok = table->handlers.lines
                   ? table->handlers.lines(table->context, table, bytes, length, error)
                   : table_parse(table, bytes, length, error);
+    ok = ok && (status != READ_END || finish(table, bytes[length ? length - 1 : 0], error));
     text_consume(&table->pending, length);
-    if (!ok || (status == READ_END && !record_parser_finish(&table->parser, table->label, error)))
-        return READ_FAILED;
-    return status;
+    return ok ? status : READ_FAILED;
 }
 
 void table_close(Table *table) {
@@ -126,16 +144,28 @@ void table_close(Table *table) {
     *table = (Table){0};
 }
 
+bool table_read(const char *path, TableHints hints, TableHandlers handlers, void *context,
+                Error *error) {
+    Table table;
+    ReadStatus status = table_open(&table, path, SOURCE_WHOLE, hints, handlers, context, error)
+                            ? READ_DATA
+                            : READ_FAILED;
+    while (status != READ_END && status != READ_FAILED)
+        status = table_step(&table, error);
+    table_close(&table);
+    return status == READ_END;
+}
+
 static bool stop_at_layout(void *context, const Table *table, Error *error) {
     (void)context, (void)table, (void)error;
     return false;
 }
 
-bool table_peek(const char *path, const RoleChoices *choices, Layout *layout, Error *error) {
+bool table_peek(const char *path, TableHints hints, Layout *layout, Error *error) {
     Table table;
     ReadStatus status = READ_DATA;
-    if (table_open(&table, path, SOURCE_PEEK, choices, (TableHandlers){.begin = stop_at_layout},
-                   NULL, error))
+    if (table_open(&table, path, SOURCE_PEEK, hints, (TableHandlers){.begin = stop_at_layout}, NULL,
+                   error))
         while (status != READ_FAILED)
             status = table_step(&table, error);
     bool found = table.begun;

@@ -1,11 +1,11 @@
 #include "safemap/tui/commands.h"
 
 #include "safemap/base/path.h"
+#include "safemap/output/export.h"
 #include "safemap/tui/shared/overlay.h"
 #include "safemap/tui/shell.h"
 #include "safemap/tui/views/view_list.h"
 #include "safemap/workspace/examples.h"
-#include "safemap/workspace/export.h"
 #include "safemap/workspace/save.h"
 
 #include <assert.h>

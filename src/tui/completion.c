@@ -1,9 +1,9 @@
 #include "safemap/tui/completion.h"
 
+#include "safemap/output/export.h"
 #include "safemap/tui/commands.h"
 #include "safemap/tui/views/view_list.h"
 #include "safemap/workspace/examples.h"
-#include "safemap/workspace/export.h"
 
 #include <glob.h>
 

@@ -2,6 +2,7 @@
 
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
+#include "safemap/words/describe_reading.h"
 
 static void gather_limits(App *app, Strings *facts) {
     Workspace *workspace = app_workspace(app);
@@ -30,6 +31,22 @@ static void gather_limits(App *app, Strings *facts) {
                          : number_compact(break_even->sample_factor).text);
 }
 
+/* Such a step comes before the limits. One that is just a row is told where there is room. */
+static bool step_takes_time(const char *step) {
+    return strpbrk(step, "0123456789");
+}
+
+static void draw_data(App *app, Rect line, int x) {
+    const System *system = app_workspace(app)->system;
+    const Settings *settings = &app_problem(app)->settings;
+    char *step = describe_step(system, settings, true);
+    Digits samples = number_compact(system_accounts(system, settings).samples);
+    if (step_takes_time(step) ||
+        !canvas_right(line, x, 0, LOOK_FAINT, "step: %s · %s samples ", step, samples.text))
+        canvas_right(line, x, 0, LOOK_FAINT, "%s samples ", samples.text);
+    free(step);
+}
+
 void facts_gather(App *app, Strings *facts) {
     const Workspace *workspace = app_workspace(app);
     const Settings *settings = &app_problem(app)->settings;
@@ -37,12 +54,15 @@ void facts_gather(App *app, Strings *facts) {
     char *policy = workspace_policy_name(workspace);
     strings_addf(facts, "policy: %s", policy);
     free(policy);
+    char *step = describe_step(workspace->system, settings, true);
+    if (step_takes_time(step))
+        strings_addf(facts, "step: %s", step);
+    free(step);
     if (settings->unsafe_at_horizon)
         strings_addf(facts, "living at T fails");
-    if (!workspace->verdict_current)
-        return;
-    gather_limits(app, facts);
-    if (!isnan(verdict->start_risk))
+    if (workspace->verdict_current)
+        gather_limits(app, facts);
+    if (workspace->verdict_current && !isnan(verdict->start_risk))
         strings_addf(
             facts, "%s %s", settings->from_start ? "worst" : "start",
             number_risk(settings->from_start ? verdict->worst_risk : verdict->start_risk).text);
@@ -70,9 +90,6 @@ void facts_draw(App *app, Rect line, int x, Rect spare) {
         draw_fitting(line, &x, &facts, next);
     }
     if (problem_from_logs(problem))
-        canvas_right(
-            line, x + 2, 0, LOOK_FAINT, "%s samples ",
-            number_compact(system_accounts(app_workspace(app)->system, &problem->settings).samples)
-                .text);
+        draw_data(app, line, x + 2);
     strings_free(&facts);
 }

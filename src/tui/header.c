@@ -6,7 +6,7 @@
 #include "safemap/tui/keys.h"
 #include "safemap/tui/shared/tabs.h"
 #include "safemap/tui/shell.h"
-#include "safemap/workspace/describe.h"
+#include "safemap/words/describe.h"
 
 #include <assert.h>
 
@@ -211,14 +211,17 @@ static void draw_basis(App *app, Rect line, const char *claim, Rect spare) {
 static char *advice_of(App *app) {
     const Workspace *workspace = app_workspace(app);
     const Settings *settings = &app_problem(app)->settings;
-    unsigned doubts = verdict_doubts(workspace->system, settings);
+    ConcernSet doubts = verdict_doubts(workspace->system, settings);
     if (session_outdated(&app->session))
         return string_copy(session_outdated(&app->session));
-    if (doubts)
-        return string_copy(
-            doubts & 1U << DOUBT_DROPPED_STEPS
-                ? "Doubt dropped-steps: lost rows may be the failures. Press ! for more."
-                : "Doubt no-failures: no sample enters an unsafe state. Press ! for more.");
+    if (doubts) {
+        /* Any other doubt may be the cause of there being no failures. */
+        ConcernSet causes = doubts & ALL_DOUBTS & ~concern_bit(DOUBT_NO_FAILURES);
+        Concern first = (Concern)__builtin_ctz(causes ? causes : doubts);
+        return string_format("%s %s: %s. Press ! for more.",
+                             concern_is_doubt(first) ? "Doubt" : "Warning", CONCERN_NAMES[first],
+                             CONCERN_SUMMARIES[first]);
+    }
     if (evidence_refutes(app->session.drift.evidence, settings))
         return describe_drift(app->session.drift.evidence, settings);
     return workspace->verdict_current ? describe_way_out(workspace, true)

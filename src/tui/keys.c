@@ -38,7 +38,7 @@ static void step_delta(App *app, int which) {
 static void step_beta(App *app, int which) {
     double beta = app_problem(app)->settings.beta, next = next_round(beta, sign_of(which));
     app_set_number(app, SETTING_BETA, next < 1 && next > 1e-300 ? next : beta);
-    if (!problem_from_logs(app_problem(app)) || app_problem(app)->settings.bound == BOUND_NONE)
+    if (!sampling_adds_margin(&app_problem(app)->sampling))
         app_say(app, LOOK_PLAIN, "β makes no difference %s.",
                 problem_from_logs(app_problem(app)) ? "with the bound none" : "with source model");
 }

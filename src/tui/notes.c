@@ -3,7 +3,8 @@
 #include "safemap/tui/facts.h"
 #include "safemap/tui/shared/overlay.h"
 #include "safemap/tui/shell.h"
-#include "safemap/workspace/describe.h"
+#include "safemap/words/describe.h"
+#include "safemap/words/describe_reading.h"
 
 static void add_owned(Strings *lines, const char *heading, char *text) {
     if (text && heading)
@@ -33,16 +34,14 @@ static void fill_notes(App *app, Strings *lines) {
     ARRAY_EACH (fact, facts)
         strings_addf(lines, "  %s", *fact);
     strings_free(&facts);
-    for (Doubt doubt = 0; doubt < DOUBTS; doubt++)
-        if (workspace->verdict.doubts & 1U << doubt) {
-            strings_addf(lines, "Doubt %s", DOUBT_NAMES[doubt]);
-            add_owned(lines, NULL,
-                      verdict_explain_doubt(workspace->system, &problem->settings, doubt));
-            strings_addf(
-                lines,
-                "  See the problems in view 3. If you have ruled this out, type :set accept %s",
-                DOUBT_NAMES[doubt]);
-        }
+    add_owned(lines, "A step is", describe_step(workspace->system, &problem->settings, false));
+    Strings doubts = {0};
+    describe_concerns(workspace->system, &problem->settings, workspace->verdict.doubts, true,
+                      &doubts);
+    for (size_t i = 0; i < doubts.count; i++)
+        add_owned(lines, i ? NULL : "What stops a pass (view 3 shows the rows)",
+                  string_copy(doubts.items[i]));
+    strings_free(&doubts);
     for (size_t i = 0; i < MIN(workspace->system->logs.files.count, 5); i++) {
         const LogFile *file = &workspace->system->logs.files.items[i];
         add_owned(lines, source_label(file->spec.pattern), describe_log(file));

@@ -51,11 +51,12 @@ static void publish_preview(LoadThread *load_thread) {
     LogFile *file = &preview->file;
     Error ignored;
     file->spec = log_spec_copy(&load_thread->loading->files.items[0]);
-    if (!table_peek(file->spec.pattern, &file->spec.columns, &file->layout, &ignored)) {
+    if (!table_peek(file->spec.pattern, recipe_hints(file->spec.recipe), &file->layout, &ignored)) {
         preview_free(preview);
         return;
     }
-    preview->understood = log_format_find(&file->format, &file->layout, &file->spec, "", &ignored);
+    preview->understood =
+        log_format_find(&file->format, &file->layout, file->spec.recipe, "", &ignored);
     pthread_mutex_lock(&load_thread->lock);
     preview_free(load_thread->news.preview);
     load_thread->news.preview = preview;

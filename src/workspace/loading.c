@@ -5,6 +5,8 @@
 
 static bool needs_logs(const Loading *loading, const Settings *settings) {
     const ModelFile *file = &loading->file;
+    if (model_file_starts_as_logged(file))
+        return true;
     if (loading->need == LOGS_IF_ESSENTIAL)
         return !settings->horizon;
     return loading->need != LOGS_IF_USED || settings->source != FROM_MODEL || !settings->horizon ||
@@ -18,12 +20,16 @@ bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *
     Settings settings = loading->file.settings;
     inputs_apply(inputs, &settings);
     loading->dynamics = settings.dynamics;
-    loading->options = (LogOptions){.states = &loading->file.states,
-                                    .actions = &loading->file.actions,
-                                    .keep_steps = settings.dynamics != STATIONARY,
-                                    .skip_bad_rows = inputs->skip_bad_rows,
-                                    .follow = inputs->follow,
-                                    .reloads = inputs->reloads};
+    bool pools_by_default = log_specs_any(&loading->file.logs, recipe_has_length);
+    loading->options =
+        (LogOptions){.states = &loading->file.states,
+                     .actions = &loading->file.actions,
+                     .keep_steps = settings.dynamics == TIME_VARYING ||
+                                   (settings.dynamics == DYNAMICS_DEFAULT && !pools_by_default),
+                     .link_transitions = model_file_starts_as_logged(&loading->file),
+                     .skip_bad_rows = inputs->skip_bad_rows,
+                     .follow = inputs->follow,
+                     .reloads = inputs->reloads};
     return !needs_logs(loading, &settings) ||
            log_specs_expand(&loading->file.logs, &loading->files, &loading->notes, error);
 }
@@ -55,7 +61,7 @@ bool loading_read(LogSet *logs, bool following, ProgressHandler handler, void *c
 System *loading_snapshot(const Loading *loading, Error *error) {
     LogData data;
     System *system = NULL;
-    if (log_set_snapshot(loading->logs, &data, error))
+    if (log_set_snapshot(loading->logs, &loading->file.states, &data, error))
         system = system_build(&loading->file, &data, loading->dynamics, loading->need == LOGS_LIVE,
                               error);
     if (system)
@@ -78,11 +84,12 @@ bool loading_find_drift(const Loading *loading, const System *system, const Sett
         return true;
     }
     LogOptions options = loading->options;
+    options.link_transitions = false;
     drift_plan(system, &options);
     LogSet *again = log_set_open(&loading->files, &options);
     LogData split = {0};
     bool ok = read_logs(again, options.follow, lines, handler, context, error) &&
-              log_set_snapshot(again, &split, error);
+              log_set_snapshot(again, &loading->file.states, &split, error);
     *drift = ok ? drift_between_parts(system, settings, &split, &options)
                 : drift_unavailable(error->message);
     log_data_free(&split);

@@ -1,10 +1,8 @@
 core_sources += files(
-  'describe.c',
   'drift_check.c',
   'dropped_edits.c',
   'edit.c',
   'examples.c',
-  'export.c',
   'history.c',
   'jobs.c',
   'lesson.c',

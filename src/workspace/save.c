@@ -4,6 +4,7 @@
 #include "safemap/base/path.h"
 #include "safemap/model/policy_writer.h"
 #include "safemap/model/sets.h"
+#include "safemap/settings/setting_types.h"
 #include "safemap/system/count_writer.h"
 #include "safemap/table/stream.h"
 
@@ -50,13 +51,41 @@ static void write_path(Saver *saver, const char *path) {
     free(relative);
 }
 
+/* The settings that fix the numbers are always written; those after them only where they are set.
+ */
+static bool goes_without_saying(const Settings *settings, Setting setting) {
+    if (setting < SETTING_FROM_START)
+        return setting == SETTING_HORIZON && settings->horizon_inferred;
+    Settings usual = settings_default();
+    char *value = settings_get(settings, setting), *usual_value = settings_get(&usual, setting);
+    bool same = string_equal(value ? value : "", usual_value ? usual_value : "");
+    free(value);
+    free(usual_value);
+    return same;
+}
+
+/* Counts have no conditions, so the states that those led to must be named. */
+static void write_terminals(Saver *saver) {
+    const System *system = saver->workspace->system;
+    bool counts = saver->counts_path;
+    ARRAY_EACH (file, system->logs.files)
+        counts = counts || file->format.holds_counts;
+    if (!counts || !system->has_recipe_terminals)
+        return;
+    write_key(saver, "unsafe");
+    yaml_writer_set(&saver->writer, &system->model.states, &system->model.unsafe);
+    write_key(saver, "goal");
+    yaml_writer_set(&saver->writer, &system->model.states, &system->model.goal);
+}
+
 static void write_overrides(Saver *saver) {
     const Workspace *workspace = saver->workspace;
     Settings settings = workspace_settings(workspace);
     Error impossible; /* they have been loaded */
     for (Setting setting = KEYED_SETTINGS; setting-- > LIVE_SETTINGS;) {
         const char *text = workspace->inputs.values[setting];
-        if (!text || (setting == SETTING_POLICY && workspace_is_edited(workspace)))
+        if (!text || (setting == SETTING_POLICY && workspace_is_edited(workspace)) ||
+            names_find(&saver->written, SETTING_TABLE[setting].key) != NO_NAME)
             continue;
         const Node *value = model_file_parse_value(&saver->document, setting, text, &impossible);
         write_key(saver, SETTING_TABLE[setting].key);
@@ -68,10 +97,7 @@ static void write_overrides(Saver *saver) {
             names_add(&saver->written, "tuned");
     }
     for (Setting setting = 0; setting < LIVE_SETTINGS; setting++) {
-        bool usual = (setting == SETTING_HORIZON && settings.horizon_inferred) ||
-                     (setting == SETTING_FROM_START && !settings.from_start) ||
-                     (setting == SETTING_ACCEPT && !settings.accepted);
-        if (usual && !workspace->inputs.values[setting])
+        if (goes_without_saying(&settings, setting) && !workspace->inputs.values[setting])
             continue;
         names_add(&saver->written, SETTING_TABLE[setting].key);
         yaml_writer_setting(&saver->writer, &settings, setting);
@@ -79,35 +105,53 @@ static void write_overrides(Saver *saver) {
 }
 
 /* An inherited role is written only if the log has that column. */
+static char *columns_to_save(const Recipe *recipe, const LogFile *read) {
+    Recipe *settled = recipe_new();
+    RoleChoices *columns = &settled->columns;
+    role_choices_overlay(columns, &recipe->columns, false);
+    for (Role role = 0; read && role < LOG_ROLES; role++)
+        if (columns->inherited[role])
+            string_replace(&columns->header[role],
+                           log_format_has(&read->format, role)
+                               ? string_copy(log_format_header(&read->format, role))
+                               : NULL);
+    char *text = setting_show_field(&SETTING_TABLE[SETTING_COLUMN], settled);
+    recipe_free(settled);
+    return text;
+}
+
+/* `read` is one of its files, or NULL. */
 static void write_log(Saver *saver, const LogSpec *spec, const LogFile *read) {
     YamlWriter *writer = &saver->writer;
+    const Recipe *recipe = read ? read->spec.recipe : spec->recipe;
     char *path = path_beside(spec->origin, spec->pattern);
+    Error impossible; /* they have been loaded */
     yaml_writer_open(writer, NODE_MAP, false);
     yaml_writer_text(writer, "file");
     write_path(saver, path);
-    yaml_writer_text(writer, "columns");
-    yaml_writer_open(writer, NODE_MAP, true);
-    for (Role role = 0; role < LOG_ROLES; role++) {
-        const char *header = spec->columns.header[role];
-        if (read && spec->columns.inherited[role])
-            header = log_format_has(&read->format, role)
-                         ? read->layout.headers.items[read->format.columns[role]]
-                         : NULL;
-        if (header)
-            yaml_writer_pair(writer, ROLE_NAMES[role], header);
-    }
-    yaml_writer_close(writer, NODE_MAP);
-    if (spec->shape != SHAPE_DEFAULT)
-        yaml_writer_pair(writer, "shape", SHAPE_NAMES[spec->shape]);
-    if (spec->date_order != DATE_ORDER_DEFAULT)
-        yaml_writer_pair(writer, "date_order", DATE_ORDER_NAMES[spec->date_order]);
-    if (spec->first_step) {
-        char *number = string_format("%lld", (long long)spec->first_step);
-        yaml_writer_pair(writer, "first_step", number);
-        free(number);
+    for (Setting setting = KEYED_SETTINGS; setting < SETTINGS; setting++) {
+        char *text =
+            setting == SETTING_COLUMN ? columns_to_save(recipe, read) : recipe_get(recipe, setting);
+        if (text) {
+            yaml_writer_text(writer, SETTING_TABLE[setting].key);
+            yaml_writer_node(writer,
+                             recipe_parse_flag(&saver->document, setting, text, &impossible));
+        }
+        free(text);
     }
     yaml_writer_close(writer, NODE_MAP);
     free(path);
+}
+
+/* The first file that was read by the entry's recipe, and best the one that it names. */
+static const LogFile *file_read_by(const System *system, const LogSpec *spec) {
+    const LogFile *read = NULL;
+    ARRAY_EACH (file, system->logs.files)
+        if (file->encoding &&
+            (file->spec.recipe == spec->recipe || file->spec.recipe_for_counts == spec->recipe) &&
+            (!read || string_equal(file->spec.pattern, spec->pattern)))
+            read = file;
+    return read;
 }
 
 static void write_logs(Saver *saver) {
@@ -116,8 +160,6 @@ static void write_logs(Saver *saver) {
     bool changed = inputs->logs.count || saver->counts_path;
     for (Setting setting = KEYED_SETTINGS; setting < SETTINGS; setting++)
         changed = changed || inputs->values[setting];
-    for (Role role = 0; role < LOG_ROLES; role++)
-        changed = changed || inputs->columns.header[role];
     if (!changed)
         return;
     write_key(saver, "logs");
@@ -126,12 +168,8 @@ static void write_logs(Saver *saver) {
         return;
     }
     yaml_writer_open(&saver->writer, NODE_LIST, false);
-    ARRAY_EACH (spec, system->log_specs) {
-        const LogFile *read = system->logs.files.items;
-        ARRAY_EACH (file, system->logs.files)
-            read = string_equal(file->spec.pattern, spec->pattern) ? file : read;
-        write_log(saver, spec, read && read->encoding ? read : NULL);
-    }
+    ARRAY_EACH (spec, system->log_specs)
+        write_log(saver, spec, file_read_by(system, spec));
     yaml_writer_close(&saver->writer, NODE_LIST);
 }
 
@@ -145,6 +183,7 @@ static char *compose(Saver *saver, const Node *earlier) {
         write_key(saver, "extends");
         write_path(saver, workspace->inputs.model_path);
     }
+    write_terminals(saver);
     write_overrides(saver);
     write_logs(saver);
     if (workspace_is_edited(workspace)) {

@@ -74,29 +74,6 @@ const Inputs *session_inputs(const Session *session) {
     return session->pending ? &session->candidate : &session->workspace.inputs;
 }
 
-/* A role is recorded as "role=header", with nothing after the sign if none was chosen. */
-static bool assign(Inputs *inputs, Setting setting, const char *text, Error *error) {
-    if (setting == SETTING_COLUMN && string_ends(text, "=")) {
-        for (Role role = 0; role < LOG_ROLES; role++)
-            if (strlen(text) == strlen(ROLE_NAMES[role]) + 1 &&
-                string_starts(text, ROLE_NAMES[role]))
-                string_replace(&inputs->columns.header[role], NULL);
-        return true;
-    }
-    if (!text)
-        string_replace(&inputs->values[setting], NULL);
-    return !text || inputs_set(inputs, setting, text, NOWHERE, error);
-}
-
-static char *value_before(const Inputs *before, const Inputs *after, Setting setting) {
-    for (Role role = 0; setting == SETTING_COLUMN && role < LOG_ROLES; role++) {
-        const char *old = before->columns.header[role], *new = after->columns.header[role];
-        if (!string_equal(old ? old : "", new ? new : ""))
-            return string_format("%s=%s", ROLE_NAMES[role], old ? old : "");
-    }
-    return string_copy(setting == SETTING_COLUMN ? "=" : before->values[setting]);
-}
-
 static bool load_with(Session *session, Setting setting, const char *text, int history_move,
                       Error *error) {
     if (session->change.setting >= 0 || session->history_move || session->fresh)
@@ -104,12 +81,16 @@ static bool load_with(Session *session, Setting setting, const char *text, int h
                     "still loading the last change; wait for it, or press Esc to cancel it");
     Inputs inputs;
     inputs_copy(&inputs, session_inputs(session));
-    bool ok = assign(&inputs, setting, text, error);
+    bool ok = true;
+    /* The history holds whole values, while a typed one may add to what is there. */
+    if (history_move || !text)
+        string_replace(&inputs.values[setting], string_copy(text));
+    else
+        ok = inputs_set(&inputs, setting, text, NOWHERE, error);
     if (ok && !history_move)
-        session->change =
-            (Change){.setting = (int)setting,
-                     .before = value_before(session_inputs(session), &inputs, setting),
-                     .after = string_copy(text)};
+        session->change = (Change){.setting = (int)setting,
+                                   .before = string_copy(session_inputs(session)->values[setting]),
+                                   .after = string_copy(inputs.values[setting])};
     if (ok) {
         session->history_move = history_move;
         session_load(session, &inputs);

@@ -201,10 +201,27 @@ char *workspace_policy_name(const Workspace *workspace) {
     return verdict_policy(workspace_problem(workspace), workspace_is_edited(workspace));
 }
 
+/* Those that do not stop a pass, each with its name. */
+static void add_warnings(const Workspace *workspace, Strings *lines) {
+    Settings settings = workspace_settings(workspace);
+    ConcernSet warnings = signs_concerns(&workspace->system->signs) & ~ALL_DOUBTS &
+                          ~settings.accepted & ~verdict_doubts(workspace->system, &settings);
+    for (Concern concern = 0; concern < CONCERNS; concern++) {
+        size_t first = lines->count;
+        if (warnings & concern_bit(concern))
+            system_explain_concern(workspace->system, &settings, concern, "warning: ", lines);
+        for (size_t i = first; i < lines->count; i++)
+            string_replace(&lines->items[i],
+                           string_format("%s [%s]", lines->items[i], CONCERN_NAMES[concern]));
+    }
+}
+
 void workspace_notes(const Workspace *workspace, Strings *lines) {
     Notes cautions = {0};
-    if (workspace->system)
+    if (workspace->system) {
+        add_warnings(workspace, lines);
         notes_lines(&workspace->system->notes, lines);
+    }
     if (workspace->question)
         verdict_cautions(workspace->system, workspace_problem(workspace), &cautions);
     notes_lines(&cautions, lines);

@@ -7,10 +7,6 @@
 
 enum { ROUNDS = 15 };
 
-static int order_doubles(const void *a, const void *b) {
-    return COMPARE(*(const double *)a, *(const double *)b);
-}
-
 static double median_time(void (*work)(Workspace *, int), Workspace *workspace) {
     double times[ROUNDS];
     work(workspace, ROUNDS);

@@ -17,8 +17,7 @@ static void check_risks(Workspace *workspace) {
 }
 
 static void browse(const LogFile *file) {
-    Browser *browser =
-        browser_open(file->spec.pattern, &file->layout, &file->format, &(RowFilter){{0}});
+    Browser *browser = browser_open(&file->spec, &file->layout, &file->format, &(RowFilter){{0}});
     browser_reach(browser, INT64_MAX, NO_DEADLINE);
     for (int64_t row = 0; row < browser->row_count; row++)
         if (!browser_row(browser, row))

@@ -2,6 +2,7 @@
 #include "safemap/solver/backup.h"
 
 #include "fixture.h"
+#include "safemap/solver/start.h"
 #include "unit.h"
 
 enum { A, B, PIT, FIRE, HOME };
@@ -55,8 +56,7 @@ TEST(drift_moves_mass_from_the_safest_successors_to_an_unsafe_one) {
     backup_run(&backup, problem, workspace_risks(&workspace), (Cell){0, A});
     assert_successors(&backup, from_a, COUNT_OF(from_a));
     assert_near(backup.risk, 0.43, 1e-12);
-    assert_near(risks_from_start(workspace_risks(&workspace), problem->model), (0.43 + 0.1) / 2,
-                1e-12);
+    assert_near(risks_from_start(workspace_risks(&workspace), problem), (0.43 + 0.1) / 2, 1e-12);
     assert_successor(backup_class_total(&backup, problem->model, ALL_LIVING),
                      (Successor){ALL_LIVING, false, 0.13 / 0.7, 0.75, 0.7});
     assert_successor(backup_class_total(&backup, problem->model, ALL_UNSAFE),

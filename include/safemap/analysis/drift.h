@@ -3,6 +3,7 @@
 #define SAFEMAP_ANALYSIS_DRIFT_H
 
 #include "safemap/analysis/findings.h"
+#include "safemap/logs/log_sink.h"
 
 typedef struct {
     Findings findings;

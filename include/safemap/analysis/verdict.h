@@ -14,7 +14,7 @@ typedef struct {
     Cell worst;
     double worst_risk, start_risk; /* the second is NAN without a start */
     double judged;                 /* the one that is held against the threshold */
-    unsigned doubts;               /* those not accepted, one bit each */
+    ConcernSet doubts;             /* all that stop a pass: under `strict`, warnings too */
     bool worst_lacks_data;
     bool saturated; /* the judged risk is 1 because the paper's radius covers everything */
     bool exploratory;
@@ -31,7 +31,7 @@ bool verdict_within(const Settings *settings, double risk);
 bool verdict_exceeds(const Settings *settings, double risk);
 /* Fails if there is no threshold. */
 bool verdict_check_threshold(const Problem *problem, Error *error);
-unsigned verdict_doubts(const System *system, const Settings *settings);
+ConcernSet verdict_doubts(const System *system, const Settings *settings);
 
 /* Whether the verdict rests on the logs not refuting δ, so that they are worth a second reading. */
 bool verdict_needs_evidence(const Verdict *verdict, const Problem *problem);
@@ -48,7 +48,6 @@ char *verdict_claim(const Verdict *verdict, const Problem *problem);
 char *verdict_claim_brief(const Verdict *verdict, const Problem *problem);
 /* The policy that is evaluated. */
 char *verdict_policy(const Problem *problem, bool edited);
-char *verdict_explain_doubt(const System *system, const Settings *settings, Doubt doubt);
 /* Warnings that depend on the settings. */
 void verdict_cautions(const System *system, const Problem *problem, Notes *notes);
 

@@ -38,6 +38,11 @@ static inline uint32_t *key_index_slot(const KeyIndex *index, Key key) {
     return &index->slots[at];
 }
 
+/* The key's position, or -1. */
+static inline long key_index_find(const KeyIndex *index, Key key) {
+    return index->slot_count ? (long)*key_index_slot(index, key) - 1 : -1;
+}
+
 /* The key's position; a new key gets the next one. */
 static inline size_t key_index_add(KeyIndex *index, Key key) {
     /* A small index is kept nearly empty: a second probe is a mispredicted branch. */

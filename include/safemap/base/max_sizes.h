@@ -17,6 +17,14 @@ enum {
     MAX_CELLS = 200000000,
     MAX_ENTRIES = 100000000,
     MAX_THREADS = 256,
+    MAX_JSON_DEPTH = 64,
+    MAX_FIELD_ITEMS = 65536,
+    MAX_MATRIX_STATES = 4096,
+    MAX_BIN_EDGES = 1000,
+    MAX_CONDITION_BYTES = 16384,
+    MAX_CONDITION_DEPTH = 200,
+    MAX_GRID_STEPS = 100000000, /* that `every` makes of one log, */
+    MAX_GRID_STEPS_A_ROW = 100, /* and so many more for each of its rows */
 };
 
 /* Up to 2^53 a double holds every whole number, so counts stay exact. */

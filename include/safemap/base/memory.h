@@ -62,6 +62,7 @@ typedef ARRAY(int) Ints;
 typedef ARRAY(double) Doubles;
 
 int order_ints(const void *a, const void *b);
+int order_doubles(const void *a, const void *b);
 /* Sorts and drops repeats. */
 void ints_sort_unique(Ints *ints);
 

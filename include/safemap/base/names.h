@@ -21,9 +21,9 @@ int names_find(const Names *names, const char *name);
 int names_add(Names *names, const char *name);
 /* False if it was there already. */
 bool names_add_new(Names *names, const char *name);
-/* Adds all of `from`, in their order or in natural order. */
+/* Adds all of `from`, in their order or sorted. */
 void names_add_all(Names *names, const Names *from);
-void names_add_sorted(Names *names, const Names *from);
+void names_add_sorted(Names *names, const Names *from, NameOrder order);
 /* "did you mean ...?", or `otherwise`. */
 const char *names_suggest(const Names *names, Suggestion *suggestion, const char *otherwise);
 void names_free(Names *names);

@@ -24,6 +24,8 @@ const char *path_base(const char *path);
 char *path_beside(const char *origin, const char *path);
 /* How a file to be written at `origin` should name `path`. */
 char *path_from(const char *origin, const char *path);
+/* Equal for two names of one file. */
+char *path_identity(const char *path);
 bool path_same_file(const char *a, const char *b);
 
 #endif

@@ -37,6 +37,8 @@ bool string_starts(const char *string, const char *prefix);
 /* Ignores ASCII case. */
 bool string_ends(const char *string, const char *suffix);
 bool string_contains_folded(const char *string, const char *part);
+/* Whether it contains any word of a NULL-terminated list, ignoring ASCII case. */
+bool string_contains_any(const char *string, const char *const *words);
 /* Orders runs of digits by value: 2 before 10. */
 int string_natural_order(const char *a, const char *b);
 /* The position of `word` in a NULL-terminated list, or -1. */
@@ -56,8 +58,16 @@ static inline const char *plural(double count) {
 
 /* Adds the parts between separators, less surrounding spaces; empty parts are left out. */
 void strings_split(Strings *strings, const char *string, char separator);
+/* The same at commas, other than those within brackets. */
+void strings_split_list(Strings *strings, const char *string);
+/* The position of the string, or -1. */
+int strings_find(const Strings *strings, const char *string);
+char *strings_join(const Strings *strings, const char *separator);
 void strings_addf(Strings *strings, const char *format, ...) PRINTF_LIKE(2, 3);
 void strings_append(Strings *strings, const Strings *more);
+typedef int (*NameOrder)(const char *a, const char *b);
+
+void strings_sort(Strings *strings, NameOrder order);
 void strings_free(Strings *strings);
 
 /* Finds, among the words offered, the one that a typing mistake most likely meant. */

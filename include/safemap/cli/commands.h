@@ -9,6 +9,8 @@
 
 enum { EXIT_DONE = 0, EXIT_EXCEEDED = 1, EXIT_TROUBLE = 2 };
 
+extern const char *const FORMAT_NAMES[], *const PER_NAMES[];
+
 /* One run of a command: loaded, with its output open. */
 typedef struct {
     const Arguments *arguments;
@@ -34,10 +36,18 @@ void run_question_pass(Run *run);
 /* Frees the lines. */
 void run_print_lines(const Run *run, Strings *lines);
 void report_settings(Report *report, const Settings *settings);
-void report_doubts(Report *report, unsigned doubts);
+/* The names of the doubts among the concerns, or of the warnings. */
+void report_doubts(Report *report, ConcernSet concerns);
+void report_warnings(Report *report, ConcernSet concerns);
+void report_step(Report *report, const System *system, const Settings *settings);
 void report_drift(Report *report, const Evidence *evidence, const Settings *settings);
 void report_ends(Report *report, const Ends *ends);
 
+/* Reads the model and the logs into the workspace. */
+bool run_load(Run *run, const Inputs *inputs, Error *error);
+
+/* Makes its own inputs, and loads them. */
+bool command_init(Run *run, Error *error);
 bool command_solve(Run *run, Error *error);
 bool command_check(Run *run, Error *error);
 bool command_explain(Run *run, Error *error);

@@ -16,6 +16,7 @@ typedef enum {
     COMMAND_COVERAGE,
     COMMAND_EXPORT,
     COMMAND_IMPORT,
+    COMMAND_INIT,
     COMMAND_LEARN,
     COMMAND_APPLICATION,
 } Command;
@@ -52,6 +53,7 @@ typedef enum {
     OPTION_COUNTS,
     OPTION_TRIALS,
     OPTION_AS,
+    OPTION_VALUES,
     OPTION_HELP,
     OPTION_VERSION,
     OPTIONS,
@@ -83,5 +85,7 @@ bool option_word(const Arguments *arguments, Option option, const char *const *w
 bool option_required(const Arguments *arguments, Option option, Error *error);
 
 void help_print(Command command);
+/* One word on each line; none if the flag takes no set words. */
+void help_print_values(const char *flag);
 
 #endif

@@ -9,7 +9,7 @@
 typedef struct {
     const Verdict *verdict;
     const Evidence *evidence; /* may be NULL */
-    const char *policy;
+    const char *policy, *step;
     const char *drift; /* the evidence in words; may be NULL */
 } SvgCaptions;
 

@@ -12,6 +12,9 @@ typedef enum {
     ROWS_INCOMPLETE,
     ROWS_BAD,
     ROWS_PADDING,
+    ROWS_FILTERED,
+    ROWS_REPEATED,
+    ROWS_RESET,
     ROW_KINDS,
 } RowKind;
 

@@ -4,7 +4,7 @@
 #define SAFEMAP_LOGS_BROWSER_H
 
 #include "safemap/base/clock.h"
-#include "safemap/logs/log_format.h"
+#include "safemap/logs/row_tests.h"
 #include "safemap/table/stream.h"
 
 typedef struct {
@@ -30,6 +30,9 @@ typedef struct {
     char *path;
     Layout layout;
     LogFormat format;
+    Recipe *recipe;
+    RowTester tester;
+    RecordBuilder shown; /* the latest row, as browser_row gives it */
     RowFilter filter;
     int copy; /* the scratch file, or -1 */
     Text pending;
@@ -46,14 +49,17 @@ typedef struct {
 } Browser;
 
 /* Keeps copies of its arguments. Failure shows in `failed`. */
-Browser *browser_open(const char *path, const Layout *layout, const LogFormat *format,
+Browser *browser_open(const LogSpec *spec, const Layout *layout, const LogFormat *format,
                       const RowFilter *filter);
 /* Indexes until there are more than `rows` rows or the text ends. True when it has. */
 bool browser_reach(Browser *browser, int64_t rows, Deadline deadline);
 /* Looks again for rows past the end, as in a file that grows. */
 void browser_resume(Browser *browser);
-/* NULL past the rows indexed so far. Valid until the next call. */
+/* NULL past the rows indexed so far. Valid until the next call. Its first fields are the file's. */
 const StoredRecord *browser_row(Browser *browser, int64_t row);
+/* What the row has for a role, after bins, joins and conditions; "" if it has nothing. */
+const char *browser_role(const Browser *browser, const StoredRecord *row, Role role);
+bool browser_is_filtered(const Browser *browser, const StoredRecord *row);
 /* The first indexed row on or after the line; row_count if there is none yet. */
 int64_t browser_row_at_line(Browser *browser, long line);
 void browser_close(Browser *browser);

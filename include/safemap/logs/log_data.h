@@ -4,17 +4,24 @@
 
 #include "safemap/base/names.h"
 #include "safemap/logs/log_format.h"
+#include "safemap/logs/signs.h"
+#include "safemap/logs/spacing.h"
 #include "safemap/logs/tally.h"
-#include "safemap/model/model_file.h"
+#include "safemap/table/table.h"
 
-enum { MOST_PROBLEMS = 100000, MOST_PARTS = 16 };
+enum { MOST_PROBLEMS = 100000, MOST_SET_ASIDE = 1000000, MOST_PARTS = 16 };
 
+/* In the state column of counts, these mark an episode's first state and a doubt about the logs. */
+#define FIRST_STATE_MARK "<first state>"
+#define DOUBT_MARK "<doubt>"
+
+/* A row that was left out. */
 typedef struct {
     int file;
     long line;
     NoSample reason;
-    int state; /* that the lost step left, or UNKNOWN; if it is terminal, nothing was lost */
-    char *cause;
+    int state;   /* that the lost step left, or UNKNOWN; if it is terminal, nothing was lost */
+    char *cause; /* NULL for a row that the recipe set aside */
 } LogProblem;
 
 /* The episodes that start in one state. */
@@ -26,11 +33,16 @@ typedef struct {
 
 typedef struct {
     LogSpec spec; /* with the file's full path */
+    int source;   /* numbers the distinct files: two recipes may read one */
     Layout layout;
     LogFormat format;
-    char *encoding;
+    char *encoding; /* NULL until its header has been read */
     long lines;
-    int restarts;     /* times that it was truncated or replaced while it was followed */
+    long unended_line; /* as in Table */
+    Fingerprint fingerprint;
+    unsigned held; /* the RowTests that held on some row, a bit each */
+    int restarts;  /* times that it was truncated or replaced while it was followed */
+    bool has_samples;
     bool month_first; /* its dates were read so */
     bool legacy_text; /* some name was Windows-1252 */
 } LogFile;
@@ -40,41 +52,25 @@ typedef struct {
     Tally tally;
     Tally parts[MOST_PARTS]; /* the samples again, if they were split for comparison */
     Tally earlier;           /* in a snapshot of followed logs, the tally as it was some time ago */
-    ARRAY(LogProblem) problems; /* the first MOST_PROBLEMS */
+    ARRAY(LogProblem) problems;  /* the first MOST_PROBLEMS */
+    ARRAY(LogProblem) set_aside; /* the first MOST_SET_ASIDE repeats and resets */
     ARRAY(LogFile) files;
+    int sources;
     ARRAY(Openings) openings; /* by state, as far as any has some */
+    Spacing spacing;          /* of the steps that are one row each */
+    Signs signs;
     bool kept_steps;
 } LogData;
 
 void log_data_add_problem(LogData *data, LogProblem problem, const char *format, ...)
     PRINTF_LIKE(3, 4);
+/* For problems by file and line. */
+int log_problem_order(const void *a, const void *b);
+Place log_data_place(const LogData *data, int file, long line);
 void log_data_copy(LogData *copy, const LogData *data);
+/* "UTF-8, comma-separated, header on line 1". */
+void log_file_describe(const LogFile *file, Text *description);
 void log_file_free(LogFile *file);
 void log_data_free(LogData *data);
-
-/* How to read. */
-typedef struct {
-    const Vocabulary *states, *actions;
-    bool keep_steps, skip_bad_rows, follow;
-    int parts;       /* 0, or how many groups of files to tally apart */
-    long split_line; /* with one file, the line on which its second part starts */
-    int reloads;     /* as in Inputs */
-} LogOptions;
-
-/* Where one file's rows go. */
-typedef struct {
-    LogData *data;
-    const LogOptions *options;
-    int file;
-    int file_count;
-} LogSink;
-
-void log_sink_add(const LogSink *sink, Event event, Amount amount, long line);
-/* Adds the samples of many lines at once, unless those lie in two parts. */
-bool log_sink_merge(const LogSink *sink, const Tally *samples, long first_line, long lines);
-/* Records that an episode starts in the state, which may be UNKNOWN. */
-void log_sink_open_episode(const LogSink *sink, int state, long line);
-/* Records a bad row. False, with the error set, unless bad rows are skipped. */
-bool log_sink_add_bad(const LogSink *sink, Event event, long line, const char *cause, Error *error);
 
 #endif

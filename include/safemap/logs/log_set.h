@@ -2,7 +2,7 @@
 #ifndef SAFEMAP_LOGS_LOG_SET_H
 #define SAFEMAP_LOGS_LOG_SET_H
 
-#include "safemap/logs/log_data.h"
+#include "safemap/logs/log_sink.h"
 #include "safemap/table/source.h"
 
 typedef struct LogSet LogSet;
@@ -20,8 +20,9 @@ typedef struct {
 } LogProgress;
 
 LogProgress log_set_progress(const LogSet *set);
-/* What has been read so far. `data` must be freed even if this fails. */
-bool log_set_snapshot(LogSet *set, LogData *data, Error *error);
+/* What has been read so far. `states` are the model's as they are now, by which the first rows are
+   judged. `data` must be freed even if this fails. */
+bool log_set_snapshot(LogSet *set, const Vocabulary *states, LogData *data, Error *error);
 /* Whether opening these files with these options would read the same. */
 bool log_set_matches(const LogSet *set, const LogSpecs *files, const LogOptions *options);
 void log_set_close(LogSet *set);

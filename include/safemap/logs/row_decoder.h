@@ -1,9 +1,11 @@
-/* Turns a log's fields into ids and numbers. */
+/* From kept rows to states: turns a row's fields into ids and numbers. */
 #ifndef SAFEMAP_LOGS_ROW_DECODER_H
 #define SAFEMAP_LOGS_ROW_DECODER_H
 
-#include "safemap/logs/log_data.h"
+#include "safemap/logs/log_sink.h"
 #include "safemap/logs/name_cache.h"
+#include "safemap/logs/row_tests.h"
+#include "safemap/logs/state_kinds.h"
 
 /* The states, the actions or the episodes of one file. */
 typedef struct {
@@ -15,25 +17,42 @@ typedef struct {
     NameCache cache;
 } NameColumn;
 
+/* What keeps a row from being complete: a Role, or LACKS_TEST plus a RowTest that is NULL. */
+typedef signed char Lack;
+
+enum { LACKS_NOTHING = -1, LACKS_TEST = ROLES };
+
+/* "the action is missing". */
+const char *lack_describe(Lack lack, char text[static 80]);
+
 typedef struct {
+    LogSink sink;
     LogFile *file;
+    const Deriver *deriver; /* of the rows that it is given; may be NULL */
     bool keep_steps;
     NameColumn states, actions;
-    char bad[400];       /* why the row being decoded is bad, with a remedy; empty if it is not */
-    const char *missing; /* the first role that it lacks, or NULL */
-    bool over_limit;     /* `bad` is about the whole file, and cannot be skipped */
+    StateKinds kinds;
+    char bad[400]; /* why the row being decoded is bad, with a remedy; empty if it is not */
+    Lack lack;     /* the first thing that it lacks */
+    bool fatal;    /* `bad` is about the whole file, and cannot be skipped */
 } RowDecoder;
 
-void row_decoder_init(RowDecoder *decoder, const LogSink *sink);
+void row_decoder_init(RowDecoder *decoder, const LogSink *sink, const Deriver *deriver);
 void row_decoder_free(RowDecoder *decoder);
 void name_column_free(NameColumn *column);
 
-/* Starts a row. False if its fields cannot be told apart. */
+/* Starts a row as the file has it. False if its fields cannot be told apart. */
 bool row_decoder_begin(RowDecoder *decoder, const Record *record);
+/* Records the lack, unless there was an earlier one. Gives UNKNOWN. */
+int row_decoder_lacks(RowDecoder *decoder, Lack lack);
 void row_decoder_refuse(RowDecoder *decoder, const char *format, ...) PRINTF_LIKE(2, 3);
 /* Each gives UNKNOWN when the column is absent, or the field missing or bad. */
 int row_decoder_name(RowDecoder *decoder, NameColumn *names, const Record *record, int column,
                      Role role);
+/* The state that the row arrives in, or the terminal one that a condition puts in its place. */
+int row_decoder_arrival(RowDecoder *decoder, const TestedRow *row);
+/* Whether that is a failure. It learns no name. */
+bool row_decoder_is_failure(RowDecoder *decoder, const TestedRow *row);
 int64_t row_decoder_step(RowDecoder *decoder, const Record *record);
 /* 1 without a count column. */
 int64_t row_decoder_count(RowDecoder *decoder, const Record *record);
@@ -55,7 +74,8 @@ static inline int64_t plain_number(const Record *record, int column) {
 static inline bool row_decoder_known(const RowDecoder *decoder, const Record *record, Event *event,
                                      int64_t *count) {
     const int *columns = decoder->file->format.columns;
-    if (record->count != (int)decoder->file->layout.headers.count || record->multiline)
+    if (record->count != (int)decoder->file->layout.headers.count || record->multiline ||
+        record->fault)
         return false;
     *event =
         (Event){UNKNOWN, name_cache_find(&decoder->states.cache, record, columns[ROLE_STATE]),
@@ -67,7 +87,7 @@ static inline bool row_decoder_known(const RowDecoder *decoder, const Record *re
     }
     if (columns[ROLE_TIME] != NO_COLUMN) {
         int64_t time = plain_number(record, columns[ROLE_TIME]),
-                step = time - decoder->file->spec.first_step;
+                step = time - decoder->file->spec.recipe->first_step;
         if (time < 0 || step < 0 || (decoder->keep_steps && step >= MAX_HORIZON))
             return false;
         event->step = decoder->keep_steps ? (int)step : UNKNOWN;

@@ -15,6 +15,9 @@ typedef enum {
     NO_SAMPLE_CUT_OFF = -4, /* the row is sound, but the one that should follow is not there */
     NO_SAMPLE_TRAILING =
         -5, /* a row without a state at an episode's end; `state` is the last one known */
+    NO_SAMPLE_FILTERED = -6,
+    NO_SAMPLE_REPEAT = -7, /* of an identical row, under `distinct` */
+    NO_SAMPLE_RESET = -8,
 } NoSample;
 
 typedef struct {

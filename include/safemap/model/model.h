@@ -3,6 +3,7 @@
 #define SAFEMAP_MODEL_MODEL_H
 
 #include "safemap/model/model_file.h"
+#include "safemap/model/state_map.h"
 
 /* A policy's assignment holds a row over actions, or one of these. */
 enum { POLICY_LOGGED = -1, POLICY_UNIFORM = -2, POLICY_SAFEST = -3 };
@@ -32,7 +33,9 @@ typedef struct {
     /* For each state its position among the living. All unsafe states share the slot after those,
        and all goal states the next, so that a column of risks can be indexed by slot. */
     int *slots;
-    Entries start; /* empty if there is none */
+    Entries start;           /* empty if there is none */
+    bool start_logged;       /* it is that of the logs' episodes, */
+    SparseRows start_counts; /* whose first states are this one row, once the logs have given it */
     bool has_transitions, has_intervals;
     Rules transitions;
     Schedule transition_schedule; /* unless the rules use `last` */
@@ -41,7 +44,7 @@ typedef struct {
     char *policy_label; /* NULL if none is given */
     bool policy_forced; /* by a flag, to something other than `logged` */
     bool policy_tuned;  /* chosen while looking at the logs */
-    int grid_columns;   /* 0 for no map */
+    StateMap map;
 } Model;
 
 /* `states` and `actions` are those of the logs. The model must be freed even if this fails. */

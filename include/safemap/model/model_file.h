@@ -7,14 +7,22 @@
 
 enum { MODEL_FORMAT_VERSION = 1 };
 
-/* The keys of a model file; ends with NULL. */
-extern const char *const MODEL_KEYS[];
+/* The terminal states that a recipe's conditions lead to. */
+#define UNSAFE_STATE "unsafe"
+#define GOAL_STATE "goal"
+
+typedef enum { STATE_LIVING, STATE_UNSAFE, STATE_GOAL } StateKind;
 
 /* The states, or the actions, that the model knows. */
 typedef struct {
     Names names;
     bool declared; /* if not, these are only the ones that it mentions */
+    Ints kinds;    /* of the states: a StateKind for each, as `unsafe` and `goal` list them */
+    bool has_recipe_terminals; /* some recipe leads to UNSAFE_STATE or GOAL_STATE */
 } Vocabulary;
+
+void vocabulary_copy(Vocabulary *copy, const Vocabulary *vocabulary);
+void vocabulary_free(Vocabulary *vocabulary);
 
 typedef struct {
     char *path; /* NULL when the settings are the model */
@@ -25,12 +33,15 @@ typedef struct {
     LogSpecs logs;
     ProbabilityTable tables[TABLE_KINDS];
     Vocabulary states, actions;
+    Doubles unsafe_ranges; /* the first and the last number of each range under `unsafe` */
 } ModelFile;
 
 /* The file must be freed even if this fails. */
 bool model_file_read(ModelFile *file, const Inputs *inputs, Error *error);
 /* NULL if the key is absent or empty. */
 const Node *model_file_get(const ModelFile *file, const char *key);
+/* Whether `start` is the bare word `logged`, which a state of that name would still claim. */
+bool model_file_starts_as_logged(const ModelFile *file);
 /* A setting typed as a flag: YAML if it starts with a bracket, else a comma-separated list. */
 const Node *model_file_parse_value(Document *document, Setting setting, const char *text,
                                    Error *error);

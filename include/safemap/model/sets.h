@@ -3,8 +3,8 @@
 #define SAFEMAP_MODEL_SETS_H
 
 #include "safemap/base/names.h"
-#include "safemap/model/document.h"
 #include "safemap/model/schedule.h"
+#include "safemap/settings/document.h"
 
 typedef enum { GROUP_ALL, GROUP_LIVING, GROUP_UNSAFE, GROUP_GOAL, BUILTIN_GROUPS } BuiltinGroup;
 
@@ -18,6 +18,7 @@ typedef struct {
     bool open;                           /* an unknown name is added, not refused */
     const Node *groups;                  /* may be NULL */
     const Ints *builtin[BUILTIN_GROUPS]; /* NULL where it cannot be used */
+    Doubles *ranges; /* unless NULL, takes the two ends of each range of bare numbers */
     NameMatcher matcher;
     Ints stamps;
     int stamp;

@@ -3,8 +3,8 @@
 #define SAFEMAP_MODEL_YAML_WRITER_H
 
 #include "safemap/base/names.h"
-#include "safemap/model/document.h"
 #include "safemap/model/rows.h"
+#include "safemap/settings/document.h"
 #include "safemap/settings/settings.h"
 
 #include <yaml.h>

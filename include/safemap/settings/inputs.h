@@ -2,20 +2,24 @@
 #ifndef SAFEMAP_SETTINGS_INPUTS_H
 #define SAFEMAP_SETTINGS_INPUTS_H
 
-#include "safemap/settings/settings.h"
+#include "safemap/settings/recipe.h"
 
 typedef struct {
     char *model_path; /* may be NULL */
     char *model_text; /* unless NULL, what that file held before :w replaced it */
     int reloads;      /* followed logs are read afresh when this changes */
     Strings logs;
-    char *values[SETTINGS]; /* as typed, or NULL; SETTING_COLUMN is in `columns` */
-    RoleChoices columns;
+    char *values[SETTINGS]; /* as flags take them, or NULL */
     bool skip_bad_rows, follow;
 } Inputs;
 
-/* Checks the value as far as is possible without the model, and records it. */
+/* Checks the value as far as is possible without the model, and records it. Roles and bins
+   add to those recorded before. */
 bool inputs_set(Inputs *inputs, Setting setting, const char *text, Place place, Error *error);
+/* The same for a flag, which may add to an earlier one but not contradict it in silence. */
+bool inputs_add_flag(Inputs *inputs, Setting setting, const char *text, Error *error);
+/* Applies the keys of a recipe that were given. */
+bool inputs_apply_to_recipe(const Inputs *inputs, Recipe *recipe, Error *error);
 /* Applies the live settings that were given. */
 void inputs_apply(const Inputs *inputs, Settings *settings);
 void inputs_copy(Inputs *copy, const Inputs *inputs);

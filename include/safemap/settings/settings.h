@@ -1,62 +1,48 @@
-/* The one table of settings, which serves the model file, the flags, `:set` and the help. */
+/* The settings, as settings.def lists them, and the values of the live ones. */
 #ifndef SAFEMAP_SETTINGS_SETTINGS_H
 #define SAFEMAP_SETTINGS_SETTINGS_H
 
-#include "safemap/base/error.h"
 #include "safemap/settings/bound_list.h"
-#include "safemap/table/roles.h"
+#include "safemap/settings/concerns.h"
+#include "safemap/settings/document.h"
 
 typedef enum { FROM_LOGS, FROM_MODEL, FROM_DEFAULT } DataSource;
 typedef enum { TIME_VARYING, STATIONARY, DYNAMICS_DEFAULT } Dynamics;
-typedef enum { SHAPE_TRANSITIONS, SHAPE_EPISODES, SHAPE_WIDE, SHAPE_DEFAULT } Shape;
 typedef enum { DAY_FIRST, MONTH_FIRST, DATE_ORDER_DEFAULT } DateOrder;
-typedef enum { DOUBT_NO_FAILURES, DOUBT_DROPPED_STEPS, DOUBTS } Doubt;
 
+typedef enum {
+#define SHAPE(id, name) SHAPE_##id,
+#include "safemap/settings/shapes.def"
+    SHAPE_DEFAULT
+} Shape;
+
+/* Each ends with NULL. */
 extern const char *const SOURCE_NAMES[];
 extern const char *const DYNAMICS_NAMES[];
 extern const char *const AT_HORIZON_NAMES[];
 extern const char *const SHAPE_NAMES[];
 extern const char *const DATE_ORDER_NAMES[];
-extern const char *const DOUBT_NAMES[];
 extern const char *const POLICY_NAMES[];
+extern const char *const AT_END_NAMES[];
 
-/* Those that can change without reading any file again. */
+/* Those that can change without reading any file again. Where they are not given, the threshold is
+   NAN and the horizon 0. */
 typedef struct {
-    double delta, beta;
-    double threshold;      /* NAN for none */
-    int horizon;           /* 0 until known */
+#define LIVE(id, type, field, ...) type field;
+#define MODEL(...)
+#define RECIPE(...)
+#include "safemap/settings/settings.def"
     bool horizon_inferred; /* from the logs */
-    Bound bound;
-    DataSource source;
-    Dynamics dynamics;
-    bool unsafe_at_horizon;
-    bool from_start;
-    unsigned accepted; /* one bit for each Doubt */
 } Settings;
 
 typedef enum {
-    SETTING_DELTA,
-    SETTING_BETA,
-    SETTING_THRESHOLD,
-    SETTING_HORIZON,
-    SETTING_BOUND,
-    SETTING_SOURCE,
-    SETTING_DYNAMICS,
-    SETTING_AT_HORIZON,
-    SETTING_FROM_START,
-    SETTING_ACCEPT,
-    SETTING_POLICY, /* from here on they are not in Settings */
-    SETTING_UNSAFE,
-    SETTING_GOAL,
-    SETTING_START,
-    SETTING_STATES,
-    SETTING_COLUMN, /* from here on they concern each log and are no keys of the model */
-    SETTING_SHAPE,
-    SETTING_FIRST_STEP,
-    SETTING_DATE_ORDER,
+#define LIVE(id, ...) SETTING_##id,
+#define MODEL LIVE
+#define RECIPE LIVE
+#include "safemap/settings/settings.def"
     SETTINGS,
-    LIVE_SETTINGS = SETTING_POLICY,
-    KEYED_SETTINGS = SETTING_COLUMN,
+    LIVE_SETTINGS = SETTING_POLICY,  /* how many there are, as they come first */
+    KEYED_SETTINGS = SETTING_COLUMN, /* with the model's other keys; the rest make a recipe */
 } Setting;
 
 /* What a change makes out of date. */
@@ -68,12 +54,14 @@ typedef enum {
     OUTDATES_FILES
 } Outdates;
 
-typedef struct {
+typedef struct SettingInfo {
     const char *key, *flag;
-    const char *value; /* how the help shows it; NULL for a flag that takes none */
+    const char *value; /* how the help shows it; NULL for a switch */
     const char *help;
-    const char *const *words; /* its values, or the usual ones */
+    const char *const *words; /* its values, or the usual ones; may be NULL */
     Outdates outdates;
+    const struct SettingType *type; /* NULL if it is read with the model's names */
+    size_t offset;                  /* of its field in Settings or Recipe */
 } SettingInfo;
 
 extern const SettingInfo SETTING_TABLE[SETTINGS];
@@ -83,11 +71,12 @@ int setting_find(const char *name);
 /* The position of `text` among the words, ignoring case. `what` names them in the message. */
 bool word_choose(const char *what, const char *const *words, const char *text, int *index,
                  Place place, Error *error);
-/* The same, among a setting's words. */
-bool setting_word(Setting setting, const char *text, int *index, Place place, Error *error);
+/* "a, b or c". */
+char *words_list(const char *const *words);
 
 Settings settings_default(void);
-/* For the live settings. Changes nothing if it fails. */
+/* These two are for the live settings, and change nothing if they fail. */
+bool settings_read(Settings *settings, Setting setting, const Node *value, Error *error);
 bool settings_set(Settings *settings, Setting setting, const char *text, Place place, Error *error);
 /* A live setting as settings_set takes it; NULL if it is unset. */
 char *settings_get(const Settings *settings, Setting setting);

@@ -56,7 +56,5 @@ static inline bool risks_solved(const Risks *risks) {
 double risks_worst(const Risks *risks);
 /* The first cell within the tolerance of the worst. */
 Cell risks_worst_cell(const Risks *risks);
-/* NAN without a start distribution. */
-double risks_from_start(const Risks *risks, const Model *model);
 
 #endif

@@ -7,7 +7,8 @@
 #include <stdio.h>
 
 /* One row for each distinct used sample, and a row with count 0 for each state or action in none.
-   With `keep_lost`, dropped steps stay, as rows without a successor, and so does the doubt. */
+   A logged start adds rows for the first states. With `keep_lost`, dropped steps stay, as rows
+   without a successor, and other doubts get a row each. */
 bool counts_write(FILE *out, const System *system, const Settings *settings, bool keep_lost,
                   Error *error);
 

@@ -15,8 +15,10 @@ typedef struct {
     Counts pooled, by_step; /* each only if it was asked for and the logs allow it */
     Ledger ledger;
     bool has_logs, has_actions, has_time, has_steps;
-    bool declares_states;
+    bool declares_states, has_recipe_terminals;
+    bool pools_by_default; /* some recipe gives a step a length */
     Notes notes;
+    Signs signs; /* of the doubts and warnings that do not depend on the settings */
     _Atomic int holders;
 } System;
 
@@ -24,15 +26,18 @@ typedef struct {
 System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bool both,
                      Error *error);
 /* The last step of system_build. */
-void system_add_warnings(System *system);
+void system_add_notes(System *system);
 /* Sets `ids` to lead from the names in `logs` to the model's, or to -1. Free both arrays. */
 void system_translate(const Model *model, const LogData *logs, Translation *ids);
 /* Fills in the defaults that depend on the logs, and checks the source and the dynamics. */
 bool system_resolve(const System *system, Settings *settings, Error *error);
 /* For resolved settings. */
 Accounts system_accounts(const System *system, const Settings *settings);
-/* "UTF-8, comma-separated, header on line 1". */
-void log_file_describe(const LogFile *file, Text *description);
+/* The doubts and warnings that have not been accepted; none unless the source is the logs. */
+ConcernSet system_concerns(const System *system, const Settings *settings);
+/* Adds why the concern is raised: a line for each sign of it, with `label` after its place. */
+void system_explain_concern(const System *system, const Settings *settings, Concern concern,
+                            const char *label, Strings *lines);
 /* Shares the system with another thread. Each holder frees it. */
 System *system_hold(System *system);
 void system_free(System *system);

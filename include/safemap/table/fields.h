@@ -11,6 +11,30 @@ char *field_name(const char *field, char separator, bool *legacy);
 /* Empty, NA, NaN or null, in any case, and their kin from spreadsheets and databases. */
 bool field_is_missing(const char *name);
 
+/* The codes that mean no value. A zeroed set is the usual one, of field_is_missing. */
+typedef struct {
+    bool chosen;
+    Strings codes;
+} MissingCodes;
+
+/* An empty name is missing whatever the codes. */
+bool missing_codes_match(const MissingCodes *missing, const char *name);
+
+typedef enum { VALUE_MISSING, VALUE_WHOLE, VALUE_REAL, VALUE_TEXT } ValueKind;
+
+typedef struct {
+    ValueKind kind;
+    int64_t whole;
+    double real; /* of whole numbers too */
+} Value;
+
+/* What a field is to a condition or a bin. True and false, in any case, are 1 and 0. */
+Value field_value(const char *field, char separator, const MissingCodes *missing);
+
+static inline bool value_is_number(Value value) {
+    return value.kind == VALUE_WHOLE || value.kind == VALUE_REAL;
+}
+
 typedef struct {
     char text[80];
 } NumberField;

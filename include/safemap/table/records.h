@@ -1,4 +1,4 @@
-/* Text to records, by libcsv, with the line on which each record starts. */
+/* Text to records, by libcsv or from JSON Lines, with the line on which each record starts. */
 #ifndef SAFEMAP_TABLE_RECORDS_H
 #define SAFEMAP_TABLE_RECORDS_H
 
@@ -18,6 +18,7 @@ typedef struct {
     int count;
     long line;
     bool multiline;
+    const char *fault; /* why its fields cannot be trusted, with a remedy; else NULL */
 } Record;
 
 static inline const char *record_field(const Record *record, int column) {
@@ -25,6 +26,20 @@ static inline const char *record_field(const Record *record, int column) {
 }
 
 bool record_is_blank(const Record *record);
+uint64_t record_hash(const Record *record, uint64_t seed);
+
+/* Makes a record field by field. A zeroed builder is empty. */
+typedef struct {
+    Text bytes;
+    ARRAY(FieldSpan) spans;
+} RecordBuilder;
+
+void record_builder_clear(RecordBuilder *builder);
+/* The bytes may be those of an earlier field. */
+void record_builder_add(RecordBuilder *builder, const char *bytes, size_t length);
+/* Valid until the builder changes. */
+Record record_builder_view(const RecordBuilder *builder, long line);
+void record_builder_free(RecordBuilder *builder);
 
 /* Returning false ends the parse. Empty lines are not reported. */
 typedef bool (*RecordHandler)(void *context, const Record *record);
@@ -37,11 +52,15 @@ typedef struct {
     Text bytes;
     ARRAY(FieldSpan) spans;
     bool after_return, quotes_seen, stopped;
-    const char *excess; /* the limit that was passed, if any */
+    bool aligned;          /* a run of separators is one */
+    struct JsonLine *json; /* NULL for CSV */
+    const char *excess;    /* the limit that was passed, if any */
 } RecordParser;
 
 void record_parser_init(RecordParser *parser, char separator, long line, RecordHandler handler,
                         void *context);
+/* Makes a new parser read JSON Lines with these columns. */
+void record_parser_expect_json(RecordParser *parser, const Strings *keys);
 /* False once the handler has stopped the parse, or with `error` set when a limit is passed. */
 bool record_parser_feed(RecordParser *parser, const char *bytes, size_t length, const char *file,
                         Error *error);
@@ -68,6 +87,9 @@ void stored_records_add(StoredRecords *records, const Record *record);
 /* Parses a text, forgiving an unfinished last record, until `records` holds `most`. */
 void stored_records_parse(StoredRecords *records, const char *bytes, size_t length, char separator,
                           long line, size_t most);
+/* The same, with a new parser of any kind, which it frees. */
+void stored_records_take(StoredRecords *records, RecordParser *parser, const char *bytes,
+                         size_t length, size_t most);
 const char *stored_record_field(const StoredRecord *record, int column);
 int stored_record_filled(const StoredRecord *record);
 void stored_records_free(StoredRecords *records);

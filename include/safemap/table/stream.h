@@ -7,7 +7,9 @@
 
 typedef struct Stream Stream;
 
-Stream *stream_open(const char *path, SourceMode mode, Error *error);
+/* `encoding` is NULL, or a name for iconv that takes the place of recognising one. */
+Stream *stream_open(const char *path, SourceMode mode, const char *encoding, Error *error);
+bool stream_knows_encoding(const char *encoding);
 /* Adds about `most` bytes or fewer; READ_DATA may add none. */
 ReadStatus stream_read(Stream *stream, Text *text, size_t most, Error *error);
 const Source *stream_source(const Stream *stream);

@@ -1,4 +1,4 @@
-/* The one way in for CSV files, logs and a model's tables alike: a resumable reader. */
+/* The one way in for tables, logs and a model's tables alike: a resumable reader. */
 #ifndef SAFEMAP_TABLE_TABLE_H
 #define SAFEMAP_TABLE_TABLE_H
 
@@ -6,6 +6,12 @@
 #include "safemap/table/stream.h"
 
 typedef struct Table Table;
+
+/* Tells texts apart: their length, and two checksums of their first MiB. */
+typedef struct {
+    uint64_t length;
+    uint32_t crc, adler;
+} Fingerprint;
 
 typedef struct {
     /* Called with the layout known, and again after a followed file starts afresh. */
@@ -18,7 +24,7 @@ typedef struct {
 
 struct Table {
     char *label;
-    const RoleChoices *choices;
+    TableHints hints;
     TableHandlers handlers;
     void *context;
     Stream *stream;
@@ -29,19 +35,24 @@ struct Table {
     size_t pending_lines; /* counted until the layout is known */
     Layout layout;
     RecordParser parser;
-    long cut_lines; /* half-written lines lost when a followed file started afresh */
-    int restarts;   /* times that the file started afresh */
+    long cut_lines;    /* half-written lines lost when a followed file started afresh */
+    int restarts;      /* times that the file started afresh */
+    long unended_line; /* the last, if the file stops without ending it; else 0 */
+    Fingerprint fingerprint;
 };
 
 /* The table must be closed even if this fails. */
-bool table_open(Table *table, const char *path, SourceMode mode, const RoleChoices *choices,
+bool table_open(Table *table, const char *path, SourceMode mode, TableHints hints,
                 TableHandlers handlers, void *context, Error *error);
 /* Reads and parses one block. Never READ_RESTART. */
 ReadStatus table_step(Table *table, Error *error);
 bool table_parse(Table *table, const char *bytes, size_t length, Error *error);
 void table_close(Table *table);
 
+/* Opens, reads to the end and closes. */
+bool table_read(const char *path, TableHints hints, TableHandlers handlers, void *context,
+                Error *error);
 /* Reads only as far as the layout. */
-bool table_peek(const char *path, const RoleChoices *choices, Layout *layout, Error *error);
+bool table_peek(const char *path, TableHints hints, Layout *layout, Error *error);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef SAFEMAP_WORKSPACE_LESSON_H
 #define SAFEMAP_WORKSPACE_LESSON_H
 
-#include "safemap/model/document.h"
+#include "safemap/settings/document.h"
 
 typedef struct {
     const char *title, *text, *task, *then;

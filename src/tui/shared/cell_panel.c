@@ -5,7 +5,7 @@
 #include "safemap/solver/paper_forms.h"
 #include "safemap/tui/shared/grid.h"
 #include "safemap/tui/shared/overlay.h"
-#include "safemap/workspace/describe.h"
+#include "safemap/words/describe.h"
 
 int panel_width(Rect area) {
     if (area.width >= 130)

@@ -1,4 +1,5 @@
-/* For models with `grid`: the risk at one step laid out in space, with the policy as arrows. */
+/* For models with `grid`, or a state of two binned parts: the risk at one step laid out in space,
+ * with the policy as arrows. */
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
 #include "safemap/tui/shared/cell_panel.h"
@@ -18,10 +19,6 @@ static MapState *map_of(const App *app) {
     return app_view_state(app, &MAP_VIEW);
 }
 
-static int map_rows(const Model *model) {
-    return (names_count(&model->states) + model->grid_columns - 1) / model->grid_columns;
-}
-
 /* Points to where the policy's likeliest action most likely leads. */
 static const char *arrow_of(const App *app, Cell cell, Backup *backup, Entries *law) {
     static const char *const ARROWS[3][3] = {{"↖", "↑", "↗"}, {"←", "·", "→"}, {"↙", "↓", "↘"}},
@@ -35,15 +32,19 @@ static const char *arrow_of(const App *app, Cell cell, Backup *backup, Entries *
     if (!main->row)
         return "?";
     row_central_law(app_problem(app)->rows, main->row, law);
-    int from = model->living.items[cell.slot], to = from, columns = model->grid_columns;
+    int from = model->living.items[cell.slot], to = from;
     double most = LEAST_SHOWN_MOVE;
     ARRAY_EACH (entry, *law)
         if (entry->target != from && entry->low > most) {
             most = entry->low;
             to = entry->target;
         }
-    return (unicode_shows_ascii() ? LETTERS : ARROWS)[1 + COMPARE(to / columns, from / columns)]
-                                                     [1 + COMPARE(to % columns, from % columns)];
+    int columns = model->map.columns, here = model->map.places.items[from],
+        there = model->map.places.items[to];
+    if (there < 0) /* a terminal state that has no square */
+        return model_is_unsafe(model, to) ? "×" : "G";
+    return (unicode_shows_ascii() ? LETTERS : ARROWS)[1 + COMPARE(there / columns, here / columns)]
+                                                     [1 + COMPARE(there % columns, here % columns)];
 }
 
 static const char *marker_of(const App *app, Cell cell) {
@@ -98,8 +99,8 @@ static void pick_state(App *app, const Hotspot *spot, int x, int y) {
 static void draw_map(App *app, Rect area) {
     MapState *map = map_of(app);
     const Model *model = app_model(app);
-    int columns = model->grid_columns, rows = map_rows(model),
-        selected = model->living.items[app->cell.slot];
+    int columns = model->map.columns, rows = model->map.rows,
+        selected = MAX(model->map.places.items[model->living.items[app->cell.slot]], 0);
     int width = CLAMP(area.width / columns, 2, 14),
         height = CLAMP(area.height / rows, 1, (width + 1) / 2);
     scroll_to_show(&map->left, selected % columns, area.width / width, columns);
@@ -108,10 +109,10 @@ static void draw_map(App *app, Rect area) {
     Entries law = {0};
     for (int y = 0; y < MIN(rows, area.height / height); y++)
         for (int x = 0; x < MIN(columns, area.width / width); x++) {
-            int state = (map->top + y) * columns + map->left + x;
+            int state = model->map.states.items[(map->top + y) * columns + map->left + x];
             Rect box = rect_part(area, x * width, y * height, width, height);
-            if (state >= names_count(&model->states))
-                break;
+            if (state == NO_NAME)
+                continue;
             if (!model_is_living(model, state)) {
                 draw_terminal(box, model_is_unsafe(model, state));
             } else if (app->cell.step >= app_risks(app)->known_from) {
@@ -131,7 +132,7 @@ static void drag_time(App *app, const Hotspot *spot, int x, int y) {
 }
 
 static void draw(App *app, Rect area) {
-    if (!app_model(app)->grid_columns) {
+    if (!app_model(app)->map.columns) {
         canvas_paragraph(rect_part(area, 2, 1, area.width - 4, area.height), 0, LOOK_PLAIN,
                          "This model has no map. Add `grid: {columns: N}` to lay its states out in "
                          "rows, or press x and open the cliff.");
@@ -156,18 +157,21 @@ static void draw(App *app, Rect area) {
     canvas_right(legend, 46, 0, LOOK_FAINT, "× unsafe ");
 }
 
-/* Steps over the terminal states. */
+/* Steps over the terminal states and the empty squares. */
 static void move_cursor(App *app, int which) {
     const Model *model = app_model(app);
-    int columns = MAX(model->grid_columns, 1), state = model->living.items[app->cell.slot],
-        x = state % columns, y = state / columns;
+    const StateMap *map = &model->map;
+    if (!map->columns)
+        return;
+    int state = model->living.items[app->cell.slot], square = MAX(map->places.items[state], 0);
+    int x = square % map->columns, y = square / map->columns;
     do {
         x += move_of(which).across;
         y += move_of(which).down;
-        state = y * columns + x;
-        if (x < 0 || x >= columns || y < 0 || state >= names_count(&model->states))
+        if (x < 0 || x >= map->columns || y < 0 || y >= map->rows)
             return;
-    } while (!model_is_living(model, state));
+        state = map->states.items[y * map->columns + x];
+    } while (state == NO_NAME || !model_is_living(model, state));
     app_select(app, (Cell){app->cell.step, model->slots[state]});
 }
 
@@ -177,7 +181,7 @@ static void move_time(App *app, int which) {
 
 static void play(App *app, int which) {
     (void)which;
-    app->next_tick = app->next_tick > 0 || !app_model(app)->grid_columns ? 0 : clock_now();
+    app->next_tick = app->next_tick > 0 || !app_model(app)->map.columns ? 0 : clock_now();
 }
 
 static void play_step(App *app) {
@@ -187,7 +191,7 @@ static void play_step(App *app) {
 
 static bool has_map(const App *app) {
     const System *system = app->session.workspace.system;
-    return system && system->model.grid_columns;
+    return system && system->model.map.columns;
 }
 
 static const Binding BINDINGS[] = {

@@ -6,7 +6,7 @@
 #include "safemap/tui/shared/comparison.h"
 #include "safemap/tui/shared/grid.h"
 #include "safemap/tui/views/rows.h"
-#include "safemap/workspace/describe.h"
+#include "safemap/words/describe.h"
 
 typedef enum { SCOPE_CELL, SCOPE_STATE, SCOPE_STEP, SCOPE_ALL, SCOPES } EditScope;
 

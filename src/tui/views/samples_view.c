@@ -5,7 +5,7 @@
 #include "safemap/tui/shared/tabs.h"
 #include "safemap/tui/views/log_page.h"
 #include "safemap/tui/views/rows.h"
-#include "safemap/workspace/describe.h"
+#include "safemap/words/describe.h"
 
 typedef struct {
     ListState scarce;

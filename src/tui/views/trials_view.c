@@ -1,6 +1,6 @@
 /* Coverage: how often each bound falls below the truth, over simulated logs. */
 #include "safemap/tui/shared/tabs.h"
-#include "safemap/workspace/describe.h"
+#include "safemap/words/describe.h"
 
 static void draw_records(const Coverage *coverage, Rect area) {
     Strings lines = {0};

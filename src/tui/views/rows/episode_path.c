@@ -19,19 +19,17 @@ static int order_stops(const void *a, const void *b) {
                : COMPARE(left->line, right->line);
 }
 
-static char *describe_row(const LogFormat *format, const StoredRecord *row, const char *when) {
+static char *describe_stop(const Browser *browser, const StoredRecord *row, const char *when) {
+    const Ints *steps = &browser->format.step_columns;
     Text text = {0};
     text_addf(&text, "  line %-7ld %-20.20s ", row->line, when);
-    for (size_t i = 0;
-         i < format->step_columns.count && *stored_record_field(row, format->step_columns.items[i]);
-         i++)
-        text_addf(&text, "%s%s", i ? " → " : "",
-                  stored_record_field(row, format->step_columns.items[i]));
-    text_add(&text, stored_record_field(row, format->columns[ROLE_STATE]));
-    if (*stored_record_field(row, format->columns[ROLE_ACTION]))
-        text_addf(&text, "  (%s)", stored_record_field(row, format->columns[ROLE_ACTION]));
-    if (log_format_has(format, ROLE_NEXT_STATE))
-        text_addf(&text, " → %s", stored_record_field(row, format->columns[ROLE_NEXT_STATE]));
+    for (size_t i = 0; i < steps->count && *stored_record_field(row, steps->items[i]); i++)
+        text_addf(&text, "%s%s", i ? " → " : "", stored_record_field(row, steps->items[i]));
+    text_add(&text, browser_role(browser, row, ROLE_STATE));
+    if (*browser_role(browser, row, ROLE_ACTION))
+        text_addf(&text, "  (%s)", browser_role(browser, row, ROLE_ACTION));
+    if (log_format_has(&browser->format, ROLE_NEXT_STATE))
+        text_addf(&text, " → %s", browser_role(browser, row, ROLE_NEXT_STATE));
     return text_release(&text);
 }
 
@@ -46,13 +44,13 @@ static void fill(App *app, Strings *lines) {
         const StoredRecord *row = browser_row(browser, at);
         if (!row)
             break;
-        const char *when = stored_record_field(
-            row, format->columns[log_format_has(format, ROLE_TIME) ? ROLE_TIME : ROLE_ORDER]);
+        if (browser_is_filtered(browser, row))
+            continue;
+        const char *when = stored_record_field(row, format->columns[log_format_key(format)]);
         Stop stop = {.line = row->line,
-                     .text = describe_row(format, row, when),
-                     .state = string_copy(stored_record_field(row, format->columns[ROLE_STATE])),
-                     .next =
-                         string_copy(stored_record_field(row, format->columns[ROLE_NEXT_STATE]))};
+                     .text = describe_stop(browser, row, when),
+                     .state = string_copy(browser_role(browser, row, ROLE_STATE)),
+                     .next = string_copy(browser_role(browser, row, ROLE_NEXT_STATE))};
         if (!moment_parse(when, browser->layout.separator, &stop.moment))
             stop.moment = stops.count ? ARRAY_LAST(stops).moment : (Moment){.value = -HUGE_VALL};
         else if (month_first)

@@ -15,14 +15,7 @@ const LogFile *rows_file(const App *app) {
 Browser *rows_browse(const App *app, const RowFilter *filter) {
     const LogFile *file = rows_file(app);
     assert(file);
-    LogFormat format = file->format;
-    Error ignored;
-    /* These can be searched for even where no result needs them. */
-    for (Role role = ROLE_ORDER; role <= ROLE_EPISODE; role++)
-        if (!log_format_has(&format, role))
-            role_find(&file->layout.headers, &file->spec.columns, role, &format.columns[role],
-                      NOWHERE, &ignored);
-    Browser *browser = browser_open(file->spec.pattern, &file->layout, &format, filter);
+    Browser *browser = browser_open(&file->spec, &file->layout, &file->format, filter);
     browser->growing = app->session.workspace.inputs.follow ||
                        (app->session.pending && source_is_pipe(file->spec.pattern));
     return browser;
@@ -103,7 +96,8 @@ void rows_show_cell(App *app, Cell cell, int action) {
         action == NO_ACTION ? NULL : string_copy(names_at(&app_model(app)->actions, action));
     if (cell.step != UNKNOWN && app_problem(app)->settings.dynamics == TIME_VARYING &&
         log_format_has(&file->format, ROLE_TIME))
-        filter[ROLE_TIME] = string_format("%lld", (long long)file->spec.first_step + cell.step);
+        filter[ROLE_TIME] =
+            string_format("%lld", (long long)file->spec.recipe->first_step + cell.step);
     rows_restart(app, rows_of(app)->file);
 }
 

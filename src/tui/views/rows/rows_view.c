@@ -1,36 +1,56 @@
-/* The raw rows of a log. */
+/* The rows of a log, and what became of each. */
 #include "rows_state.h"
 #include "safemap/base/number.h"
 #include "safemap/base/path.h"
 #include "safemap/base/unicode.h"
 #include "safemap/tui/shared/tabs.h"
 #include "safemap/tui/views/rows.h"
-#include "safemap/workspace/describe.h"
+#include "safemap/words/describe_row.h"
 
-enum { WIDEST_COLUMN = 24, MOST_COLUMNS_SHOWN = 120 };
+enum { WIDEST_COLUMN = 24, MOST_COLUMNS_SHOWN = 120, MOST_ROWS_SHOWN = 300 };
 
-static const char *role_of(const Browser *browser, const LogFile *file, int column) {
+static const char *role_of(const Browser *browser, int column) {
+    const LogFormat *format = &browser->format;
     for (Role role = 0; role < LOG_ROLES; role++)
-        if (file->format.columns[role] == column)
+        if (columns_draw_on(&format->table, format->columns[role], column))
             return ROLE_NAMES[role];
-    return browser->format.shape == SHAPE_WIDE && column >= browser->format.step_columns.items[0]
-               ? "step"
-               : "";
+    ARRAY_EACH (step, format->step_columns)
+        if (columns_origin(&format->table, *step) == column)
+            return "step";
+    ARRAY_EACH (tested, format->tested)
+        if (columns_origin(&format->table, *tested) == column)
+            return "tested";
+    return "";
 }
 
-static int order_by_place(const void *a, const void *b) {
-    const LogProblem *left = a, *right = b;
-    return left->file != right->file ? COMPARE(left->file, right->file)
-                                     : COMPARE(left->line, right->line);
+static RowOutcome outcome_of(const App *app, const StoredRecord *row) {
+    return describe_row(app->session.workspace.system, rows_of(app)->file, rows_of(app)->browser,
+                        row);
 }
 
-static const LogProblem *problem_on(const App *app, long line) {
-    const System *system = app->session.workspace.system;
-    LogProblem wanted = {.file = rows_of(app)->file, .line = line};
-    if (!system || !system->logs.problems.count)
-        return NULL;
-    return bsearch(&wanted, system->logs.problems.items, system->logs.problems.count, sizeof wanted,
-                   order_by_place);
+/* Under a plain recipe, each row already shows its state. */
+static void draw_outcomes(App *app, Rect *area) {
+    RowsState *rows = rows_of(app);
+    RowOutcome outcomes[MOST_ROWS_SHOWN];
+    int count = 0, width = (int)strlen("became");
+    if (recipe_is_plain(rows->browser->recipe) ||
+        !log_format_has(&rows->browser->format, ROLE_STATE))
+        return;
+    for (const StoredRecord *row; count < MIN(area->height - 2, MOST_ROWS_SHOWN) &&
+                                  (row = browser_row(rows->browser, rows->top + count));
+         count++) {
+        outcomes[count] = outcome_of(app, row);
+        width = MAX(width, unicode_width(outcomes[count].became));
+    }
+    Rect column = rect_cut_right(area, MIN(width + 3, area->width / 2));
+    canvas_fill(rect_part(column, 0, 0, 1, count + 2), theme_look(LOOK_FAINT), "│");
+    canvas_put(column, 2, 1, LOOK_ACCENT, "became");
+    for (int y = 0; y < count; y++) {
+        static const Look STANDING_LOOKS[] = {
+            [ROW_USED] = LOOK_STRONG, [ROW_SET_ASIDE] = LOOK_FAINT, [ROW_FAULTY] = LOOK_DANGER};
+        canvas_put(column, 2, y + 2, STANDING_LOOKS[outcomes[y].standing], "%s",
+                   outcomes[y].became);
+    }
 }
 
 static void pick_row(App *app, const Hotspot *spot, int x, int y) {
@@ -46,7 +66,7 @@ static void measure_columns(App *app, Rect area, const LogFile *file, int *width
     for (int i = 0; i < columns; i++) {
         int column = rows->column + i;
         widths[i] = MAX(unicode_width(file->layout.headers.items[column]),
-                        (int)strlen(role_of(rows->browser, file, column)));
+                        (int)strlen(role_of(rows->browser, column)));
         for (int y = 0; y < area.height && total < 4 * area.width; y++) {
             const StoredRecord *row = browser_row(rows->browser, rows->top + y);
             int width = row ? unicode_width(stored_record_field(row, column)) : 0;
@@ -55,7 +75,7 @@ static void measure_columns(App *app, Rect area, const LogFile *file, int *width
         total += widths[i] + 2;
     }
     for (int i = 0; total > area.width && i < columns; i++) {
-        int most = *role_of(rows->browser, file, rows->column + i) ? WIDEST_COLUMN : SQUEEZED;
+        int most = *role_of(rows->browser, rows->column + i) ? WIDEST_COLUMN : SQUEEZED;
         if (i == 0 && rows->column)
             most = area.width;
         widths[i] = MIN(widths[i], most);
@@ -65,6 +85,7 @@ static void measure_columns(App *app, Rect area, const LogFile *file, int *width
 static void draw_table(App *app, Rect area, const LogFile *file) {
     RowsState *rows = rows_of(app);
     Browser *browser = rows->browser;
+    draw_outcomes(app, &area);
     Rect heading = rect_cut_top(&area, 2);
     int widths[MOST_COLUMNS_SHOWN],
         first = rows->column = CLAMP(rows->column, 0, (int)file->layout.headers.count - 1);
@@ -73,7 +94,7 @@ static void draw_table(App *app, Rect area, const LogFile *file) {
     measure_columns(app, rect_part(area, margin, 0, area.width, area.height), file, widths,
                     columns);
     for (int i = 0, x = margin + 1; i < columns; x += widths[i++] + 2) {
-        const char *role = role_of(browser, file, first + i);
+        const char *role = role_of(browser, first + i);
         canvas_put(rect_part(heading, x, 0, widths[i], 2), 0, 0, LOOK_ACCENT, "%s", role);
         canvas_put(rect_part(heading, x, 0, widths[i], 2), 0, 1, *role ? LOOK_STRONG : LOOK_FAINT,
                    "%s", file->layout.headers.items[first + i]);
@@ -84,14 +105,16 @@ static void draw_table(App *app, Rect area, const LogFile *file) {
         const StoredRecord *row = browser_row(browser, rows->top + y);
         if (!row)
             break;
-        bool selected = rows->top + y == rows->row, faulty = problem_on(app, row->line);
+        RowStanding standing = outcome_of(app, row).standing;
+        bool selected = rows->top + y == rows->row, faulty = standing == ROW_FAULTY;
         if (selected)
             canvas_fill(rect_part(area, 0, y, area.width, 1), theme_look(LOOK_SELECTED), " ");
         Look look = faulty ? LOOK_DANGER : LOOK_FAINT;
         canvas_put(area, 0, y, selected ? LOOK_SELECTED : look, "%*ld%c", margin - 1, row->line,
                    faulty ? '!' : ' ');
         for (int i = 0, x = margin + 1; i < columns && x < area.width; x += widths[i++] + 2) {
-            look = *role_of(browser, file, first + i) ? LOOK_PLAIN : LOOK_FAINT;
+            look =
+                *role_of(browser, first + i) && standing != ROW_SET_ASIDE ? LOOK_PLAIN : LOOK_FAINT;
             canvas_put(rect_part(area, x, y, widths[i], 1), 0, 0, selected ? LOOK_SELECTED : look,
                        "%s", stored_record_field(row, first + i));
         }
@@ -103,7 +126,7 @@ static void draw_status(App *app, Rect line) {
     RowsState *rows = rows_of(app);
     const Browser *browser = rows->browser;
     const StoredRecord *row = browser_row(rows->browser, rows->row);
-    const LogProblem *problem = row ? problem_on(app, row->line) : NULL;
+    RowOutcome outcome = row ? outcome_of(app, row) : (RowOutcome){0};
     int x = canvas_put(line, 1, 0, LOOK_FAINT, "row %s ",
                        number_grouped((double)MIN(rows->row + 1, browser->row_count)).text);
     if (browser->ended) /* or the rows are not all counted yet */
@@ -114,11 +137,11 @@ static void draw_status(App *app, Rect line) {
         if (rows->filter.value[role])
             x = canvas_put(line, x, 0, LOOK_ACCENT, "%s=%s ", ROLE_NAMES[role],
                            rows->filter.value[role]);
-    if (browser->failed || problem)
+    if (browser->failed || outcome.standing == ROW_FAULTY)
         canvas_put(line, x, 0, LOOK_DANGER, "%s",
-                   problem ? problem->cause : browser->error.message);
-    else if (rows->searching)
-        canvas_put(line, x, 0, LOOK_FAINT, "searching…");
+                   outcome.why ? outcome.why : browser->error.message);
+    else if (rows->searching || outcome.why)
+        canvas_put(line, x, 0, LOOK_FAINT, "%s", rows->searching ? "searching…" : outcome.why);
 }
 
 static void draw(App *app, Rect area) {

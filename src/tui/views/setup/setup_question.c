@@ -199,7 +199,11 @@ static void confirm_numbers(App *app) {
 }
 
 const SetupPage SETUP_HORIZON_PAGE = {
-    "the horizon", "Type the numbers, which can be changed later. A step is one row of the log.",
-    enter_horizon, count_numbers,
-    draw_numbers,  change_number,
-    type_number,   confirm_numbers};
+    "the horizon",
+    "Type the numbers, which can be changed later. Unless `every` is set, a step is one row.",
+    enter_horizon,
+    count_numbers,
+    draw_numbers,
+    change_number,
+    type_number,
+    confirm_numbers};

@@ -1,8 +1,17 @@
 /* The set-up screen's first page: which column has which role. */
+#include "safemap/logs/role_guess.h"
+#include "safemap/settings/setting_types.h"
 #include "safemap/tui/shared/list_box.h"
 #include "setup_state.h"
 
-enum { LINE_SHAPE = LOG_ROLES, LINE_FIRST_STEP, LINE_DATES, LINES_IN_ALL };
+/* The role `until` is only ever given by name. */
+enum {
+    ROLE_LINES = ROLE_UNTIL,
+    LINE_SHAPE = ROLE_LINES,
+    LINE_FIRST_STEP,
+    LINE_DATES,
+    LINES_IN_ALL
+};
 
 static const LogFile *file_of(const App *app) {
     return &app->session.preview->file;
@@ -13,17 +22,17 @@ static void enter(App *app) {
     SetupState *setup = setup_of(app);
     Error ambiguous; /* the first of the rivals is then the proposal */
     for (Role role = 0; role < LOG_ROLES; role++) {
-        setup->columns[role] = file->format.columns[role];
+        setup->columns[role] = columns_origin(&file->format.table, file->format.columns[role]);
         if (!app->session.preview->understood && setup->columns[role] == NO_COLUMN &&
             !(role == ROLE_TIME && file->format.time_became_order))
-            role_find(&file->layout.headers, &file->spec.columns, role, &setup->columns[role],
-                      NOWHERE, &ambiguous);
+            role_find(&file->layout.headers, &file->spec.recipe->columns, role,
+                      &setup->columns[role], NOWHERE, &ambiguous);
         setup->found[role] = setup->columns[role];
     }
-    log_format_propose(setup->columns, &file->layout);
-    setup->wide = file->spec.shape == SHAPE_WIDE;
-    setup->date_order = file->spec.date_order;
-    setup->first_step = (int)CLAMP(file->spec.first_step, -1000000, 1000000);
+    role_guess_from_layout(setup->columns, &file->layout);
+    setup->wide = file->spec.recipe->shape == SHAPE_WIDE;
+    setup->date_order = file->spec.recipe->date_order;
+    setup->first_step = (int)CLAMP(file->spec.recipe->first_step, -1000000, 1000000);
     if (!app->session.preview->understood)
         string_replace(&app->message, NULL); /* the page itself is the remedy */
 }
@@ -43,7 +52,7 @@ static void add_examples(const Layout *layout, int column, Text *text) {
 }
 
 static const char *label_of(int at) {
-    if (at < LOG_ROLES)
+    if (at < ROLE_LINES)
         return ROLE_NAMES[at];
     if (at == LINE_SHAPE)
         return "shape";
@@ -82,7 +91,7 @@ static void draw_line(App *app, Rect line, int at, bool selected) {
     Text examples = {0};
 
     int column =
-        at < LOG_ROLES && !(setup->wide && at != ROLE_EPISODE) ? setup->columns[at] : NO_COLUMN;
+        at < ROLE_LINES && !(setup->wide && at != ROLE_EPISODE) ? setup->columns[at] : NO_COLUMN;
     char *value =
         column != NO_COLUMN ? string_copy(layout->headers.items[column]) : option_of(setup, at);
     if (column != NO_COLUMN)
@@ -127,39 +136,52 @@ static bool type(App *app, int key) {
     return key == ' ';
 }
 
-static void confirm(App *app) {
+/* A role that was given, perhaps as several columns, stays so until it is changed here. */
+static void choose_roles(const App *app, RoleChoices *choices) {
     const SetupState *setup = setup_of(app);
     const Strings *headers = &file_of(app)->layout.headers;
-    Inputs inputs;
+    const RoleChoices *given = &file_of(app)->spec.recipe->columns;
+    bool paired = setup->columns[ROLE_NEXT_STATE] == NO_COLUMN;
     Error ambiguous;
-    inputs_copy(&inputs, session_inputs(&app->session));
-    role_choices_free(&inputs.columns);
     for (Role role = 0; role < LOG_ROLES; role++) {
         int column = setup->columns[role], by_name = NO_COLUMN;
         role_find(headers, &(RoleChoices){{0}, {0}}, role, &by_name, NOWHERE, &ambiguous);
-        bool needs_saying = by_name != NO_COLUMN ||
-                            (role == ROLE_EPISODE && setup->columns[ROLE_NEXT_STATE] == NO_COLUMN &&
-                             setup->touched[role]);
         if (setup->wide && role != ROLE_EPISODE)
             continue;
-        if (column != NO_COLUMN)
-            inputs.columns.header[role] = string_copy(headers->items[column]);
-        else if (needs_saying)
-            inputs.columns.header[role] = string_copy("none");
+        if (given->header[role] && !setup->touched[role] && app->session.preview->understood)
+            choices->header[role] = string_copy(given->header[role]);
+        else if (column != NO_COLUMN)
+            choices->header[role] = string_copy(headers->items[column]);
+        else if (role == ROLE_EPISODE ? setup->touched[role] && (paired || by_name != NO_COLUMN)
+                                      : by_name != NO_COLUMN)
+            choices->header[role] = string_copy("none");
     }
-    string_replace(&inputs.values[SETTING_SHAPE], string_copy(setup->wide ? "wide" : NULL));
+}
+
+static void confirm(App *app) {
+    const SetupState *setup = setup_of(app);
+    const Recipe *given = file_of(app)->spec.recipe;
+    Recipe *chosen = recipe_new();
+    Inputs inputs;
+    inputs_copy(&inputs, session_inputs(&app->session));
+    choose_roles(app, &chosen->columns);
+    string_replace(&inputs.values[SETTING_COLUMN],
+                   setting_show_field(&SETTING_TABLE[SETTING_COLUMN], chosen));
+    if (setup->wide != (given->shape == SHAPE_WIDE))
+        string_replace(&inputs.values[SETTING_SHAPE], string_copy(setup->wide ? "wide" : NULL));
     string_replace(&inputs.values[SETTING_FIRST_STEP],
                    setup->first_step ? string_format("%d", setup->first_step) : NULL);
     string_replace(&inputs.values[SETTING_DATE_ORDER],
                    string_copy(DATE_ORDER_NAMES[setup->date_order]));
-    if (!setup->wide && setup->columns[ROLE_NEXT_STATE] == NO_COLUMN &&
-        !inputs.columns.header[ROLE_EPISODE] && setup->columns[ROLE_STATE] != NO_COLUMN) {
+    if (!setup->wide && setup->columns[ROLE_NEXT_STATE] == NO_COLUMN && !given->ends_when &&
+        !chosen->columns.header[ROLE_EPISODE] && setup->columns[ROLE_STATE] != NO_COLUMN) {
         app_say(app, LOOK_WARNING,
                 "No episode column is chosen. Press Enter again if the whole file is one episode.");
         setup_of(app)->touched[ROLE_EPISODE] = true;
     } else {
         setup_load(app, &inputs);
     }
+    recipe_free(chosen);
     inputs_free(&inputs);
 }
 

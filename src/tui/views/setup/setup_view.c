@@ -14,6 +14,10 @@ static const SetupPage *page_of(App *app) {
         text_addf(&headers, "%s\x1f", *header);
     if (!setup_of(app)->headers || !string_equal(setup_of(app)->headers, text_string(&headers)))
         PAGES[SETUP_ROLES]->enter(app);
+    /* A recipe that was given, and works, has said all that the first page would ask. */
+    if (!setup_of(app)->headers && app_workspace(app)->system &&
+        !recipe_is_plain(app->session.preview->file.spec.recipe))
+        setup_go_to(app, SETUP_STATES);
     string_replace(&setup_of(app)->headers, text_release(&headers));
     return PAGES[setup_of(app)->stage];
 }

@@ -1,0 +1,47 @@
+/* Where one file's samples go, and the account of its other rows. */
+#ifndef SAFEMAP_LOGS_LOG_SINK_H
+#define SAFEMAP_LOGS_LOG_SINK_H
+
+#include "safemap/logs/log_data.h"
+#include "safemap/model/model_file.h"
+
+/* How to read. */
+typedef struct {
+    const Vocabulary *states, *actions;
+    bool keep_steps, skip_bad_rows, follow;
+    bool link_transitions; /* into episodes, as their first states are wanted */
+    int parts;             /* 0, or how many groups of files to tally apart */
+    long split_line;       /* with one file, the line on which its second part starts */
+    int reloads;           /* as in Inputs */
+} LogOptions;
+
+typedef struct {
+    LogData *data;
+    const LogOptions *options;
+    int file;
+} LogSink;
+
+static inline LogFile *log_sink_file(const LogSink *sink) {
+    return &sink->data->files.items[sink->file];
+}
+
+static inline Place log_sink_place(const LogSink *sink, long line) {
+    return log_data_place(sink->data, sink->file, line);
+}
+
+void log_sink_add(const LogSink *sink, Event event, Amount amount, long line);
+/* Adds the samples of many lines at once, unless those lie in two parts. */
+bool log_sink_merge(const LogSink *sink, const Tally *samples, long first_line, long lines);
+/* Records that so many episodes start in the state, which may be UNKNOWN. */
+void log_sink_open_episodes(const LogSink *sink, int state, int64_t count, long line);
+/* Records a row that gives no sample, for the reason in `event.next`. It stood for `count`, which
+   may be UNKNOWN. Unless `cause` is NULL, it is listed as a problem. */
+void log_sink_lose(const LogSink *sink, Event event, int64_t count, long line, const char *cause);
+/* Records a row that the recipe leaves out. */
+void log_sink_set_aside(const LogSink *sink, NoSample reason, long line);
+/* Records a bad row. False, with the error set, unless bad rows are skipped. */
+bool log_sink_add_bad(const LogSink *sink, Event event, long line, const char *cause, Error *error);
+/* The id of UNSAFE_STATE or GOAL_STATE. */
+int log_sink_terminal(const LogSink *sink, StateKind kind);
+
+#endif

@@ -1,0 +1,39 @@
+/* A recipe and settings for a log, proposed from what its columns hold. `init` writes it down.
+   What only the owner can know is never guessed, but listed. */
+#ifndef SAFEMAP_PROPOSAL_PROPOSAL_H
+#define SAFEMAP_PROPOSAL_PROPOSAL_H
+
+#include "safemap/settings/inputs.h"
+#include "safemap/system/system.h"
+
+/* A value for a person to consider. */
+typedef struct {
+    Setting setting;
+    char *value; /* as a flag takes it */
+    char *reason;
+} Candidate;
+
+typedef ARRAY(Candidate) Candidates;
+
+typedef struct {
+    Inputs inputs;           /* those that were given, and the proposed values */
+    char *reasons[SETTINGS]; /* for a proposed value; may be NULL */
+    Candidates failures;     /* what failure might be */
+    Candidates questions;    /* settings that only the owner can give */
+    Strings more_counts;     /* further columns of counts, each for an entry of its own */
+    bool is_model;           /* the file is a matrix of probabilities, and no log */
+    int rows;                /* that were looked at, */
+    bool partial;            /* and whether the logs have more */
+} Proposal;
+
+/* `given` names the logs, and has the settings to keep. The proposal must be freed even if this
+   fails. */
+bool proposal_make(Proposal *proposal, const Inputs *given, Error *error);
+/* Adds the states that might be failures, from the logs as read by the proposal. */
+void proposal_list_states(Proposal *proposal, const System *system);
+bool proposal_knows_failure(const Proposal *proposal);
+/* A commented model file, to be stored at `path`, or in this folder if that is NULL. */
+char *proposal_write(const Proposal *proposal, const char *path);
+void proposal_free(Proposal *proposal);
+
+#endif

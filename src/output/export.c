@@ -1,0 +1,119 @@
+#include "safemap/output/export.h"
+
+#include "safemap/base/number.h"
+#include "safemap/base/output_file.h"
+#include "safemap/base/path.h"
+#include "safemap/exchange/chain.h"
+#include "safemap/exchange/svg.h"
+#include "safemap/exchange/tables.h"
+#include "safemap/words/describe.h"
+#include "safemap/words/describe_reading.h"
+
+const char *const EXPORT_NAMES[] = {"policy", "worst-case", "prism", "drn", "svg", NULL};
+
+bool workspace_check_output(const Workspace *workspace, const char *path, Error *error) {
+    bool loaded = false;
+    ARRAY_EACH (file, workspace->system->model_files)
+        loaded = loaded || (path && path_same_file(path, *file));
+    ARRAY_EACH (file, workspace->system->logs.files)
+        loaded = loaded || (path && path_same_file(path, file->spec.pattern));
+    return !loaded || FAIL(error, (Place){path, 0},
+                           "this is one of the inputs, and would be lost; choose another name");
+}
+
+static char *shell_quoted(const char *word) {
+    Text quoted = {0};
+    bool plain =
+        !word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./,")];
+    text_add(&quoted, plain ? "" : "'");
+    for (; *word; word++)
+        text_addf(&quoted, *word == '\'' ? "'\\%c'" : "%c", *word);
+    text_add(&quoted, plain ? "" : "'");
+    return text_release(&quoted);
+}
+
+static void hint_at_checker(const Workspace *workspace, ExportKind kind, const char *path,
+                            Strings *hints) {
+    char *property = export_property(workspace_problem(workspace)),
+         *file = shell_quoted(path ? path : "FILE.drn");
+    ARRAY_PUSH(*hints, string_format("to confirm the risk %s, run:",
+                                     number_exact(workspace->verdict.judged).text));
+    if (kind == EXPORT_PRISM)
+        ARRAY_PUSH(*hints, string_format(
+                               "prism -importtrans %s.tra -importlabels %s.lab -explicit -pf '%s'",
+                               file, file, property));
+    else
+        ARRAY_PUSH(*hints,
+                   string_format("storm --explicit-drn %s --uncertainty-resolution max --prop '%s'",
+                                 file, property));
+    free(property);
+    free(file);
+}
+
+static bool write_prism(Workspace *workspace, const char *path, Strings *hints, Error *error) {
+    if (!path || string_equal(path, "-"))
+        return FAIL(error, NOWHERE, "PRISM takes two files; give their stem with --output");
+    char *stem =
+        string_slice(path, strlen(path) - (string_ends(path, ".tra") ? strlen(".tra") : 0));
+    char *paths[] = {string_format("%s.tra", stem), string_format("%s.lab", stem)};
+    OutputFile transitions, labels;
+    bool ok = workspace_check_output(workspace, paths[0], error) &&
+              workspace_check_output(workspace, paths[1], error) &&
+              output_file_open(&transitions, paths[0], error);
+    if (ok) {
+        ok = output_file_open(&labels, paths[1], error);
+        if (ok) {
+            export_prism(transitions.stream, labels.stream, workspace_problem(workspace),
+                         workspace_risks(workspace));
+            ok = output_file_close(&labels, true, error);
+        }
+        ok = output_file_close(&transitions, ok, error);
+    }
+    hint_at_checker(workspace, EXPORT_PRISM, stem, hints);
+    free(stem);
+    free(paths[0]);
+    free(paths[1]);
+    return ok;
+}
+
+static void write_svg(FILE *out, const Workspace *workspace, const Evidence *evidence) {
+    const Problem *problem = workspace_problem(workspace);
+    char *policy = workspace_policy_name(workspace),
+         *drift = verdict_needs_evidence(&workspace->verdict, problem)
+                      ? describe_drift(evidence, &problem->settings)
+                      : NULL;
+    char *step = describe_step(workspace->system, &problem->settings, false);
+    export_svg(out, problem, workspace_risks(workspace),
+               &(SvgCaptions){&workspace->verdict, evidence, policy, step, drift});
+    free(step);
+    free(policy);
+    free(drift);
+}
+
+bool workspace_export(Workspace *workspace, const Evidence *evidence, ExportKind kind,
+                      const char *path, Strings *hints, Error *error) {
+    const Problem *problem = workspace_problem(workspace);
+    const Risks *risks = workspace_risks(workspace);
+    OutputFile file;
+    workspace->jobs.wanted = 0;
+    workspace_work(workspace, NO_DEADLINE);
+    if (kind == EXPORT_PRISM)
+        return write_prism(workspace, path, hints, error);
+    if (!workspace_check_output(workspace, path, error) || !output_file_open(&file, path, error))
+        return false;
+    bool ok = true;
+    if (kind == EXPORT_POLICY) {
+        ok = export_policy(file.stream, problem, risks, error);
+        if (problem_from_logs(problem) && problem_policy_at(problem, (Cell){0, 0}) == POLICY_LOGGED)
+            ARRAY_PUSH(*hints, string_copy("`logged` is written as the actions' frequencies; as a "
+                                           "mixture it has wider margins than the pooled samples"));
+    } else if (kind == EXPORT_WORST_CASE) {
+        export_worst_case(file.stream, problem, risks);
+    } else if (kind == EXPORT_DRN) {
+        export_drn(file.stream, problem, risks);
+        hint_at_checker(workspace, kind, path, hints);
+    } else {
+        write_svg(file.stream, workspace, evidence);
+    }
+    return output_file_close(&file, ok, error);
+}

@@ -1,0 +1,160 @@
+/* Proposes the length of a step, near the usual spacing of the rows, and a horizon. */
+#include "safemap/logs/header_words.h"
+#include "safemap/logs/spacing.h"
+#include "safemap/proposal/survey.h"
+
+#include <float.h>
+#include <math.h>
+
+/* The lengths that people choose. */
+static const char *const USUAL_LENGTHS[] = {
+    "1 ms",       "10 ms",    "100 ms",    "1 second",  "2 seconds",  "5 seconds",  "10 seconds",
+    "30 seconds", "1 minute", "2 minutes", "5 minutes", "10 minutes", "15 minutes", "20 minutes",
+    "30 minutes", "1 hour",   "2 hours",   "3 hours",   "4 hours",    "6 hours",    "8 hours",
+    "12 hours",   "1 day",    "2 days",    "3 days",    "1 week",     "2 weeks",    "1 month",
+    "3 months",   "6 months", "1 year",    "2 years",   "5 years",    "10 years"};
+
+typedef struct {
+    Survey *survey;
+    int column;
+    bool digits_are_dates;
+    Spacing spacing;
+    Doubles spans, lengths; /* of the episodes, in time and in rows */
+    int repeats;            /* rows identical to the one before */
+} Timing;
+
+static long double time_at(const Timing *timing, int column, int row) {
+    const Sample *table = &timing->survey->table;
+    Moment moment;
+    if (!timing->digits_are_dates)
+        return sample_time(table, column, row);
+    return moment_parse_as_time(sample_text(table, column, row), table->separator, &moment)
+               ? moment.value
+               : NAN;
+}
+
+/* 20301115, 203011 and the seconds since 1970. */
+static bool holds_dates_as_digits(Survey *survey, int column) {
+    const Names *texts = &survey->table.columns.items[column].texts;
+    bool dates = sample_profile(&survey->table, column)->numbers > 0;
+    for (int id = 0; dates && id < names_count(texts); id++) {
+        Moment moment;
+        size_t digits = strspn(names_at(texts, id), "0123456789");
+        dates = digits >= 6 && digits != 7 && digits != 9 &&
+                moment_parse_as_time(names_at(texts, id), survey->table.separator, &moment) &&
+                (*names_at(texts, id) == '1' || *names_at(texts, id) == '2');
+    }
+    return dates;
+}
+
+static void measure_episode(Timing *timing, int first, MomentKind kind) {
+    const Survey *survey = timing->survey;
+    int until = survey->roles[ROLE_UNTIL], last = first, rows = 0;
+    for (int row = first; row != NO_ROW; row = survey->episodes.next[row], rows++) {
+        if (timing->column != NO_COLUMN && (until != NO_COLUMN || row != first))
+            spacing_add(&timing->spacing,
+                        (double)(until != NO_COLUMN ? time_at(timing, until, row) -
+                                                          time_at(timing, timing->column, row)
+                                                    : time_at(timing, timing->column, row) -
+                                                          time_at(timing, timing->column, last)),
+                        kind);
+        timing->repeats += row != first && survey->hashes.items[row] == survey->hashes.items[last];
+        last = row;
+    }
+    double span =
+        timing->column == NO_COLUMN
+            ? 0
+            : (double)(time_at(timing, until != NO_COLUMN ? until : timing->column, last) -
+                       time_at(timing, timing->column, first));
+    if (span > 0)
+        ARRAY_PUSH(timing->spans, span);
+    ARRAY_PUSH(timing->lengths, rows);
+}
+
+static Length usual_length(const Spacing *spacing, double gap) {
+    Length best = {0}, length;
+    if (spacing->in_numbers) {
+        bool even = spacing->least == gap || spacing->most == gap;
+        length_parse(number_exact(even ? strtod(spacing_text(spacing, gap).text, NULL)
+                                       : survey_round_up(gap / 1.4))
+                         .text,
+                     &best);
+        return best;
+    }
+    for (size_t i = 0; i < COUNT_OF(USUAL_LENGTHS); i++)
+        if (length_parse(USUAL_LENGTHS[i], &length) &&
+            (!i || fabs(log(length.size / gap)) < fabs(log(best.size / gap))))
+            best = length;
+    return best;
+}
+
+/* That of nine episodes in ten. */
+static double usual_extent(Doubles *extents) {
+    ARRAY_SORT(*extents, order_doubles);
+    return extents->count ? extents->items[extents->count * 9 / 10] : 1;
+}
+
+/* Returns the length of a step in force; a zeroed one if a step is a row. */
+static Length propose_length(Timing *timing) {
+    Survey *survey = timing->survey;
+    const Spacing *spacing = &timing->spacing;
+    double gap = spacing_median(spacing, DBL_MIN);
+    if (recipe_has_length(survey->given) || !(gap > 0))
+        return survey->given->every;
+    bool numbered = survey->roles[ROLE_TIME] != NO_COLUMN,
+         spells = survey->roles[ROLE_UNTIL] != NO_COLUMN;
+    /* Rows that are evenly numbered are steps as they are, and gaps among numbered steps are
+     * losses. */
+    if (!spells && spacing->in_numbers && (numbered ? gap == 1 : spacing->least == spacing->most))
+        return (Length){0};
+    Length length = usual_length(spacing, gap);
+    char *reason =
+        string_format("%s %s to %s, median %s", spells ? "spells last" : "rows are apart by",
+                      spacing_text(spacing, spacing->least).text,
+                      spacing_text(spacing, spacing->most).text, spacing_text(spacing, gap).text);
+    if (!spells &&
+        header_suggests(survey_header(survey, survey->roles[ROLE_STATE]), SUGGESTS_ACTIVITY)) {
+        candidates_add(&survey->proposal->questions, SETTING_EVERY,
+                       string_copy(length_text(&length, 1).text),
+                       string_format("for steps of time, and not of events; %s", reason));
+        length = (Length){0};
+    } else {
+        survey_propose(survey, SETTING_EVERY, string_copy(length_text(&length, 1).text), reason);
+    }
+    free(reason);
+    if (length.size > 0 && !spells && spacing->most > 1.5 * gap)
+        candidates_add(&survey->proposal->questions, SETTING_OBSERVED_UNTIL, string_copy("last"),
+                       string_copy("if a row is written only when the state changes"));
+    return length;
+}
+
+void propose_step(Survey *survey) {
+    const int *roles = survey->roles;
+    bool transitions = roles[ROLE_NEXT_STATE] != NO_COLUMN;
+    Timing timing = {survey,
+                     .column = transitions
+                                   ? NO_COLUMN
+                                   : roles[roles[ROLE_TIME] != NO_COLUMN ? ROLE_TIME : ROLE_ORDER]};
+    MomentKind kind = MOMENT_NUMBER;
+    if (timing.column != NO_COLUMN) {
+        const ColumnProfile *profile = sample_profile(&survey->table, timing.column);
+        timing.digits_are_dates = holds_dates_as_digits(survey, timing.column);
+        kind = timing.digits_are_dates || 2 * profile->numbers < profile->filled ? MOMENT_DATE
+                                                                                 : MOMENT_NUMBER;
+    }
+    if (roles[ROLE_UNTIL] != NO_COLUMN)
+        sample_profile(&survey->table, roles[ROLE_UNTIL]);
+    for (int row = 0; row < survey->episodes.rows; row++)
+        if (survey->episodes.previous[row] == NO_ROW)
+            measure_episode(&timing, row, kind);
+    Length length = propose_length(&timing);
+    if (timing.repeats && timing.column != NO_COLUMN && length.size == 0)
+        survey_propose(survey, SETTING_DISTINCT, string_copy("true"),
+                       "some rows are written twice");
+    if (survey->episodes.episodes > 1)
+        propose_horizon(survey, length.size > 0 ? usual_extent(&timing.spans) / length.size
+                                                : usual_extent(&timing.lengths) - !transitions);
+    spacing_free(&timing.spacing);
+    ARRAY_FREE(timing.spans);
+    ARRAY_FREE(timing.lengths);
+}

@@ -1,0 +1,256 @@
+#include "safemap/words/describe.h"
+
+#include "safemap/base/number.h"
+#include "safemap/base/unicode.h"
+#include "safemap/solver/paper_forms.h"
+
+enum { NAME_COLUMNS = 14 };
+
+static void describe_split(Workspace *workspace, Cell cell, Strings *lines) {
+    if (!jobs_want(&workspace->jobs, JOB_SPLIT))
+        return;
+    RiskParts parts = split_at(&workspace->jobs.split, workspace_risks(workspace), cell);
+    strings_addf(lines, "  observed    %.4f", parts.observed);
+    strings_addf(lines, "  + drift     %.4f  from δ = %g", parts.drift,
+                 workspace_problem(workspace)->settings.delta);
+    strings_addf(lines, "  + sampling  %.4f", parts.sampling);
+}
+
+static void describe_radius(const Problem *problem, const Backup *backup, Strings *lines) {
+    if (problem_from_logs(problem))
+        strings_addf(lines, "  samples     N = %s",
+                     number_grouped(parts_samples(&backup->parts)).text);
+    if (backup->unknown > 0)
+        strings_addf(lines,
+                     "  no data     for %.4g of the policy's weight, which counts as failing",
+                     backup->unknown);
+    double radius = ball_radius(backup, problem);
+    if (problem_is_ball(problem))
+        strings_addf(lines, "  radius      %.4f = δ + ρ, with ρ = %.4f; the dual's λ = %.4f",
+                     radius, backup->margin, dual_lambda(backup, radius));
+    else if (problem_from_logs(problem))
+        strings_addf(lines,
+                     "  margin      up to %.4f for successors never seen; this bound has no ρ or λ",
+                     backup->margin);
+}
+
+static void describe_actions(const Workspace *workspace, Cell cell, const Backup *backup,
+                             Strings *lines) {
+    const Problem *problem = workspace_problem(workspace);
+    if (backup->parts.items[0].action == NO_ACTION)
+        return;
+    Backup trial = {0};
+    strings_addf(lines, "%-*s   probability   samples   risk if taken", NAME_COLUMNS, "Action");
+    ARRAY_EACH (part, backup->parts) {
+        const char *name = names_at(&problem->model->actions, part->action);
+        double risk = backup_try(&trial, problem, workspace_risks(workspace), cell,
+                                 (Part){part->action, 1, part->row});
+        strings_addf(
+            lines, "  %s%*s %11.4f %9s %15s", name, unicode_padding(name, NAME_COLUMNS), "",
+            part->weight,
+            problem_from_logs(problem) ? number_compact(part->row ? part->row->total : 0).text : "",
+            number_risk(risk).text);
+    }
+    backup_free(&trial);
+}
+
+static void describe_successors(const Problem *problem, const Backup *backup, Strings *lines) {
+    enum { MOST_LISTED = 500 };
+    strings_addf(lines, "%-*s     its risk    seen          interval  worst case", NAME_COLUMNS,
+                 "Next state");
+    for (size_t i = 0; i < MIN(backup->successors.count, MOST_LISTED); i++) {
+        const Successor *successor = &backup->successors.items[i];
+        const char *name = names_at(&problem->model->states, successor->state);
+        int class = state_class(problem->model, successor->state);
+        Entry interval = backup_interval(backup, problem, successor->state);
+        double moved = successor->worst - successor->seen;
+        strings_addf(lines, "  %s%*s %10s  %.4f  [%.4f, %.4f]      %.4f%s", name,
+                     unicode_padding(name, NAME_COLUMNS), "",
+                     class == ALL_LIVING   ? number_risk(successor->value).text
+                     : class == ALL_UNSAFE ? "unsafe"
+                                           : "goal",
+                     successor->seen, interval.low, interval.high, successor->worst,
+                     moved > 5e-5    ? " ▲"
+                     : moved < -5e-5 ? " ▼"
+                                     : "");
+    }
+    if (backup->successors.count > MOST_LISTED)
+        strings_addf(lines, "  and %zu more", backup->successors.count - MOST_LISTED);
+}
+
+static void describe_future(Workspace *workspace, Strings *lines) {
+    const Model *model = &workspace->system->model;
+    const Path *path = &workspace->jobs.path;
+    if (jobs_want(&workspace->jobs, JOB_ENDS)) {
+        char *ends = describe_ends(&workspace->jobs.ends.ends);
+        strings_addf(lines, "Where runs from here end, as observed");
+        strings_addf(lines, "  %s", ends);
+        free(ends);
+    }
+    if (!jobs_want(&workspace->jobs, JOB_PATH))
+        return;
+    if (!path->waypoints.count) {
+        strings_addf(lines, "No path leads from here to failure, even in the worst case");
+        return;
+    }
+    strings_addf(lines, "Likeliest path to failure in the worst case: probability %.4g",
+                 exp(path->end.score));
+    ARRAY_EACH (way, path->waypoints) {
+        const char *name = names_at(&model->states, way->state);
+        if (way->previous < 0)
+            strings_addf(lines, "  t=%-4d %s", way->step, name);
+        else
+            strings_addf(lines, "  t=%-4d %s%*s with probability %.4g", way->step, name,
+                         unicode_padding(name, NAME_COLUMNS), "", way->chance);
+    }
+}
+
+static void describe_over_time(const Risks *risks, int slot, Strings *lines) {
+    enum { MOST_LISTED = 10 };
+    Text text = {0};
+    int count = MIN(risks->horizon, MOST_LISTED);
+    for (int i = 0; i < count; i++)
+        text_addf(&text, " %s",
+                  number_risk(
+                      risks_at(risks, (Cell){count > 1 ? i * (risks->horizon - 1) / (count - 1) : 0,
+                                             slot}))
+                      .text);
+    strings_addf(lines, "The state's risk over time, from t=0 to t=%d", risks->horizon - 1);
+    strings_addf(lines, " %s", text_string(&text));
+    ARRAY_FREE(text);
+}
+
+void describe_cell(Workspace *workspace, Cell cell, Strings *lines) {
+    const Problem *problem = workspace_problem(workspace);
+    const Risks *risks = workspace_risks(workspace);
+    Backup backup = {0};
+    jobs_aim_at(&workspace->jobs, cell);
+    backup_run(&backup, problem, risks, cell);
+    strings_addf(lines, "State %s at t=%d: risk %s", model_slot_name(problem->model, cell.slot),
+                 cell.step, number_risk(risks_at(risks, cell)).text);
+    describe_split(workspace, cell, lines);
+    describe_radius(problem, &backup, lines);
+    describe_actions(workspace, cell, &backup, lines);
+    describe_future(workspace, lines);
+    describe_over_time(risks, cell.slot, lines);
+    describe_successors(problem, &backup, lines);
+    backup_free(&backup);
+}
+
+/* Pooled logs no longer show the horizon, so the flag that pools them must bring it along. */
+static char *pooling_flags(const Settings *settings) {
+    return settings->horizon_inferred
+               ? string_format("--dynamics stationary --horizon %d", settings->horizon)
+               : string_copy("--dynamics stationary");
+}
+
+static char *way_out_of_no_data(const Workspace *workspace, const char *pooling, bool keys) {
+    const Problem *problem = workspace_problem(workspace);
+    bool can_pool = problem->settings.dynamics == TIME_VARYING,
+         on_worst = !problem->settings.from_start;
+    Text ways = {0};
+    if (keys) {
+        text_addf(&ways, "Cells marked ? have no data and count as failing: %s",
+                  can_pool ? "y pools steps, " : "");
+        if (on_worst && problem->model->start.count)
+            text_add(&ways, "f judges the start, or ");
+        else if (can_pool)
+            text_add(&ways, "or ");
+        text_add(&ways, "log more.");
+        return text_release(&ways);
+    }
+    text_add(&ways, "The worst cell has no data, so it counts as failing. ");
+    if (can_pool)
+        text_addf(&ways, "Pool the steps (%s), ", pooling);
+    if (on_worst)
+        text_addf(&ways, "%sudge the start only (--from-start), ", can_pool ? "j" : "J");
+    text_add(&ways, can_pool || on_worst ? "or log more." : "Do log more.");
+    if (workspace->verdict.saturated)
+        text_add(&ways, " The paper's radius is wide too: try --bound tight.");
+    return text_release(&ways);
+}
+
+char *describe_way_out(const Workspace *workspace, bool keys) {
+    const Verdict *verdict = &workspace->verdict;
+    const Settings *settings = &workspace_problem(workspace)->settings;
+    bool can_pool = settings->dynamics == TIME_VARYING, on_worst = !settings->from_start;
+    char *pooling = pooling_flags(settings), *way = NULL;
+    if (verdict->worst_lacks_data && verdict->judged > 0.999 &&
+        (!verdict->saturated || (on_worst && can_pool)))
+        way = way_out_of_no_data(workspace, pooling, keys);
+    else if (verdict->saturated && keys)
+        way = string_format("The paper's radius leaves nothing to say: press m for tight%s.",
+                            can_pool ? ", or y to pool" : "");
+    else if (verdict->saturated)
+        way = string_format("The paper's radius leaves nothing to say. Try --bound tight%s%s.",
+                            can_pool ? ", or " : "", can_pool ? pooling : "");
+    else if (verdict->worst_lacks_data && on_worst && keys)
+        way = string_copy("The worst cell takes an action with no data, which counts as failing.");
+    else if (verdict->worst_lacks_data && on_worst)
+        way = string_format("The worst cell takes an action with no data, which counts as failing; "
+                            "try %s%s%s--from-start or another policy.",
+                            can_pool ? "pooling (" : "", can_pool ? pooling : "",
+                            can_pool ? "), " : "");
+    free(pooling);
+    return way;
+}
+
+char *describe_ends(const Ends *ends) {
+    Text text = {0};
+    text_addf(&text, "unsafe %s, goal %s, still living at the horizon %s",
+              number_risk(ends->unsafe).text, number_risk(ends->goal).text,
+              number_risk(ends->living).text);
+    if (ends->unknown > 0)
+        text_addf(&text, ", no data %s", number_risk(ends->unknown).text);
+    return text_release(&text);
+}
+
+char *describe_drift(const Evidence *evidence, const Settings *settings) {
+    double least = evidence_least_drift(evidence);
+    if (!evidence)
+        return string_copy("Drift has not been looked for yet.");
+    if (evidence->drift.failure)
+        return string_format("Drift could not be looked for: %s", evidence->drift.failure);
+
+    if (least == 0)
+        return string_copy(
+            "No drift shows beyond sampling error, which does not prove that there is none.");
+    return string_format(least > settings->delta
+                             ? "Warning: the logs show a drift of at least %.3g, more than δ = %g."
+                             : "The logs show a drift of at least %.3g, within δ = %g.",
+                         least, settings->delta);
+}
+
+char *describe_scarce(const Problem *problem, const Scarce *scarce) {
+    const char *name = model_slot_name(problem->model, scarce->cell.slot);
+    return problem->settings.dynamics == STATIONARY
+               ? string_copy(name)
+               : string_format("%s at t=%d", name, scarce->cell.step);
+}
+
+char *describe_edit(const Model *model, const Edit *edit) {
+    const char *action = names_at(&model->actions, edit->action),
+               *state = model_slot_name(model, edit->slot);
+    return edit->steps.last == STEP_FOREVER
+               ? string_format("in %s take %s", state, action)
+               : string_format("in %s at t=%d take %s", state, edit->steps.first, action);
+}
+
+void describe_coverage(const Coverage *coverage, Strings *lines) {
+    const SimulationPlan *plan = &coverage->plan;
+    strings_addf(lines, "%d simulated log%s of %s %s, %s; true risk %s", coverage->finished,
+                 plural(coverage->finished),
+                 number_grouped((double)(plan->samples + plan->episodes)).text,
+                 plan->episodes     ? "episodes"
+                 : plan->per_action ? "samples an action"
+                                    : "samples a cell",
+                 coverage->dynamics == STATIONARY ? "pooled" : "by step",
+                 number_risk(coverage->true_risk).text);
+    strings_addf(lines, "  bound       below the truth in some cell   mean margin");
+    for (Bound bound = 0; coverage->finished && bound < BOUNDS; bound++) {
+        const BoundRecord *record = &coverage->records[bound];
+        strings_addf(lines, "  %-10s %20d %7.1f%% %+13.4f", BOUND_NAMES[bound], record->failures,
+                     100.0 * MIN(record->failures, coverage->finished) / coverage->finished,
+                     record->margin / coverage->finished);
+    }
+}

@@ -1,0 +1,5 @@
+core_sources += files(
+  'describe.c',
+  'describe_reading.c',
+  'describe_row.c',
+)
