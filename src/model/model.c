@@ -164,6 +164,7 @@ void model_free(Model *model) {
     ARRAY_FREE(model->start);
     row_store_free(&model->start_counts);
     state_map_free(&model->map);
+    strings_free(&model->state_notes);
     rules_free(&model->transitions);
     schedule_free(&model->transition_schedule);
     rules_free(&model->policy);

@@ -36,6 +36,8 @@ typedef struct {
     Entries start;           /* empty if there is none */
     bool start_logged;       /* it is that of the logs' episodes, */
     SparseRows start_counts; /* whose first states are this one row, once the logs have given it */
+    bool start_is_open;      /* any of its states may be the first, so the worst of them counts */
+    Strings state_notes;     /* empty, or for each state its variables, such as "x=1, y=2" */
     bool has_transitions, has_intervals;
     Rules transitions;
     Schedule transition_schedule; /* unless the rules use `last` */
