@@ -68,10 +68,10 @@ static void link_transitions(Survey *survey) {
         const char *header = survey_header(survey, column);
         bool named =
             header_suggests(header, SUGGESTS_ID) || header_suggests(header, SUGGESTS_ENVIRONMENT);
-        bool possible = survey_is_free(survey, column) &&
-                        !header_suggests(header, SUGGESTS_REWARD) &&
-                        (named || !sample_is_flag(&survey->table, column));
+        bool possible = survey_is_free(survey, column) && !header_suggests(header, SUGGESTS_REWARD);
         double rate = possible ? chain_rate(survey, column) + 1e-3 * named : 0;
+        if (!named && sample_is_flag(&survey->table, column))
+            rate -= 0.1; /* a flag that is nearly always down chains as the file does */
         if (rate >= best) {
             best = rate;
             found = column;

@@ -86,11 +86,11 @@ const char *describe_why_parts_differ(const System *system) {
             return "`observed_until: last` is another time in each part";
         if (recipe->distinct)
             return "`distinct` sees only one part at a time";
-        if (recipe->ends_when)
+        if (recipe->ends_when ||
+            (system->model.start_logged && file->format.shape <= SHAPE_EPISODES))
             return "a part that starts in mid-episode misplaces its starts and resets";
-        if (file->format.shape == SHAPE_EPISODES &&
-            (recipe_has_end(recipe) || recipe_has_length(recipe)))
-            return "an episode that is cut gets a false end or a new grid";
+        if (file->format.shape == SHAPE_EPISODES && !recipe_is_plain(recipe))
+            return "an episode that is cut loses a step, and gets a false end or a new grid";
     }
     return NULL;
 }

@@ -23,6 +23,8 @@ FORMS = {
     "utf-16": lambda text: text.encode("utf-16"),
     "utf-16-be": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
     "utf-16-without-bom": lambda text: text.encode("utf-16-le"),
+    "utf-32-without-bom": lambda text: text.encode("utf-32-le"),
+    "utf-32-be-without-bom": lambda text: text.encode("utf-32-be"),
     "windows-1252": lambda text: text.encode("cp1252"),
     "crlf": lambda text: text.replace("\n", "\r\n"),
     "cr": lambda text: text.replace("\n", "\r"),
@@ -49,6 +51,7 @@ FORMS = {
         text, lambda n, line: f"\ufeff{text.splitlines()[0]}\n" * (n == 2) + line),
     "other-spelling": lambda text: text.replace("state,action,next_state", "From, A ,Next.State"),
     "gzip": lambda text: gzip.compress(text.encode()),
+    "gzip-padded": lambda text: gzip.compress(text.encode()) + bytes(70000),
     "gzip-members": lambda text: b"".join(
         gzip.compress(line.encode()) for line in text.splitlines(True)),
     "gzip-utf-16": lambda text: gzip.compress(text.encode("utf-16")),

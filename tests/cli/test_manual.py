@@ -12,11 +12,13 @@ def blocks(page, kind):
     return re.findall(rf"```{kind}\n(.*?)```", page.read_text(), re.DOTALL)
 
 
-@pytest.mark.parametrize("block", [
-    pytest.param(block, id=f"{page.stem}-{number}")
+@pytest.mark.parametrize("page, block", [
+    pytest.param(page, block, id=f"{page.stem}-{number}")
     for page in PAGES for number, block in enumerate(blocks(page, "console"), 1)])
-def test_console_examples(safemap, block):
-    """Each line below a command is part of its output, in that order."""
+def test_console_examples(safemap, page, block):
+    """Each line below a command is part of its output, in that order. Named blocks are files."""
+    for name, content in re.findall(r"```\w+ (\S+)\n(.*?)```", page.read_text(), re.DOTALL):
+        safemap.write(name, content)
     for command, *lines in map(str.splitlines, re.split(r"^\$ ", block, flags=re.M)[1:]):
         output = safemap.shell(command, (0, 1)).stdout
         for line in lines:

@@ -159,3 +159,24 @@ def test_the_schema_has_the_programs_keys(safemap):
     safemap.write("m.yaml", "zzzzzzzzzz: 1")
     keys = safemap.run("solve m.yaml", 2).stderr.split("the keys are ")[1].strip().split(", ")
     assert sorted(keys) == sorted(SCHEMA.schema["properties"])
+
+
+def test_the_schema_and_the_manual_have_the_recipes_keys(safemap):
+    safemap.write("m.yaml", "logs: {zzzzzzzzzz: 1}")
+    keys = safemap.run("solve m.yaml", 2).stderr.split("the keys are ")[1].strip().split(", ")
+    assert sorted(keys) == sorted(SCHEMA.schema["$defs"]["log"]["anyOf"][1]["properties"])
+    page = (ROOT / "docs/recipes.md").read_text()
+    assert [key for key in keys[1:] if f"`{key}" not in page] == []
+    page = (ROOT / "docs/model.md").read_text()
+    assert [key for key in SCHEMA.schema["properties"] if f"`{key}`" not in page] == []
+
+
+def test_the_schema_and_the_manual_have_the_programs_words(safemap):
+    properties = {**SCHEMA.schema["properties"], "accept": SCHEMA.schema["$defs"]["doubt"],
+                  **SCHEMA.schema["$defs"]["log"]["anyOf"][1]["properties"]}
+    listed = {key: value["enum"] for key, value in properties.items() if "enum" in value}
+    assert len(listed) >= 8
+    for key, words in listed.items():
+        assert safemap.run(f"--values {key}").stdout.split() == words
+    page = (ROOT / "docs/doubts.md").read_text()
+    assert [name for name in listed["accept"] if f"| `{name}` |" not in page] == []

@@ -240,9 +240,7 @@ static void find_stream(EndSearch *search) {
     double best = -1;
     for (int i = -2; i < (int)sample->unread.count && best < 0.9; i++) {
         int column = i >= 0 ? sample->unread.items[i] : episode;
-        if (i >= 0 &&
-            (sample_distinct(judging->table, column) > MOST_ENVIRONMENTS ||
-             sample_is_flag(judging->table, column)) &&
+        if (i >= 0 && sample_distinct(judging->table, column) > MOST_ENVIRONMENTS &&
             !header_suggests(sample_header(judging->table, column), SUGGESTS_ENVIRONMENT))
             continue;
         Lineup lineup = lineup_build(
