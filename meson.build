@@ -31,6 +31,7 @@ core_dependencies = [
   dependency('sqlite3'),
   dependency('yajl'),
   dependency('zlib'),
+  dependency('libarchive'),
   dependency('iconv'),
   dependency('threads'),
   dependency('openmp', required: false),

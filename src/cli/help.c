@@ -65,7 +65,8 @@ static void print_overview(void) {
          "  safemap init runs.csv -o runs.yaml    propose how to read it\n"
          "  safemap model.yaml --follow           watch logs as they grow\n"
          "  ssh host cat log.csv | safemap model.yaml -\n"
-         "  safemap check model.yaml --bound tight --threshold 0.05\n\n"
+         "  safemap check model.yaml --bound tight --threshold 0.05\n"
+         "  safemap robot.tra --unsafe hazard --horizon 20   open a PRISM or Storm model\n\n"
          "Commands (safemap COMMAND --help says more):");
     for (Command command = 0; command < COMMAND_APPLICATION; command++)
         printf("  %-9s %s\n", COMMAND_TABLE[command].name, COMMAND_TABLE[command].summary);

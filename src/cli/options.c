@@ -1,6 +1,8 @@
 #include "safemap/cli/options.h"
 
 #include "safemap/base/number.h"
+#include "safemap/checkers/checker_file.h"
+#include "safemap/model/log_spec.h"
 #include "safemap/workspace/examples.h"
 
 #include <strings.h>
@@ -169,6 +171,27 @@ static bool take_word(Parser *parser, const char *word, bool first) {
     return true;
 }
 
+/* A log without a header may look like a .tra file, and is told apart by what the user says of it.
+ */
+static bool may_be_headerless(const Inputs *inputs) {
+    return inputs->model_path || inputs->values[SETTING_HEADER] || inputs->values[SETTING_SHAPE];
+}
+
+/* A file of PRISM or Storm among the logs is the model. */
+static bool take_checker_files(Inputs *inputs, Error *error) {
+    if (may_be_headerless(inputs))
+        return true;
+    bool ok = true;
+    size_t kept = 0;
+    ARRAY_EACH (path, inputs->logs)
+        if (checker_file_recognise(*path))
+            ok = take_model(inputs, *path, error) && ok;
+        else
+            inputs->logs.items[kept++] = *path;
+    inputs->logs.count = kept;
+    return ok;
+}
+
 static bool finish(Arguments *arguments, Error *error) {
     const char *const *values = arguments->values;
     for (int option = 0; option < OPTIONS && !values[OPTION_HELP]; option++)
@@ -180,7 +203,8 @@ static bool finish(Arguments *arguments, Error *error) {
                             : COMMAND_TABLE[arguments->command].name);
     bool reads_logs = arguments->command != COMMAND_IMPORT && arguments->command != COMMAND_LEARN;
     for (Setting setting = KEYED_SETTINGS; !reads_logs && setting < SETTINGS; setting++)
-        if (arguments->inputs.values[setting])
+        if (arguments->inputs.values[setting] &&
+            !(arguments->command == COMMAND_IMPORT && setting_applies_to_states(setting)))
             return FAIL(error, NOWHERE,
                         "--%s applies to logs, which %s does not read; leave it out",
                         SETTING_TABLE[setting].flag, COMMAND_TABLE[arguments->command].name);
@@ -191,7 +215,9 @@ static bool finish(Arguments *arguments, Error *error) {
         return false;
     char *example =
         values[OPTION_EXAMPLE] ? example_path(values[OPTION_EXAMPLE], NOWHERE, error) : NULL;
-    return !values[OPTION_EXAMPLE] || (example && take_model(&arguments->inputs, example, error));
+    if (values[OPTION_EXAMPLE] && !(example && take_model(&arguments->inputs, example, error)))
+        return false;
+    return take_checker_files(&arguments->inputs, error);
 }
 
 bool arguments_parse(Arguments *arguments, int count, char **words, Error *error) {

@@ -59,14 +59,23 @@ static void load_cell(Chain *chain, Cell cell) {
     }
 }
 
+/* An open start may give all its mass to any of its states. */
+static void load_start(Chain *chain) {
+    const Model *model = chain->problem->model;
+    ARRAY_EACH (entry, model->start)
+        add_point(chain, number_of(chain, 0, entry->target), entry->low);
+    entries_merge(&chain->row);
+    if (model->start_is_open && chain->row.count > 1)
+        ARRAY_EACH (entry, chain->row)
+            *entry = (Entry){entry->target, LEAST_LOWER_LIMIT, 1};
+}
+
 static void load_row(Chain *chain, int number) {
     chain->row.count = 0;
     if (number < chain->cells) {
         load_cell(chain, (Cell){number / chain->risks->living, number % chain->risks->living});
     } else if (number == chain->cells + START) {
-        ARRAY_EACH (entry, chain->problem->model->start)
-            add_point(chain, number_of(chain, 0, entry->target), entry->low);
-        entries_merge(&chain->row);
+        load_start(chain);
     } else {
         add_point(chain, number, 1);
     }
@@ -96,8 +105,7 @@ void export_prism(FILE *transitions, FILE *labels, const Problem *problem, const
         load_row(&chain, number);
         count += chain.row.count;
     }
-    fprintf(transitions, "# Transitions (IDTMC)\n%d %zu\n", chain.states, count);
-    fputs("# Labels\n", labels);
+    fprintf(transitions, "%d %zu\n", chain.states, count);
     for (int label = 0; label < NO_LABEL; label++)
         fprintf(labels, "%d=\"%s\"%c", label, LABELS[label], label + 1 < NO_LABEL ? ' ' : '\n');
     for (int number = 0; number < chain.states && !ferror(transitions); number++) {

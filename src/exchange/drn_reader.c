@@ -32,7 +32,8 @@ static bool read_heading(Reader *reader, char *line) {
     char *rest = line, *heading = cut_word(&rest);
     if (string_equal(heading, "@type:")) {
         reader->typed = true;
-        return foreign_set_type(foreign, rest, reader->lines.place, reader->error);
+        return foreign_set_type(foreign, rest + strspn(rest, " \t"), reader->lines.place,
+                                reader->error);
     }
     if (string_equal(heading, "@value_type:"))
         return !string_equal(rest, "parametric") || refuse_parameters(reader);
@@ -68,11 +69,30 @@ static bool read_state(Reader *reader, char *rest) {
                     "state %d is expected here; states must come in order", reader->state);
     reader->choices_of_state = 0;
     for (char *label; *(label = cut_word(&rest));)
-        if (label[0] != '[') { /* rewards */
-            Ints *members = foreign_label(reader->foreign, label);
-            ARRAY_PUSH(*members, state);
-        }
+        if (label[0] != '[') /* rewards */
+            foreign_add_label(reader->foreign, label, state);
     return true;
+}
+
+/* Storm writes a state's variables as a comment below it: //[x=1 & !broken & armed]. */
+static void read_comment(Reader *reader, char *comment) {
+    Foreign *foreign = reader->foreign;
+    comment += strspn(comment, " \t");
+    if (reader->choices_of_state || reader->state != (int)foreign->variables.count ||
+        *comment != '[' || !string_ends(comment, "]"))
+        return;
+    Text variables = {0};
+    for (char *at = comment + 1; *(at += strspn(at, "&,] \t"));) {
+        int length = (int)strcspn(at, "&,]"), negated = *at == '!';
+        while (strchr(" \t", at[length - 1]))
+            length--;
+        text_addf(&variables, "%s%.*s", variables.count ? ", " : "", length - negated,
+                  at + negated);
+        if (!memchr(at, '=', (size_t)length))
+            text_add(&variables, negated ? "=false" : "=true");
+        at += length;
+    }
+    ARRAY_PUSH(foreign->variables, text_release(&variables));
 }
 
 static bool read_action(Reader *reader, char *rest) {
@@ -111,9 +131,11 @@ static bool read_all(Reader *reader) {
     Foreign *foreign = reader->foreign;
     bool in_model = false, ok = true;
     for (char *line; ok && (line = lines_next(&reader->lines));) {
-        if (!*line || string_starts(line, "//"))
+        if (!*line)
             continue;
-        if (string_equal(line, "@model"))
+        if (string_starts(line, "//"))
+            read_comment(reader, line + strlen("//"));
+        else if (string_equal(line, "@model"))
             ok = in_model =
                 (reader->typed && foreign->states) ||
                 FAIL(reader->error, reader->lines.place,
@@ -133,11 +155,14 @@ static bool read_all(Reader *reader) {
                                 "the file ends before the model does; export or copy it again"));
 }
 
-bool foreign_read_drn(Foreign *foreign, const char *path, Error *error) {
+bool foreign_read_drn(Foreign *foreign, Error *error) {
     Reader reader = {.foreign = foreign, .state = -1, .error = error};
-    foreign->path = path;
-    bool ok = lines_open(&reader.lines, path, error) && read_all(&reader);
-    ARRAY_FREE(reader.lines.text);
+    bool ok = lines_open(&reader.lines, foreign->path, error) && read_all(&reader);
+    if (foreign->variables.count && (int)foreign->variables.count < foreign->states)
+        error_set(&foreign->variables_fault, (Place){foreign->path, 0},
+                  "state %zu has no variables, though others have; export the model again",
+                  foreign->variables.count);
+    lines_close(&reader.lines);
     names_free(&reader.placeholders);
     strings_free(&reader.values);
     return ok;

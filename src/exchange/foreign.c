@@ -2,45 +2,11 @@
 
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
-#include "safemap/table/stream.h"
+#include "safemap/checkers/checker_file.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <strings.h>
-
-bool lines_open(Lines *lines, const char *path, Error *error) {
-    *lines = (Lines){.place = {path, 0}};
-    if (!stream_read_file(path, (size_t)2 << 30, &lines->text, error))
-        return false;
-    return strlen(text_string(&lines->text)) == lines->text.count ||
-           FAIL(error, lines->place, "this is not a text file; export the model as text");
-}
-
-char *lines_next(Lines *lines) {
-    if (lines->at >= lines->text.count)
-        return NULL;
-    char *line = lines->text.items + lines->at;
-    size_t length = strcspn(line, "\r\n");
-    lines->at += length + 1 + (line[length] == '\r' && line[length + 1] == '\n');
-    lines->place.line++;
-    while (length && strchr(" \t", line[length - 1]))
-        length--;
-    line[length] = '\0';
-    return line + strspn(line, " \t");
-}
-
-char *cut_word(char **rest) {
-    char *word = *rest + strspn(*rest, " \t"), *in = word, *out = word;
-    int depth = 0;
-    for (bool quoted = false; *in && (quoted || depth > 0 || !strchr(" \t", *in)); in++) {
-        depth += (*in == '[') - (*in == ']');
-        if (*in == '"')
-            quoted = !quoted;
-        else
-            *out++ = *in;
-    }
-    *rest = in + (*in != '\0');
-    *out = '\0';
-    return word;
-}
 
 bool foreign_set_type(Foreign *foreign, const char *type, Place place, Error *error) {
     static const struct {
@@ -90,16 +56,16 @@ bool foreign_parse_state(const Foreign *foreign, const char *text, int *state, P
     return true;
 }
 
-static bool parse_probability(char *text, double *value, Place place, Error *error) {
-    char *number = text + strspn(text, " ");
-    for (size_t length = strlen(number); length && number[length - 1] == ' ';)
+static bool parse_probability(char *text, double most, double *value, Place place, Error *error) {
+    char *number = text + strspn(text, " \t");
+    for (size_t length = strlen(number); length && strchr(" \t", number[length - 1]);)
         number[--length] = '\0';
     if (!number_parse_share(number, value))
         return FAIL(error, place,
                     "'%.60s' is not a number, and parameters cannot be represented; give them "
                     "values and export again",
                     number);
-    return (*value >= 0 && *value <= 1 + 1e-6) ||
+    return (*value >= 0 && *value <= most) ||
            FAIL(error, place,
                 "%.40s is not a probability; if these are rates, continuous time cannot be "
                 "represented: export a discrete-time model",
@@ -110,7 +76,8 @@ bool foreign_add_move(Foreign *foreign, const char *target, char *probability, P
                       Error *error) {
     Entry entry = {0};
     char *low = probability, *high = strchr(probability, ',');
-    if (low[0] == '[' && high && string_ends(high, "]")) {
+    /* An open interval has the same worst case as its closure. */
+    if (high && strchr("[(", low[0]) && strchr("])", high[strlen(high) - 1])) {
         *high++ = '\0';
         high[strlen(high) - 1] = '\0';
         low++;
@@ -118,8 +85,8 @@ bool foreign_add_move(Foreign *foreign, const char *target, char *probability, P
         high = low;
     }
     if (!foreign_parse_state(foreign, target, &entry.target, place, error) ||
-        !parse_probability(low, &entry.low, place, error) ||
-        !parse_probability(high, &entry.high, place, error))
+        !parse_probability(low, 1 + 1e-6, &entry.low, place, error) ||
+        !parse_probability(high, INFINITY, &entry.high, place, error))
         return false;
     ARRAY_PUSH(ARRAY_LAST(foreign->choices).to, entry);
     return entry.low <= entry.high ||
@@ -133,7 +100,47 @@ Ints *foreign_label(Foreign *foreign, const char *label) {
     return &foreign->members.items[id];
 }
 
+Digits foreign_state_name(int state) {
+    Digits name;
+    snprintf(name.text, sizeof name.text, "%d", state);
+    return name;
+}
+
+void foreign_add_label(Foreign *foreign, const char *label, int state) {
+    Ints *members = foreign_label(foreign, label);
+    ARRAY_PUSH(*members, state);
+}
+
+static void label_dead_ends(Foreign *foreign) {
+    bool *moves = NEW(bool, foreign->states);
+    ARRAY_EACH (choice, foreign->choices)
+        moves[choice->state] = true;
+    for (int state = 0; state < foreign->states; state++)
+        if (!moves[state])
+            foreign_add_label(foreign, "deadlock", state);
+    free(moves);
+}
+
+bool foreign_read(Foreign *foreign, const char *path, Error *error) {
+    CheckerFormat format = checker_format(path);
+    *foreign = (Foreign){.path = path};
+    if (format == CHECKER_NONE)
+        return FAIL(error, (Place){path, 0},
+                    "cannot tell the format; give PRISM's .tra file (with its .lab beside it) or "
+                    "Storm's .drn file");
+    if (!(format == CHECKER_TRA ? foreign_read_tra : foreign_read_drn)(foreign, error))
+        return false;
+    if (*foreign->variables_fault.message)
+        strings_free(&foreign->variables);
+    label_dead_ends(foreign);
+    ARRAY_EACH (members, foreign->members)
+        ints_sort_unique(members);
+    return true;
+}
+
 void foreign_free(Foreign *foreign) {
+    strings_free(&foreign->companions);
+    strings_free(&foreign->variables);
     ARRAY_EACH (choice, foreign->choices) {
         free(choice->action);
         ARRAY_FREE(choice->to);

@@ -1,9 +1,15 @@
 core_sources += files(
   'chain.c',
+  'choices.c',
   'drn_reader.c',
   'foreign.c',
+  'foreign_model.c',
   'import.c',
-  'prism_reader.c',
+  'lab_reader.c',
+  'named_states.c',
+  'sta_reader.c',
+  'state_condition.c',
   'svg.c',
   'tables.c',
+  'tra_reader.c',
 )

@@ -5,11 +5,11 @@
 
 #include <math.h>
 
-/* The slack keeps a sum that is typed exactly on a limit, such as 0.995, inside it. */
-static const double SILENT_GAP = 1e-6 + 1e-12, WARNED_GAP = 0.005 + 1e-12;
+/* A sum that misses 1 by no more than this gets no note. */
+static const double SILENT_GAP = 1e-6 + 1e-12;
 
 bool probability_parse(const char *text, double *value, Place place, Error *error) {
-    if (number_parse_share(text, value) && *value >= 0 && *value <= 1 + WARNED_GAP)
+    if (number_parse_share(text, value) && *value >= 0 && *value <= 1 + ROUNDING_GAP)
         return true;
     return FAIL(
         error, place,
@@ -68,12 +68,32 @@ bool distribution_read(const DistributionRules *rules, const Node *node, Entries
     return distribution_settle(rules, entries, node->place, error);
 }
 
-static bool settle_intervals(Entries *entries, double low, double high, Place place, Error *error) {
-    if (low > 1 + SILENT_GAP || high < 1 - SILENT_GAP)
+/* What rounding has lost counts as failure, if there is an unsafe state to give it to. */
+static bool fill_shortfall(const DistributionRules *rules, Entries *entries, const char *what,
+                           double sum, Place place) {
+    double gap = 1 - sum;
+    if (gap <= SILENT_GAP || rules->shortfall_target == NO_NAME)
+        return false;
+    notes_add(rules->notes, place,
+              "the %s sum to %.9g; the missing %.3g goes to the unsafe state '%.80s'", what, sum,
+              gap, names_at(rules->scope->names, rules->shortfall_target));
+    ARRAY_PUSH(*entries, (Entry){rules->shortfall_target, gap, gap});
+    entries_merge(entries);
+    return true;
+}
+
+static bool settle_intervals(const DistributionRules *rules, Entries *entries, double low,
+                             double high, Place place, Error *error) {
+    if (low > 1 + ROUNDING_GAP || high < 1 - ROUNDING_GAP)
         return FAIL(error, place,
                     "no distribution fits these intervals: the lower limits sum to %.9g and the "
                     "upper to %.9g; widen them until 1 lies between",
                     low, high);
+    if (fill_shortfall(rules, entries, "upper limits", high, place))
+        high = 1;
+    if (low > 1 + SILENT_GAP || high < 1 - SILENT_GAP)
+        notes_add(rules->notes, place, "the %s limits sum to %.9g and were rescaled",
+                  low > 1 ? "lower" : "upper", low > 1 ? low : high);
     ARRAY_EACH (entry, *entries) {
         entry->low /= fmax(low, 1);
         entry->high = fmin(1, entry->high / fmin(high, 1));
@@ -90,19 +110,12 @@ bool distribution_settle(const DistributionRules *rules, Entries *entries, Place
         high += entry->high;
     }
     if (low != high)
-        return settle_intervals(entries, low, high, place, error);
+        return settle_intervals(rules, entries, low, high, place, error);
     double gap = 1 - low;
-    if (fabs(gap) > WARNED_GAP)
+    if (fabs(gap) > ROUNDING_GAP)
         return FAIL(error, place, "the probabilities sum to %.9g; make them sum to 1", low);
-    if (gap > SILENT_GAP && rules->shortfall_target != NO_NAME) {
-        notes_add(
-            rules->notes, place,
-            "the probabilities sum to %.9g; the missing %.3g goes to the unsafe state '%.80s'", low,
-            gap, names_at(rules->scope->names, rules->shortfall_target));
-        ARRAY_PUSH(*entries, (Entry){rules->shortfall_target, gap, gap});
-        entries_merge(entries);
+    if (fill_shortfall(rules, entries, "probabilities", low, place))
         return true;
-    }
     if (fabs(gap) > SILENT_GAP)
         notes_add(rules->notes, place, "the probabilities sum to %.9g and were rescaled", low);
     /* Rounding noise is left alone, so that a saved distribution reads back bit for bit. */

@@ -70,7 +70,7 @@ bool log_specs_read(LogSpecs *specs, const Node *logs, const Inputs *inputs, Err
     if (inputs->logs.count)
         return replace_logs(specs, inputs, error);
     for (Setting setting = SETTING_DATE_ORDER + 1; !specs->count && setting < SETTINGS; setting++)
-        if (inputs->values[setting])
+        if (inputs->values[setting] && !setting_applies_to_states(setting))
             return FAIL(error, NOWHERE,
                         "--%s applies to logs, and there are none; name some, or leave it out",
                         SETTING_TABLE[setting].flag);

@@ -67,19 +67,48 @@ static bool partition(Model *model, const ModelFile *file, Scope *states, Error 
     return true;
 }
 
+static bool read_switch(const ModelFile *file, const char *key, bool *value, Error *error) {
+    const Node *node = model_file_get(file, key);
+    *value = node && node_is_word(node, "true");
+    return !node || *value || node_is_word(node, "false") ||
+           FAIL(error, node->place, "%s cannot be '%.80s'; use true or false", key, node->text);
+}
+
+static bool read_state_notes(Model *model, const ModelFile *file, Scope *states, Error *error) {
+    const StateVariables *variables = &file->variables;
+    const Node *key = model_file_get(file, "variables");
+    Place place = key ? key->place : (Place){file->path, 0};
+    if (!variables->texts.count)
+        return true;
+    for (int state = 0; state < names_count(&model->states); state++)
+        ARRAY_PUSH(model->state_notes, string_copy(""));
+    for (int i = 0, state = 0; i < names_count(&variables->states); i++) {
+        if (!scope_find(states, names_at(&variables->states, i), place, &state, error))
+            return false;
+        string_replace(&model->state_notes.items[state], string_copy(variables->texts.items[i]));
+    }
+    /* A state that the condition has never seen must not pass for a safe one. */
+    ARRAY_EACH (state, model->living)
+        if (!*model->state_notes.items[*state] && model_file_get(file, "unsafe_when"))
+            return FAIL(error, place,
+                        "the state '%.80s' has no variables for unsafe_when to test; give it some "
+                        "under `variables`",
+                        names_at(&model->states, *state));
+    return true;
+}
+
 static bool read_details(Model *model, const ModelFile *file, Error *error) {
     static const char *const GRID_KEYS[] = {"columns", NULL};
-    const Node *name = model_file_get(file, "name"), *tuned = model_file_get(file, "tuned"),
-               *grid = model_file_get(file, "grid");
+    const Node *name = model_file_get(file, "name"), *grid = model_file_get(file, "grid");
     if (name && name->kind != NODE_TEXT)
         return FAIL(error, name->place, "name must be text; put it in quotes");
     model->name = string_copy(name               ? name->text
                               : model->path      ? path_base(model->path)
                               : file->logs.count ? path_base(file->logs.items[0].pattern)
                                                  : "");
-    if (tuned && !node_is_word(tuned, "true") && !node_is_word(tuned, "false"))
-        return FAIL(error, tuned->place, "tuned cannot be '%.80s'; use true or false", tuned->text);
-    model->policy_tuned = tuned && node_is_word(tuned, "true");
+    if (!read_switch(file, "tuned", &model->policy_tuned, error) ||
+        !read_switch(file, "start_is_open", &model->start_is_open, error))
+        return false;
     if (!grid && log_specs_any(&file->logs, has_bins))
         state_map_of_bins(&model->map, &model->states);
     if (!grid)
@@ -140,7 +169,8 @@ bool model_build(Model *model, const ModelFile *file, const Names *states, const
                          .actions = &action_scope,
                          .notes = notes,
                          .error = error};
-    ok = ok && read_details(model, file, error) && rule_reader_transitions(&reader) &&
+    ok = ok && read_details(model, file, error) &&
+         read_state_notes(model, file, &state_scope, error) && rule_reader_transitions(&reader) &&
          rule_reader_policy(&reader) && rule_reader_start(&reader);
     if (ok)
         survey_transitions(model, notes);

@@ -3,15 +3,17 @@
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
 #include "safemap/base/path.h"
+#include "safemap/checkers/checker_file.h"
 #include "safemap/model/sets.h"
 
-static const char *const MODEL_KEYS[] = {"safemap", "name",   "extends",
+static const char *const MODEL_KEYS[] = {
+    "safemap",       "name",      "extends",
 #define LIVE(id, c_type, field, type, key, ...) key,
 #define MODEL(id, key, ...) key,
 #define RECIPE(...)
 #include "safemap/settings/settings.def"
-                                         "actions", "groups", "transitions", "tuned",
-                                         "logs",    "grid",   NULL};
+    "actions",       "groups",    "transitions", "tuned",     "logs", "grid",
+    "start_is_open", "variables", "unsafe_when", "goal_when", NULL};
 
 static const char *const TABLE_KEYS[TABLE_KINDS] = {"transitions", "policy", "start"};
 
@@ -25,12 +27,31 @@ bool model_file_starts_as_logged(const ModelFile *file) {
     return start && node_is_word(start, "logged");
 }
 
-/* The first value given to a key stands. */
-static void offer_key(ModelFile *file, const char *key, const Node *value) {
+void model_file_offer(ModelFile *file, const char *key, const Node *value) {
     if (node_get(file->keys, key))
         return;
     ARRAY_PUSH(file->keys->items, document_add(&file->document, NODE_TEXT, key, value->place));
     ARRAY_PUSH(file->keys->items, (Node *)value);
+}
+
+void model_file_replace(ModelFile *file, const char *key, const Node *value) {
+    for (size_t i = 0; i < file->keys->items.count; i += 2)
+        if (string_equal(file->keys->items.items[i]->text, key))
+            file->keys->items.items[i + 1] = (Node *)value;
+    model_file_offer(file, key, value);
+}
+
+const char *model_file_qualifier(Setting setting) {
+    if (setting == SETTING_POLICY)
+        return "tuned";
+    return setting == SETTING_START ? "start_is_open" : NULL;
+}
+
+/* Keeps the files that are read later from qualifying a value that is not theirs. */
+static void close_qualifier(ModelFile *file, Setting setting, Place place) {
+    if (model_file_qualifier(setting))
+        model_file_offer(file, model_file_qualifier(setting),
+                         document_add(&file->document, NODE_TEXT, "", place));
 }
 
 static bool check_version(const Node *root, Error *error) {
@@ -58,6 +79,10 @@ static bool read_keys(ModelFile *file, const char *path, const char *text, Place
         return FAIL(error, named_at, "more than %d files extend one another; merge some",
                     MAX_EXTENDS);
     ARRAY_PUSH(file->files, string_copy(path));
+    if (!text && checker_file_recognise(path)) {
+        file->foreign_path = ARRAY_LAST(file->files);
+        return true;
+    }
     const Node *root = text ? document_parse(&file->document, text, strlen(text), path, true, error)
                             : document_read(&file->document, path, error);
     if (root && node_is_empty(root))
@@ -67,10 +92,10 @@ static bool read_keys(ModelFile *file, const char *path, const char *text, Place
         !node_check_keys(root, MODEL_KEYS, "a model", error))
         return false;
     for (size_t i = 0; i < root->items.count; i += 2)
-        offer_key(file, root->items.items[i]->text, root->items.items[i + 1]);
-    /* `tuned` speaks of the policy beside it, not of one that a later file or a flag replaces. */
-    if (node_get(root, "policy"))
-        offer_key(file, "tuned", document_add(&file->document, NODE_TEXT, "", root->place));
+        model_file_offer(file, root->items.items[i]->text, root->items.items[i + 1]);
+    for (Setting setting = LIVE_SETTINGS; setting < KEYED_SETTINGS; setting++)
+        if (node_get(root, SETTING_TABLE[setting].key))
+            close_qualifier(file, setting, root->place);
     const Node *parent = node_get(root, "extends");
     if (!parent)
         return true;
@@ -108,9 +133,8 @@ static bool read_overrides(ModelFile *file, const Inputs *inputs, Error *error) 
             model_file_parse_value(&file->document, setting, inputs->values[setting], error);
         if (!value)
             return false;
-        offer_key(file, SETTING_TABLE[setting].key, value);
-        if (setting == SETTING_POLICY)
-            offer_key(file, "tuned", document_add(&file->document, NODE_TEXT, "", value->place));
+        model_file_offer(file, SETTING_TABLE[setting].key, value);
+        close_qualifier(file, setting, value->place);
     }
     return true;
 }
@@ -125,29 +149,57 @@ static bool read_settings(ModelFile *file, Error *error) {
     return true;
 }
 
+static void read_condition_flags(ModelFile *file, const Inputs *inputs) {
+    for (Setting setting = KEYED_SETTINGS; !file->logs.count && setting < SETTINGS; setting++)
+        if (inputs->values[setting] && setting_applies_to_states(setting))
+            model_file_replace(
+                file, SETTING_TABLE[setting].key,
+                document_add(&file->document, NODE_TEXT, inputs->values[setting], NOWHERE));
+}
+
+static const char *add_named_file(ModelFile *file, const Node *value) {
+    /* Only what stands in a file has a line. */
+    ARRAY_PUSH(file->files, path_beside(value->place.line ? value->place.file : NULL, value->text));
+    return ARRAY_LAST(file->files);
+}
+
 static bool read_tables(ModelFile *file, Error *error) {
     for (TableKind kind = 0; kind < TABLE_KINDS; kind++) {
         const Node *value = model_file_get(file, TABLE_KEYS[kind]);
-        if (!value || !node_is_file(value))
-            continue;
-        /* Only what stands in a file has a line. */
-        ARRAY_PUSH(file->files,
-                   path_beside(value->place.line ? value->place.file : NULL, value->text));
-        if (!probability_table_read(&file->tables[kind], kind, ARRAY_LAST(file->files), error))
+        if (value && node_is_file(value) &&
+            !probability_table_read(&file->tables[kind], kind, add_named_file(file, value), error))
             return false;
     }
     return true;
 }
 
-bool model_file_read(ModelFile *file, const Inputs *inputs, Error *error) {
+static bool read_variables(ModelFile *file, Error *error) {
+    const Node *value = model_file_get(file, "variables");
+    if (value && node_is_file(value))
+        return state_variables_read_table(&file->variables, add_named_file(file, value), error);
+    return !value || state_variables_read_map(&file->variables, value, error);
+}
+
+bool model_file_read_keys(ModelFile *file, const Inputs *inputs, Error *error) {
     *file = (ModelFile){.path = string_copy(inputs->model_path), .settings = settings_default()};
     file->keys = document_add(&file->document, NODE_MAP, "", NOWHERE);
-    return read_overrides(file, inputs, error) &&
-           (!inputs->model_path ||
-            read_keys(file, inputs->model_path, inputs->model_text, NOWHERE, error)) &&
-           read_settings(file, error) &&
-           log_specs_read(&file->logs, model_file_get(file, "logs"), inputs, error) &&
-           read_tables(file, error) && model_file_gather_names(file, error);
+    if (!read_overrides(file, inputs, error) ||
+        (inputs->model_path &&
+         !read_keys(file, inputs->model_path, inputs->model_text, NOWHERE, error)) ||
+        !read_settings(file, error) ||
+        !log_specs_read(&file->logs, model_file_get(file, "logs"), inputs, error))
+        return false;
+    read_condition_flags(file, inputs);
+    return true;
+}
+
+bool model_file_complete(ModelFile *file, Error *error) {
+    return read_tables(file, error) && read_variables(file, error) &&
+           model_file_gather_names(file, error);
+}
+
+bool model_file_read(ModelFile *file, const Inputs *inputs, Error *error) {
+    return model_file_read_keys(file, inputs, error) && model_file_complete(file, error);
 }
 
 void model_file_free(ModelFile *file) {
@@ -157,6 +209,7 @@ void model_file_free(ModelFile *file) {
     log_specs_free(&file->logs);
     for (int kind = 0; kind < TABLE_KINDS; kind++)
         probability_table_free(&file->tables[kind]);
+    state_variables_free(&file->variables);
     vocabulary_free(&file->states);
     vocabulary_free(&file->actions);
     ARRAY_FREE(file->unsafe_ranges);

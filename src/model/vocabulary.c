@@ -86,6 +86,8 @@ static bool gather(ModelFile *file, bool states, Error *error) {
         for (int kind = 0; kind < TABLE_KINDS; kind++)
             mention_table(&scope, states ? &file->tables[kind].states.names
                                          : &file->tables[kind].actions.names);
+        if (states)
+            mention_table(&scope, &file->variables.states);
     }
     ARRAY_FREE(ids);
     scope_free(&scope);
@@ -121,6 +123,10 @@ static void add_recipe_terminals(ModelFile *file) {
 }
 
 bool model_file_gather_names(ModelFile *file, Error *error) {
+    vocabulary_free(&file->states);
+    vocabulary_free(&file->actions);
+    file->states = file->actions = (Vocabulary){0};
+    file->unsafe_ranges.count = 0;
     if (!check_groups(model_file_get(file, "groups"), error) || !gather(file, true, error) ||
         !gather(file, false, error))
         return false;

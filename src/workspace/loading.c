@@ -2,6 +2,7 @@
 
 #include "safemap/analysis/evidence.h"
 #include "safemap/base/clock.h"
+#include "safemap/exchange/foreign_model.h"
 
 static bool needs_logs(const Loading *loading, const Settings *settings) {
     const ModelFile *file = &loading->file;
@@ -15,7 +16,7 @@ static bool needs_logs(const Loading *loading, const Settings *settings) {
 
 bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *error) {
     *loading = (Loading){.need = need};
-    if (!model_file_read(&loading->file, inputs, error))
+    if (!model_file_open(&loading->file, inputs, &loading->notes, error))
         return false;
     Settings settings = loading->file.settings;
     inputs_apply(inputs, &settings);

@@ -93,8 +93,8 @@ static void write_overrides(Saver *saver) {
             write_path(saver, value->text);
         else
             yaml_writer_node(&saver->writer, value);
-        if (setting == SETTING_POLICY)
-            names_add(&saver->written, "tuned");
+        if (model_file_qualifier(setting))
+            names_add(&saver->written, model_file_qualifier(setting));
     }
     for (Setting setting = 0; setting < LIVE_SETTINGS; setting++) {
         if (goes_without_saying(&settings, setting) && !workspace->inputs.values[setting])
@@ -154,6 +154,16 @@ static const LogFile *file_read_by(const System *system, const LogSpec *spec) {
     return read;
 }
 
+static void write_state_conditions(Saver *saver) {
+    for (Setting setting = KEYED_SETTINGS; setting < SETTINGS; setting++) {
+        const char *condition = saver->workspace->inputs.values[setting];
+        if (condition && setting_applies_to_states(setting)) {
+            write_key(saver, SETTING_TABLE[setting].key);
+            yaml_writer_text(&saver->writer, condition);
+        }
+    }
+}
+
 static void write_logs(Saver *saver) {
     const Inputs *inputs = &saver->workspace->inputs;
     const System *system = saver->workspace->system;
@@ -185,7 +195,10 @@ static char *compose(Saver *saver, const Node *earlier) {
     }
     write_terminals(saver);
     write_overrides(saver);
-    write_logs(saver);
+    if (workspace->system->log_specs.count)
+        write_logs(saver);
+    else
+        write_state_conditions(saver);
     if (workspace_is_edited(workspace)) {
         write_key(saver, "tuned");
         yaml_writer_text(&saver->writer, "true");

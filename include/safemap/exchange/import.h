@@ -4,8 +4,8 @@
 
 #include "safemap/settings/inputs.h"
 
-/* The inputs' `unsafe` and `goal` name labels, and their live settings are written too. `output`
-   may be NULL for standard output. A large model's transitions go to a CSV file beside it. */
+/* Every setting of the inputs is written too; labels and conditions become sets of states. `output`
+   may be NULL for standard output. A large model's tables go to CSV files beside it. */
 bool import_model(const char *path, const Inputs *inputs, const char *output, Notes *notes,
                   Error *error);
 

@@ -4,6 +4,10 @@
 
 #include "safemap/model/sets.h"
 
+/* How far from 1 rounding may take a sum. The slack keeps one that is typed exactly on the limit,
+   such as 0.995, inside it. */
+#define ROUNDING_GAP (0.005 + 1e-12)
+
 typedef struct {
     Scope *scope;
     bool intervals;       /* whether [lo, hi] is allowed */

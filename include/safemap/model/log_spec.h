@@ -16,6 +16,11 @@ typedef struct {
 
 typedef ARRAY(LogSpec) LogSpecs;
 
+/* Where there are no logs, these keys of a recipe are conditions over the states' variables. */
+static inline bool setting_applies_to_states(Setting setting) {
+    return setting == SETTING_UNSAFE_WHEN || setting == SETTING_GOAL_WHEN;
+}
+
 /* The model's `logs` (may be NULL), as the inputs replace or adjust them. */
 bool log_specs_read(LogSpecs *specs, const Node *logs, const Inputs *inputs, Error *error);
 /* One spec for each file that the patterns match, with its full path. A file counts once, unless

@@ -1,0 +1,4 @@
+core_sources += files(
+  'checker_file.c',
+  'lines.c',
+)

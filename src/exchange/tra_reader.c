@@ -1,0 +1,145 @@
+/* A .tra file, as PRISM writes it or as Storm reads it, and the files beside it. */
+#include "safemap/base/max_sizes.h"
+#include "safemap/base/number.h"
+#include "safemap/checkers/checker_file.h"
+#include "safemap/exchange/foreign.h"
+
+#include <ctype.h>
+
+enum { UNDECLARED = -1 };
+
+/* Passes comments and blank lines, of which "# Transitions (DTMC)" gives the type. */
+static char *first_content(Lines *lines, char **type) {
+    for (char *line; (line = lines_next(lines));) {
+        if (*line && *line != '#')
+            return line;
+        if (string_starts(line, "# Transitions (") && string_ends(line, ")")) {
+            line[strlen(line) - 1] = '\0';
+            *type = strchr(line, '(') + 1;
+        }
+    }
+    return NULL;
+}
+
+/* PRISM's is "states transitions", with the number of choices between them for a decision process.
+   Storm's is the type alone. */
+static bool read_first_line(Foreign *foreign, Lines *lines, int64_t *moves, Error *error) {
+    static const char *const TYPE_BY_WORDS[] = {"DTMC", "DTMC", "DTMC", "MDP", "POMDP"};
+    char *type = NULL, *rest = first_content(lines, &type), *words[4];
+    if (!rest)
+        return FAIL(error, lines->place, "the file is empty; export the model again");
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        count += *(words[i] = cut_word(&rest)) != '\0';
+    if (count == 1 && isalpha((unsigned char)*words[0])) {
+        *moves = UNDECLARED;
+        foreign->states = MAX_STATES;
+        return foreign_set_type(foreign, words[0], lines->place, error);
+    }
+    if (!foreign_set_type(foreign, type ? type : TYPE_BY_WORDS[count], lines->place, error) ||
+        !foreign_set_states(foreign, words[0], lines->place, error))
+        return false;
+    return number_parse_whole(words[1 + foreign->has_choices], 0, INT64_MAX, moves) ||
+           FAIL(error, lines->place,
+                "the numbers of states and transitions are expected here; export the model again");
+}
+
+/* "- 3 -" or, in a decision process, "- - 3 -". */
+static bool read_initial_state(Foreign *foreign, char *rest, Place place, Error *error) {
+    int state = 0;
+    for (int dashes = 1 + foreign->has_choices; dashes > 0; dashes--)
+        if (!string_equal(cut_word(&rest), "-"))
+            return FAIL(error, place,
+                        "an initial state is expected after the dashes, as in %s- 0 -; export the "
+                        "model again",
+                        foreign->has_choices ? "- " : "");
+    if (!foreign_parse_state(foreign, cut_word(&rest), &state, place, error))
+        return false;
+    foreign_add_label(foreign, "init", state);
+    return true;
+}
+
+static bool read_move(Foreign *foreign, char *rest, Place place, Error *error) {
+    ForeignChoice choice = {.line = place.line};
+    int64_t number = 0;
+    if (!foreign_parse_state(foreign, cut_word(&rest), &choice.state, place, error))
+        return false;
+    if (foreign->has_choices && !number_parse_whole(cut_word(&rest), 0, INT32_MAX, &number))
+        return FAIL(error, place,
+                    "the number of a choice is expected after the state; export the model again");
+    choice.number = (int)number;
+    char *target = cut_word(&rest), *probability = cut_word(&rest), *action = cut_word(&rest);
+    if (!*probability || strchr(target, ':') || strchr(probability, ':'))
+        return FAIL(error, place,
+                    "one transition, with its probability, is expected on each line; export in "
+                    "PRISM's plain form, not by rows");
+    if (!foreign->choices.count || ARRAY_LAST(foreign->choices).state != choice.state ||
+        ARRAY_LAST(foreign->choices).number != choice.number) {
+        choice.action = foreign->has_choices && *action ? string_copy(action) : NULL;
+        ARRAY_PUSH(foreign->choices, choice);
+    }
+    return foreign_add_move(foreign, target, probability, place, error);
+}
+
+static int count_states(const Foreign *foreign) {
+    int last = -1;
+    ARRAY_EACH (choice, foreign->choices) {
+        last = MAX(last, choice->state);
+        ARRAY_EACH (entry, choice->to)
+            last = MAX(last, entry->target);
+    }
+    return last + 1;
+}
+
+static bool read_transitions(Foreign *foreign, Lines *lines, Error *error) {
+    int64_t declared = 0, found = 0;
+    if (!read_first_line(foreign, lines, &declared, error))
+        return false;
+    for (char *line; (line = lines_next_content(lines));) {
+        bool initial = declared != UNDECLARED && line[0] == '-' && !is_digit(line[1]);
+        if (!(initial ? read_initial_state : read_move)(foreign, line, lines->place, error))
+            return false;
+        found += !initial;
+    }
+    if (declared == UNDECLARED) {
+        foreign->states = count_states(foreign);
+        return found ||
+               FAIL(error, lines->place, "the file has no transitions; export or copy it again");
+    }
+    return found == declared ||
+           FAIL(error, lines->place,
+                "the file has %lld transitions but declares %lld; export or copy it again",
+                (long long)found, (long long)declared);
+}
+
+static bool read_file(Foreign *foreign, const char *path, bool (*read)(Foreign *, Lines *, Error *),
+                      Error *error) {
+    Lines lines;
+    bool ok = lines_open(&lines, path, error) && read(foreign, &lines, error);
+    lines_close(&lines);
+    return ok;
+}
+
+static bool read_companion(Foreign *foreign, const char *extension,
+                           bool (*read)(Foreign *, Lines *, Error *), Error *error) {
+    char *path = checker_file_beside(foreign->path, extension);
+    if (!path)
+        return true;
+    ARRAY_PUSH(foreign->companions, path);
+    return read_file(foreign, path, read, error);
+}
+
+bool foreign_read_tra(Foreign *foreign, Error *error) {
+    static const char *const REWARDS[] = {"srew", "trew"};
+    if (!read_file(foreign, foreign->path, read_transitions, error) ||
+        !read_companion(foreign, "lab", foreign_read_lab, error))
+        return false;
+    read_companion(foreign, "sta", foreign_read_sta, &foreign->variables_fault);
+    for (size_t i = 0; i < COUNT_OF(REWARDS); i++) {
+        char *rewards = checker_file_beside(foreign->path, REWARDS[i]);
+        if (rewards)
+            notes_add(&foreign->notes, (Place){rewards, 0}, "rewards are ignored");
+        free(rewards);
+    }
+    return true;
+}
