@@ -59,23 +59,14 @@ static void load_cell(Chain *chain, Cell cell) {
     }
 }
 
-/* An open start may give all its mass to any of its states. */
-static void load_start(Chain *chain) {
-    const Model *model = chain->problem->model;
-    ARRAY_EACH (entry, model->start)
-        add_point(chain, number_of(chain, 0, entry->target), entry->low);
-    entries_merge(&chain->row);
-    if (model->start_is_open && chain->row.count > 1)
-        ARRAY_EACH (entry, chain->row)
-            *entry = (Entry){entry->target, LEAST_LOWER_LIMIT, 1};
-}
-
 static void load_row(Chain *chain, int number) {
     chain->row.count = 0;
     if (number < chain->cells) {
         load_cell(chain, (Cell){number / chain->risks->living, number % chain->risks->living});
     } else if (number == chain->cells + START) {
-        load_start(chain);
+        ARRAY_EACH (entry, chain->problem->model->start)
+            add_point(chain, number_of(chain, 0, entry->target), entry->low);
+        entries_merge(&chain->row);
     } else {
         add_point(chain, number, 1);
     }

@@ -234,12 +234,6 @@ def test_the_worst_initial_state_counts(safemap):
         assert start_risk(safemap, f"{model} --horizon 1 --start 0,3") == pytest.approx(0.4)
 
 
-def test_an_export_keeps_an_open_start(safemap):
-    write(safemap, {"m.tra": TWO_STARTS, "m.lab": LABELS + "3: 0\n"})
-    safemap.run("export m.tra --horizon 1 --from-start --as prism --output back")
-    assert start_risk(safemap, "back.tra --horizon 2") == pytest.approx(0.6)
-
-
 def test_an_export_has_no_comments_for_the_released_prism_to_reject(safemap):
     safemap.run("export m.tra --horizon 1 --as prism --output back")
     assert "#" not in safemap.shell("cat back.tra back.lab").stdout
