@@ -30,23 +30,27 @@ CheckerFormat checker_format(const char *path) {
 }
 
 /* PRISM's line of sizes is shorter than the lines below it, as a table's first line is not. */
-static bool starts_with_sizes(const char *path, char *first, char *second) {
+static bool starts_with_sizes(char *first, char *second) {
     if (first[strspn(first, "0123456789 \t")])
         return false;
     while (*first && second && *second) {
         cut_word(&first);
         cut_word(&second);
     }
-    char *labels = checker_file_beside(path, "lab");
-    bool sizes = labels || !second || *first || *second;
+    return !second || *first || *second;
+}
+
+static bool has_labels(const char *path) {
+    char *labels = checker_format(path) == CHECKER_TRA ? checker_file_beside(path, "lab") : NULL;
+    bool found = labels != NULL;
     free(labels);
-    return sizes;
+    return found;
 }
 
 /* The first line that is no comment holds a heading of a .drn, the type of Storm's .tra, or the
    sizes of PRISM's. What has none is empty, damaged or packed by xz, and its reader will say so. */
 static bool starts_as_checker_file(const char *path, Lines *sample) {
-    static const char *const STORM_TYPES[] = {"dtmc", "mdp", "ctmc", "ma"};
+    static const char *const STORM_TYPES[] = {"dtmc", "mdp", "ctmc", "ctmdp", "ma"};
     if (string_starts(text_string(&sample->text), "\ufeff"))
         sample->at = strlen("\ufeff");
     char *first = lines_next_content(sample);
@@ -57,7 +61,9 @@ static bool starts_as_checker_file(const char *path, Lines *sample) {
     for (size_t i = 0; i < COUNT_OF(STORM_TYPES); i++)
         if (strcasecmp(first, STORM_TYPES[i]) == 0)
             return true;
-    return starts_with_sizes(path, first, lines_next_content(sample));
+    /* With labels beside it, a first line that is no table's is a fault for the reader to name. */
+    return (has_labels(path) && !strpbrk(first, ",;")) ||
+           starts_with_sizes(first, lines_next_content(sample));
 }
 
 bool checker_file_recognise(const char *path) {
