@@ -36,7 +36,8 @@ static bool read_prism_states(Foreign *foreign, Lines *lines, const Strings *dec
             return false;
         for (char *word; *(word = cut_word(&colon));) {
             int64_t label = 0;
-            if (!number_parse_whole(word, 0, (int64_t)declared->count - 1, &label))
+            if (!declared->count ||
+                !number_parse_whole(word, 0, (int64_t)declared->count - 1, &label))
                 return refuse_label(word, lines, error);
             foreign_add_label(foreign, declared->items[label], state);
         }

@@ -10,7 +10,7 @@ typedef struct {
     const Foreign *foreign;
     Scope scope;
     Names label_keys; /* with commas spelt alike */
-    Ints label_of_key;
+    int *label_of_key;
     size_t longest_key;
     bool used_label;
     Error *error;
@@ -31,12 +31,12 @@ char *named_states_remedy(const Foreign *foreign, const char *flag) {
 }
 
 static void index_labels(Resolver *resolver) {
+    resolver->label_of_key = NEW(int, names_count(&resolver->foreign->labels));
     for (int label = 0; label < names_count(&resolver->foreign->labels); label++) {
         Strings parts = {0};
         strings_split_list(&parts, names_at(&resolver->foreign->labels, label));
         char *key = strings_join(&parts, ",");
-        if (names_add_new(&resolver->label_keys, key))
-            ARRAY_PUSH(resolver->label_of_key, label);
+        resolver->label_of_key[names_add(&resolver->label_keys, key)] = label;
         resolver->longest_key = MAX(resolver->longest_key, strlen(key));
         free(key);
         strings_free(&parts);
@@ -54,7 +54,7 @@ static int find_label(const Resolver *resolver, const Node *set, size_t *at) {
         text_add_item(&joined, ",", node_item(set, last)->text);
         int key = names_find(&resolver->label_keys, text_string(&joined));
         if (key != NO_NAME) {
-            label = resolver->label_of_key.items[key];
+            label = resolver->label_of_key[key];
             *at = last;
         }
     }
@@ -190,7 +190,7 @@ bool named_states_resolve(ModelFile *file, const Foreign *foreign, Notes *notes,
     }
     scope_free(&resolver.scope);
     names_free(&resolver.label_keys);
-    ARRAY_FREE(resolver.label_of_key);
+    free(resolver.label_of_key);
     ARRAY_FREE(all);
     ARRAY_FREE(unsafe);
     ARRAY_FREE(goal);

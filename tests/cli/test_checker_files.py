@@ -284,5 +284,6 @@ def test_a_large_models_variables_go_into_a_table(safemap):
     ("start_is_open: perhaps", "use true or false"),
 ])
 def test_faults_in_the_keys_for_foreign_models(safemap, keys, message):
-    safemap.write("m.yaml", f"states: [a, b]\nunsafe: a\nhorizon: 1\ntransitions: {{to: a}}\n{keys}")
+    safemap.write("m.yaml",
+                  f"states: [a, b]\nunsafe: a\nhorizon: 1\ntransitions: {{to: a}}\n{keys}")
     safemap.refuses("solve m.yaml", "m.yaml:5:", message)
