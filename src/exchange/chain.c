@@ -96,8 +96,7 @@ void export_prism(FILE *transitions, FILE *labels, const Problem *problem, const
         load_row(&chain, number);
         count += chain.row.count;
     }
-    fprintf(transitions, "# Transitions (IDTMC)\n%d %zu\n", chain.states, count);
-    fputs("# Labels\n", labels);
+    fprintf(transitions, "%d %zu\n", chain.states, count);
     for (int label = 0; label < NO_LABEL; label++)
         fprintf(labels, "%d=\"%s\"%c", label, LABELS[label], label + 1 < NO_LABEL ? ' ' : '\n');
     for (int number = 0; number < chain.states && !ferror(transitions); number++) {
