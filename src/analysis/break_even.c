@@ -42,6 +42,7 @@ static void end_search(BreakEven *break_even, double result) {
 
 void break_even_start(BreakEven *break_even, const Problem *problem) {
     break_even->problem = *problem;
+    break_even->problem.settings.best_case = false; /* only the worst case passes */
     break_even->max_delta = break_even->sample_factor = NAN;
     break_even->found = 0;
     break_even->solving = false;

@@ -17,6 +17,8 @@ static Digits confidence(const Problem *problem) {
 char *verdict_claim(const Verdict *verdict, const Problem *problem) {
     const BoundClass *bound = problem->sampling.bound;
     Text claim = {0};
+    if (problem->settings.best_case)
+        text_add(&claim, "The best case: these are lower limits, which cannot show safety. ");
     if (!problem_from_logs(problem))
         text_addf(&claim, "Exact for every system within delta = %g of the model.",
                   problem->settings.delta);
@@ -32,6 +34,8 @@ char *verdict_claim(const Verdict *verdict, const Problem *problem) {
 }
 
 char *verdict_claim_brief(const Verdict *verdict, const Problem *problem) {
+    if (problem->settings.best_case)
+        return string_copy("no verdict");
     if (!problem_from_logs(problem))
         return string_copy("exact within δ");
     const BoundClass *bound = problem->sampling.bound;

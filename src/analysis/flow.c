@@ -1,5 +1,7 @@
 #include "safemap/analysis/flow.h"
 
+#include "safemap/solver/start.h"
+
 #include <assert.h>
 
 static void fill(Doubles *values, size_t count, double value) {
@@ -25,11 +27,14 @@ void flow_start(Flow *flow, const Problem *problem, const Risks *risks, const Ce
     flow->cell = (Cell){origin ? origin->step : 0, -1};
     fill(&flow->now, (size_t)risks->living + 2, 0);
     fill(&flow->next, (size_t)risks->living + 2, 0);
+    const Model *model = problem->model;
     if (origin)
         flow->now.items[origin->slot] = 1;
-    for (size_t i = 0; !origin && i < problem->model->start.count; i++)
-        flow->now.items[problem->model->slots[problem->model->start.items[i].target]] +=
-            problem->model->start.items[i].low;
+    else if (model->start_is_open && model->start.count)
+        flow->now.items[risks_worst_start(risks, model)] = 1;
+    else
+        ARRAY_EACH (entry, model->start)
+            flow->now.items[model->slots[entry->target]] += entry->low;
     absorb(flow);
 }
 
@@ -38,7 +43,8 @@ static void pass_cell(Flow *flow) {
     if (flow->worst_case) {
         backup_run(&flow->backup, flow->problem, flow->risks, flow->cell);
         ARRAY_EACH (successor, flow->backup.successors)
-            flow->next.items[slots[successor->state]] += flow->mass * successor->worst;
+            flow->next.items[successor_slot(flow->problem->model, successor)] +=
+                flow->mass * successor->worst;
         return;
     }
     backup_choose(&flow->backup, flow->problem, flow->risks, flow->cell);

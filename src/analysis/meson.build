@@ -9,6 +9,7 @@ core_sources += files(
   'flow.c',
   'path.c',
   'policy_mix.c',
+  'refutation.c',
   'scarcity.c',
   'simulation.c',
   'split.c',

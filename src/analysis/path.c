@@ -61,7 +61,8 @@ bool path_run(Path *path, Deadline deadline) {
         int previous = (int)(here - path->trail.items);
         double score = here->score;
         ARRAY_EACH (successor, flow->backup.successors)
-            if (successor->worst > 0 && score + log(successor->worst) > path->end.score)
+            if (successor->state >= 0 && successor->worst > 0 &&
+                score + log(successor->worst) > path->end.score)
                 offer(path, (Waypoint){flow->cell.step + 1, successor->state, successor->worst,
                                        score + log(successor->worst), previous});
     }

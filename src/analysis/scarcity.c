@@ -39,8 +39,10 @@ static void look_for_evidence(Scarcity *scarcity, Cell cell, double weight) {
     backup_run(backup, scarcity->problem, scarcity->risks, cell);
     double bounded = backup->risk;
     backup_evaluate(backup, &scarcity->plain, risks_column(scarcity->risks, cell.step + 1));
-    Scarce scarce = {cell, parts_samples(&backup->parts),
-                     weight * fmin(1, bounded - backup->risk + backup->unknown)};
+    Scarce scarce = {
+        cell, parts_samples(&backup->parts),
+        weight * fmin(1, (backup->best_case ? backup->risk - bounded : bounded - backup->risk) +
+                             backup->unknown)};
     size_t at = 0, count = scarcity->cells.count;
     if (scarce.cost < 1e-12 ||
         (count == MOST_SCARCE && scarce.cost <= ARRAY_LAST(scarcity->cells).cost))

@@ -4,6 +4,7 @@ void split_start(Split *split, const Problem *problem) {
     Problem plain = *problem;
     plain.settings.bound = BOUND_NONE;
     problem_refresh(&plain);
+    split->best_case = problem->settings.best_case;
     split->needs_drifted = sampling_adds_margin(&problem->sampling);
     split->needs_observed = problem->settings.delta > 0;
     if (split->needs_drifted)
@@ -20,10 +21,11 @@ bool split_run(Split *split, Deadline deadline) {
 
 RiskParts split_at(const Split *split, const Risks *risks, Cell cell) {
     double risk = risks_at(risks, cell);
+    double (*nearer)(double, double) = split->best_case ? fmax : fmin;
     double drifted =
-        split->needs_drifted ? fmin(risk, risks_at(&split->drifted.risks, cell)) : risk;
+        split->needs_drifted ? nearer(risk, risks_at(&split->drifted.risks, cell)) : risk;
     double observed =
-        split->needs_observed ? fmin(drifted, risks_at(&split->observed.risks, cell)) : drifted;
+        split->needs_observed ? nearer(drifted, risks_at(&split->observed.risks, cell)) : drifted;
     return (RiskParts){observed, drifted - observed, risk - drifted};
 }
 

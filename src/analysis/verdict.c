@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-const char *const OUTCOME_NAMES[] = {"no threshold", "safe", "not safe", "in doubt"};
+const char *const OUTCOME_NAMES[] = {"no threshold", "safe", "not safe", "in doubt", "best case"};
 
 bool verdict_needs_evidence(const Verdict *verdict, const Problem *problem) {
     return verdict->outcome == VERDICT_SAFE && problem_from_logs(problem);
@@ -20,7 +20,8 @@ bool verdict_is_unproven(const Verdict *verdict, const Problem *problem, const E
 
 const char *verdict_label(const Verdict *verdict, const Problem *problem,
                           const Evidence *evidence) {
-    static const char *const LABELS[] = {"NO THRESHOLD", "SAFE", "NOT SAFE", "IN DOUBT"};
+    static const char *const LABELS[] = {"NO THRESHOLD", "SAFE", "NOT SAFE", "IN DOUBT",
+                                         "BEST CASE"};
     return verdict_is_unproven(verdict, problem, evidence) ? "SAFE?" : LABELS[verdict->outcome];
 }
 
@@ -31,9 +32,10 @@ bool verdict_exceeds(const Settings *settings, double risk) {
 char *verdict_summary(const Verdict *verdict, const Problem *problem) {
     const Settings *settings = &problem->settings;
     Text text = {0};
-    text_addf(&text, "%s risk %s", settings->from_start ? "start" : "worst",
+    text_addf(&text, "%s risk %s%s", settings->from_start ? "start" : "worst",
+              settings->best_case ? "at least " : "",
               number_risk_beside(verdict->judged, settings->threshold).text);
-    if (verdict->outcome != VERDICT_NONE)
+    if (verdict->outcome != VERDICT_NONE && !settings->best_case)
         text_addf(&text, " %s %s", verdict->outcome == VERDICT_UNSAFE ? ">" : "≤",
                   number_exact(settings->threshold).text);
     if (!settings->from_start)
@@ -101,16 +103,20 @@ Verdict verdict_reach(const System *system, const Problem *problem, const Risks 
                        .worst_risk = risks_worst(risks),
                        .start_risk = risks_from_start(risks, problem),
                        .judged = verdict_judged_risk(problem, risks),
+                       .gap = risks->gap,
                        .doubts = verdict_doubts(system, settings),
                        .takes_safest = survey_policy(problem).safest};
-    if (!isnan(settings->threshold))
+    if (settings->best_case)
+        verdict.outcome = VERDICT_BEST_CASE;
+    else if (!isnan(settings->threshold))
         verdict.outcome = !verdict_within(settings, verdict.judged) ? VERDICT_UNSAFE
                           : verdict.doubts                          ? VERDICT_IN_DOUBT
                                                                     : VERDICT_SAFE;
     verdict.exploratory = (verdict.takes_safest || (tuned && !problem->logs_lack_actions)) &&
                           !problem->sampling.budget.covers_every_policy;
     verdict.worst_lacks_data = risks_no_data(risks, verdict.worst.step)[verdict.worst.slot];
-    if (problem->sampling.bound->grows_with_states && verdict.judged > 0.999) {
+    if (!settings->best_case && problem->sampling.bound->grows_with_states &&
+        verdict.judged > 0.999) {
         Backup backup = {0};
         backup_run(&backup, problem, risks, verdict.worst);
         verdict.saturated = backup.margin > 0.01;

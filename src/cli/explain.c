@@ -16,7 +16,7 @@ static void report_working(Report *report, const Problem *problem, const Backup 
     ARRAY_EACH (successor, backup->successors) {
         Entry interval = backup_interval(backup, problem, successor->state);
         report_open_object(report, NULL);
-        report_text(report, "state", names_at(&problem->model->states, successor->state));
+        report_text(report, "state", successor_name(problem->model, successor));
         report_number(report, "risk", successor->value);
         report_number(report, "seen", successor->seen);
         report_number(report, "lower", interval.low);
@@ -78,9 +78,10 @@ bool command_explain(Run *run, Error *error) {
         !problem_find_cell(problem, values[OPTION_TIME], values[OPTION_STATE], &cell, error))
         return false;
     jobs_aim_at(&workspace->jobs, cell);
-    workspace_finish(workspace, JOB_SPLIT);
-    workspace_finish(workspace, JOB_ENDS);
-    workspace_finish(workspace, JOB_PATH);
+    jobs_want(&workspace->jobs, JOB_SPLIT);
+    jobs_want(&workspace->jobs, JOB_ENDS);
+    jobs_want(&workspace->jobs, JOB_PATH);
+    run_work(run);
     if (run->format == FORMAT_TABLE) {
         Strings lines = {0};
         describe_cell(workspace, cell, &lines);
@@ -101,6 +102,10 @@ bool command_explain(Run *run, Error *error) {
     report_working(&report, problem, &backup);
     report_actions(&report, workspace, cell, &backup);
     report_future(&report, workspace, cell);
+    if (problem->model->state_notes.count)
+        report_text(&report, "variables", model_slot_note(problem->model, cell.slot));
+    if (problem->settings.best_case)
+        report_owned(&report, "case", settings_get(&problem->settings, SETTING_CASE));
     report_end(&report);
     backup_free(&backup);
     return true;

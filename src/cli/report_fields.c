@@ -14,6 +14,8 @@ void report_settings(Report *report, const Settings *settings) {
     report_flag(report, "from_start", settings->from_start);
     if (report->format == FORMAT_JSON) /* the columns of CSV stay where they are */
         report_flag(report, "strict", settings->strict);
+    if (report->format == FORMAT_JSON && settings->best_case)
+        report_owned(report, "case", settings_get(settings, SETTING_CASE));
     report_close(report);
 }
 

@@ -6,6 +6,18 @@
 #include "safemap/words/describe.h"
 #include "safemap/words/describe_reading.h"
 
+void run_work(Run *run) {
+    workspace_work(&run->workspace, NO_DEADLINE);
+}
+
+bool run_take_worst_case(Run *run, Error *error) {
+    if (!workspace_problem(&run->workspace)->settings.best_case)
+        return true;
+    strings_addf(&run->remarks, "%s always takes the worst case; solve shows the best",
+                 COMMAND_TABLE[run->arguments->command].name);
+    return workspace_override(&run->workspace, SETTING_CASE, CASE_NAMES[false], error);
+}
+
 static bool solve(Run *run, Error *error) {
     Workspace *workspace = &run->workspace;
     int method = METHOD_FAST;
@@ -14,7 +26,8 @@ static bool solve(Run *run, Error *error) {
          !solve_by_method(&workspace->solver.risks, workspace_problem(workspace), (Method)method,
                           error)))
         return false;
-    return workspace_work(workspace, NO_DEADLINE);
+    run_work(run);
+    return true;
 }
 
 static void print_panel(const Run *run, int first, int end, int name_width) {
@@ -101,7 +114,7 @@ static void add_owned(Strings *lines, const char *label, char *text) {
     free(text);
 }
 
-static void print_verdict(const Run *run, const Ends *ends) {
+static void print_verdict(const Run *run, const Ends *ends, LowerLimit lower) {
     const Workspace *workspace = &run->workspace;
     const Problem *problem = workspace_problem(workspace);
     const Settings *settings = &problem->settings;
@@ -131,6 +144,8 @@ static void print_verdict(const Run *run, const Ends *ends) {
             add_owned(&lines, concern_is_doubt(concern) ? "doubt" : "warning",
                       string_copy(CONCERN_NAMES[concern]));
     add_owned(&lines, "advice", describe_way_out(workspace, false));
+    if (verdict->outcome == VERDICT_UNSAFE)
+        add_owned(&lines, "meaning", refutation_describe(lower, settings));
     run_print_lines(run, &lines);
 }
 
@@ -149,13 +164,27 @@ static Outcome judge_strictly(Run *run) {
     return VERDICT_IN_DOUBT;
 }
 
+/* Only a verdict that fails is worth a second solve. */
+static LowerLimit try_to_refute(Run *run) {
+    Workspace *workspace = &run->workspace;
+    if (workspace->verdict.outcome != VERDICT_UNSAFE)
+        return (LowerLimit){.lower_risk = NAN};
+    jobs_want(&workspace->jobs, JOB_REFUTATION);
+    run_work(run);
+    return refutation_result(&workspace->jobs.refutation, workspace_problem(workspace),
+                             &workspace->verdict);
+}
+
 bool command_check(Run *run, Error *error) {
+    if (!run_take_worst_case(run, error))
+        return false;
     const Workspace *workspace = &run->workspace;
     const Problem *problem = workspace_problem(workspace);
     if (!verdict_check_threshold(problem, error) || !solve(run, error))
         return false;
     const Verdict *verdict = &workspace->verdict;
     run_question_pass(run);
+    LowerLimit lower = try_to_refute(run);
     Flow flow = {0};
     const Ends *ends = problem->model->start.count ? &flow.ends : NULL;
     if (ends) {
@@ -167,7 +196,7 @@ bool command_check(Run *run, Error *error) {
     if (outcome == VERDICT_SAFE)
         run->status = EXIT_DONE;
     if (run->format == FORMAT_TABLE) {
-        print_verdict(run, ends);
+        print_verdict(run, ends, lower);
     } else {
         char *advice = describe_way_out(workspace, false);
         Report report;
@@ -181,6 +210,8 @@ bool command_check(Run *run, Error *error) {
         report_drift(&report, run->evidence, &problem->settings);
         report_warnings(&report, system_concerns(workspace->system, &problem->settings));
         report_step(&report, workspace->system, &problem->settings);
+        report_number(&report, "lower_risk", lower.lower_risk);
+        report_flag(&report, "refuted", lower.refuted);
         report_end(&report);
         if (advice)
             ARRAY_PUSH(run->remarks, advice);

@@ -49,7 +49,8 @@ bool command_sweep(Run *run, Error *error) {
     if (!plan_sweep(run, &plan, error))
         return false;
     jobs_plan_sweep(&workspace->jobs, plan);
-    workspace_finish(workspace, JOB_SWEEP);
+    jobs_want(&workspace->jobs, JOB_SWEEP);
+    run_work(run);
     if (sweep->failed) {
         *error = sweep->error;
         return false;
@@ -71,6 +72,9 @@ bool command_sweep(Run *run, Error *error) {
         report_close(&report);
         report_end(&report);
     }
+    if (sweep->base.settings.best_case)
+        strings_addf(&run->remarks,
+                     "the best case: these are lower limits, which cannot show safety");
     if (plan.axis == OVER_SAMPLES)
         strings_addf(&run->remarks,
                      "the factors on the counts are a forecast at today's frequencies");
@@ -103,15 +107,18 @@ static void print_limits(const Run *run, const BreakEven *break_even) {
 }
 
 bool command_limits(Run *run, Error *error) {
+    if (!run_take_worst_case(run, error))
+        return false;
     Workspace *workspace = &run->workspace;
     const Problem *problem = workspace_problem(workspace);
     BreakEven *break_even = &workspace->jobs.break_even;
     if (!verdict_check_threshold(problem, error))
         return false;
-    workspace_work(workspace, NO_DEADLINE);
+    run_work(run);
     break_even->max_delta = break_even->sample_factor = NAN;
     if (!workspace->verdict.doubts)
-        workspace_finish(workspace, JOB_BREAK_EVEN);
+        jobs_want(&workspace->jobs, JOB_BREAK_EVEN);
+    run_work(run);
     if (run->format == FORMAT_TABLE) {
         print_limits(run, break_even);
         return true;

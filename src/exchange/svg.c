@@ -145,7 +145,9 @@ static const char *headline_style(const SvgCaptions *captions, const Problem *pr
         return "fill=\"#af5f00\"";
     if (verdict->outcome == VERDICT_SAFE)
         return "fill=\"#005f87\"";
-    return verdict->outcome == VERDICT_NONE ? "" : "fill=\"#af0000\"";
+    return verdict->outcome == VERDICT_NONE || verdict->outcome == VERDICT_BEST_CASE
+               ? ""
+               : "fill=\"#af0000\"";
 }
 
 static void write_captions(const Picture *picture, const SvgCaptions *captions) {

@@ -42,8 +42,8 @@ void export_worst_case(FILE *out, const Problem *problem, const Risks *risks) {
          cell = risks_next(risks, cell)) {
         backup_run(&backup, problem, risks, cell);
         ARRAY_EACH (successor, backup.successors)
-            write_row(out, problem->model, cell,
-                      names_at(&problem->model->states, successor->state), successor->worst);
+            write_row(out, problem->model, cell, successor_name(problem->model, successor),
+                      successor->worst);
     }
     backup_free(&backup);
 }

@@ -176,7 +176,7 @@ static bool read_rules(RuleReader *reader, const Node *rules, TableKind kind) {
         return FAIL(reader->error, rules->place,
                     "%s cannot be '%.80s'; give %sa list of rules or a .csv file",
                     kind == TABLE_POLICY ? "policy" : "transitions", rules->text,
-                    kind == TABLE_POLICY ? "logged, uniform, safest, " : "");
+                    kind == TABLE_POLICY ? "logged, uniform, safest, riskiest, " : "");
     for (size_t i = 0; i < node_count(rules); i++)
         if (!read_rule(reader, node_item(rules, i), kind))
             return false;

@@ -90,7 +90,7 @@ bool node_is_file(const Node *node) {
 }
 
 bool name_needs_tag(const char *name) {
-    static const char *const KEYWORDS[] = {"logged", "uniform", "safest", "~", NULL};
+    static const char *const KEYWORDS[] = {"logged", "uniform", "safest", "riskiest", "~", NULL};
     Range range;
     return name[0] == '$' || range_parse(name, &range) || names_file(name) ||
            string_index(KEYWORDS, name) >= 0;

@@ -90,11 +90,30 @@ static void write_svg(FILE *out, const Workspace *workspace, const Evidence *evi
     free(drift);
 }
 
+/* The exported chain unrolls the worst case over the horizon, from a start distribution. */
+static bool check_chain(const Problem *problem, Error *error) {
+    if (problem->settings.best_case)
+        return FAIL(error, NOWHERE,
+                    "a PRISM or Storm model holds the worst case only; leave out --case best, or "
+                    "export --as worst-case for the best case's transitions");
+    if (problem->settings.unbounded)
+        return FAIL(error, NOWHERE,
+                    "a PRISM or Storm model has a state for each step; give a number of steps with "
+                    "--horizon, or export --as worst-case");
+    if (problem->settings.from_start && problem->model->start_is_open)
+        return FAIL(error, NOWHERE,
+                    "a PRISM or Storm model cannot be written for the worst of several starts; "
+                    "choose one with --start, or leave out --from-start");
+    return true;
+}
+
 bool workspace_export(Workspace *workspace, const Evidence *evidence, ExportKind kind,
                       const char *path, Strings *hints, Error *error) {
     const Problem *problem = workspace_problem(workspace);
     const Risks *risks = workspace_risks(workspace);
     OutputFile file;
+    if ((kind == EXPORT_PRISM || kind == EXPORT_DRN) && !check_chain(problem, error))
+        return false;
     workspace->jobs.wanted = 0;
     workspace_work(workspace, NO_DEADLINE);
     if (kind == EXPORT_PRISM)

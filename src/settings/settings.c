@@ -11,7 +11,8 @@ const char *const SOURCE_NAMES[] = {"logs", "model", NULL};
 const char *const DYNAMICS_NAMES[] = {"time-varying", "stationary", NULL};
 const char *const AT_HORIZON_NAMES[] = {"safe", "unsafe", NULL};
 const char *const DATE_ORDER_NAMES[] = {"day-first", "month-first", NULL};
-const char *const POLICY_NAMES[] = {"logged", "uniform", "safest", NULL};
+const char *const POLICY_NAMES[] = {"logged", "uniform", "safest", "riskiest", NULL};
+const char *const CASE_NAMES[] = {"worst", "best", NULL};
 const char *const AT_END_NAMES[] = {"censored", "unsafe", "goal", NULL};
 const char *const SHAPE_NAMES[] = {
 #define SHAPE(id, name) name,

@@ -16,10 +16,15 @@ static int order_entries(const void *a, const void *b) {
     const BackupEntry *left = a, *right = b;
     if (left->value != right->value)
         return COMPARE(right->value, left->value);
-    if (left->unsafe != right->unsafe)
-        return COMPARE(right->unsafe, left->unsafe);
+    if (left->leads != right->leads)
+        return COMPARE(right->leads, left->leads);
     return left->state != right->state ? COMPARE(left->state, right->state)
                                        : COMPARE(left->part, right->part);
+}
+
+static int order_safest_first(const void *a, const void *b) {
+    const BackupEntry *left = a, *right = b;
+    return left->value != right->value ? COMPARE(left->value, right->value) : order_entries(a, b);
 }
 
 static void gather_entries(Backup *backup, const Problem *problem, const double *next) {
@@ -29,12 +34,22 @@ static void gather_entries(Backup *backup, const Problem *problem, const double 
         const SparseRow *row = backup->parts.items[part].row;
         for (int i = 0; row && i < row->length; i++) {
             Entry entry = row_entry(problem->rows, row, i);
+            int slot = model->slots[entry.target];
             ARRAY_PUSH(backup->entries,
-                       (BackupEntry){entry.target, part, model_is_unsafe(model, entry.target),
-                                     next[model->slots[entry.target]], entry.low, entry.high});
+                       (BackupEntry){entry.target, part, slot == problem_worst_slot(problem),
+                                     next[slot], entry.low, entry.high});
         }
     }
-    ARRAY_SORT(backup->entries, order_entries);
+    ARRAY_SORT(backup->entries, backup->best_case ? order_safest_first : order_entries);
+}
+
+/* The state that takes the mass that was not seen. */
+static int leading_state(const Backup *backup, const Model *model) {
+    if (backup->entries.count && backup->entries.items[0].leads)
+        return backup->entries.items[0].state;
+    if (!backup->best_case)
+        return model->unsafe.items[0];
+    return model->goal.count ? model->goal.items[0] : ALL_GOALS;
 }
 
 /* Returns Σ π·u for the empty set. */
@@ -55,13 +70,12 @@ static double start_sums(Backup *backup, const Problem *problem) {
 
 void backup_evaluate(Backup *backup, const Problem *problem, const double *next) {
     assert(backup->parts.count > 0);
+    bool best = backup->best_case = problem->settings.best_case;
     gather_entries(backup, problem, next);
     double level = problem->settings.delta + start_sums(backup, problem), placed = fmin(1, level);
-    bool fails = backup->entries.count && backup->entries.items[0].unsafe;
     backup->successors.count = 0;
-    ARRAY_PUSH(backup->successors,
-               (Successor){fails ? backup->entries.items[0].state : problem->model->unsafe.items[0],
-                           true, 1, 0, placed});
+    ARRAY_PUSH(backup->successors, (Successor){leading_state(backup, problem->model), !best,
+                                               case_value(best, 1), 0, placed});
     for (size_t i = 0; i < backup->entries.count; i++) {
         const BackupEntry *entry = &backup->entries.items[i];
         const Part *part = &backup->parts.items[entry->part];
@@ -74,7 +88,8 @@ void backup_evaluate(Backup *backup, const Problem *problem, const double *next)
 
         if (ARRAY_LAST(backup->successors).state != entry->state)
             ARRAY_PUSH(backup->successors,
-                       (Successor){entry->state, entry->unsafe, entry->value, 0, 0});
+                       (Successor){entry->state, model_is_unsafe(problem->model, entry->state),
+                                   entry->value, 0, 0});
         Successor *successor = &ARRAY_LAST(backup->successors);
         double reached = i + 1 == backup->entries.count ? 1 : CLAMP(level, placed, 1);
         successor->worst += reached - placed;
@@ -82,7 +97,7 @@ void backup_evaluate(Backup *backup, const Problem *problem, const double *next)
         placed = reached;
     }
     /* This is 0, unless rounding left the weights of actions without data short. */
-    backup->risk = 1 - placed;
+    backup->risk = best ? 0 : 1 - placed;
     ARRAY_EACH (successor, backup->successors)
         backup->risk += successor->worst * successor->value;
     backup->risk = fmin(backup->risk, 1);
@@ -98,17 +113,25 @@ double backup_try(Backup *backup, const Problem *problem, const Risks *risks, Ce
 }
 
 void backup_choose(Backup *backup, const Problem *problem, const Risks *risks, Cell cell) {
-    if (!problem_parts(problem, cell, &backup->parts) || backup->parts.count == 1)
+    Pick pick = problem_parts(problem, cell, &backup->parts);
+    if (pick == PICK_NONE || backup->parts.count == 1)
         return;
+    if (problem->settings.unbounded) {
+        backup->parts.items[0] = backup->parts.items[risks->picks[cell.slot]];
+        backup->parts.count = 1;
+        return;
+    }
     Parts alternatives = backup->parts;
     backup->parts = backup->alternatives;
     backup->alternatives = alternatives;
     Part best = {NO_ACTION, 1, NULL};
-    double least = INFINITY;
+    const double tie = 1 - 1e-14; /* rounding must not break one */
+    bool safest = problem_policy_at(problem, cell) == POLICY_SAFEST;
+    double record = safest ? INFINITY : -1;
     ARRAY_EACH (part, backup->alternatives) {
         double risk = backup_try(backup, problem, risks, cell, *part);
-        if (risk < least * (1 - 1e-14)) { /* rounding must not break a tie */
-            least = risk;
+        if (safest ? risk < record * tie : risk * tie > record) {
+            record = risk;
             best = *part;
         }
     }

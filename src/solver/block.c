@@ -17,17 +17,22 @@ static void *kernel_scratch(BlockScratch *scratch, const Kernel *kernel) {
     return scratch->of_kernel;
 }
 
-/* Returns how many rows the cell got. An alternative without data is never the safest. */
-static int add_cell(Block *block, const Problem *problem, Cell cell, bool *no_data,
+/* Returns how many rows the cell got. An alternative without data has the greatest value. */
+static int add_cell(Block *block, const Problem *problem, Cell cell, int at,
                     BlockScratch *scratch) {
     const Kernel *kernel = block->kernel;
     void *memory = scratch->of_kernel;
     Parts *parts = &scratch->parts;
-    bool alternatives = problem_parts(problem, cell, parts);
+    Pick pick = problem_parts(problem, cell, parts);
     assert(parts->count > 0);
-    *no_data = parts_lack_data(parts, alternatives);
-    if (!alternatives || *no_data) {
-        kernel->add(block->rows, problem, parts->items, alternatives ? 1 : parts->count, memory);
+    block->no_data[at] = parts_lack_data(parts, pick);
+    block->takes_greatest[at] = pick == PICK_GREATEST;
+    if (pick == PICK_NONE) {
+        kernel->add(block->rows, problem, parts->items, parts->count, memory);
+        return 1;
+    }
+    if (block->no_data[at]) {
+        kernel->add(block->rows, problem, &(Part){NO_ACTION, 1, NULL}, 1, memory);
         return 1;
     }
     int known = 0;
@@ -49,7 +54,7 @@ void block_build(Block *block, const Problem *problem, const Kernel *kernel, Cel
     block->cells = cells;
     for (int i = 0; i < cells; i++) {
         Cell cell = {first.step, first.slot + i};
-        row_counts[i] = add_cell(block, problem, cell, &block->no_data[i], scratch);
+        row_counts[i] = add_cell(block, problem, cell, i, scratch);
         block->row_count += row_counts[i];
     }
     if (block->row_count > cells)
@@ -58,11 +63,14 @@ void block_build(Block *block, const Problem *problem, const Kernel *kernel, Cel
         kernel->finish(block->rows, problem, memory);
 }
 
-static void take_safest(const Block *block, const double *row_risks, double *risks) {
+static void pick_rows(const Block *block, const double *row_values, double *values) {
     for (int cell = 0; cell < block->cells; cell++) {
-        risks[cell] = 1;
-        for (int i = 0; i < block->row_counts[cell]; i++, row_risks++)
-            risks[cell] = MIN(risks[cell], *row_risks);
+        double least = 1, greatest = 0;
+        for (int i = 0; i < block->row_counts[cell]; i++, row_values++) {
+            least = MIN(least, *row_values);
+            greatest = MAX(greatest, *row_values);
+        }
+        values[cell] = block->takes_greatest[cell] ? greatest : least;
     }
 }
 
@@ -71,10 +79,13 @@ double block_back_up(Block *block, const NextColumn *next, double *risks, BlockS
     if (block->row_counts) {
         ARRAY_RESERVE(scratch->risks, (size_t)block->row_count);
         block->kernel->back_up(block->rows, next, scratch->risks.items, memory);
-        take_safest(block, scratch->risks.items, risks);
+        pick_rows(block, scratch->risks.items, risks);
     } else {
         block->kernel->back_up(block->rows, next, risks, memory);
     }
+    if (next->problem->settings.best_case)
+        for (int cell = 0; cell < block->cells; cell++)
+            risks[cell] = 1 - risks[cell];
     double worst = 0;
     for (int cell = 0; cell < block->cells; cell++)
         worst = MAX(worst, risks[cell]);

@@ -24,7 +24,8 @@ bool linear_program_solve(const Backup *backup, double radius, double *optimum) 
         glp_set_col_bnds(program, column, GLP_LO, 0, 0);
         glp_set_obj_coef(program, column, successor->seen);
         glp_set_mat_row(program, stays, 1, columns, ones);
-        glp_set_row_bnds(program, stays, GLP_LO, successor->value, 0);
+        glp_set_row_bnds(program, stays, GLP_LO, case_value(backup->best_case, successor->value),
+                         0);
         glp_set_mat_row(program, moves, 2, columns, ones);
         glp_set_row_bnds(program, moves, GLP_LO, 1, 0);
     }

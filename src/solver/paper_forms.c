@@ -10,7 +10,8 @@ const char *const METHOD_NAMES[] = {"fast", "plain", "dual", "lp", NULL};
 double dual_at(const Backup *backup, double radius, double lambda) {
     double value = lambda * radius + backup->unknown;
     ARRAY_EACH (successor, backup->successors)
-        value += successor->seen * fmax(successor->value, 1 - lambda);
+        value +=
+            successor->seen * fmax(case_value(backup->best_case, successor->value), 1 - lambda);
     return value;
 }
 
@@ -20,7 +21,7 @@ double dual_lambda(const Backup *backup, double radius) {
     for (size_t i = backup->successors.count; i-- > 0;) {
         below += backup->successors.items[i].seen;
         if (below > radius)
-            return 1 - backup->successors.items[i].value;
+            return 1 - case_value(backup->best_case, backup->successors.items[i].value);
     }
     return 0;
 }
@@ -72,10 +73,12 @@ bool solve_by_method(Risks *risks, const Problem *problem, Method method, Error 
                 ok = FAIL(error, NOWHERE,
                           "GLPK found no optimum at t=%d, state %.80s; leave out --method lp", time,
                           model_slot_name(problem->model, slot));
+            if (method != METHOD_PLAIN)
+                risk = case_value(backup.best_case, risk);
             risk = CLAMP(risk, 0, 1);
             risks_column(risks, time)[slot] = risk;
-            bool alternatives = problem_parts(problem, (Cell){time, slot}, &backup.parts);
-            risks_no_data(risks, time)[slot] = parts_lack_data(&backup.parts, alternatives);
+            Pick pick = problem_parts(problem, (Cell){time, slot}, &backup.parts);
+            risks_no_data(risks, time)[slot] = parts_lack_data(&backup.parts, pick);
             worst = fmax(worst, risk);
         }
         risks_finish_step(risks, time, worst);

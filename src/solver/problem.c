@@ -81,27 +81,30 @@ void problem_available(const Problem *problem, Cell cell, Parts *parts) {
         add_part(problem, data, all ? i : offered.items[i].action, 1, parts);
 }
 
-bool problem_parts(const Problem *problem, Cell cell, Parts *parts) {
+Pick problem_parts(const Problem *problem, Cell cell, Parts *parts) {
     assert(cell.step >= 0 && cell.slot >= 0 && cell.slot < model_living_count(problem->model));
     int policy = problem_policy_at(problem, cell);
-    if (policy == POLICY_SAFEST || policy == POLICY_UNIFORM) {
+    if (policy_picks(policy) || policy == POLICY_UNIFORM) {
         problem_available(problem, cell, parts);
         for (size_t i = 0; policy == POLICY_UNIFORM && i < parts->count; i++)
             parts->items[i].weight = 1 / (double)parts->count;
-        return policy == POLICY_SAFEST;
+        if (policy == POLICY_UNIFORM)
+            return PICK_NONE;
+        return (policy == POLICY_SAFEST) == problem->settings.best_case ? PICK_GREATEST
+                                                                        : PICK_LEAST;
     }
     Choices data = schedule_at(problem->data, cell.step, cell.slot);
     parts->count = 0;
     if (policy == POLICY_LOGGED) {
         add_part(problem, data, NO_ACTION, 1, parts);
-        return false;
+        return PICK_NONE;
     }
     const SparseRow *mix = &problem->policy->store.rows.items[policy];
     for (int i = 0; i < mix->length; i++) {
         Entry entry = row_entry(&problem->policy->store, mix, i);
         add_part(problem, data, entry.target, entry.low, parts);
     }
-    return false;
+    return PICK_NONE;
 }
 
 int problem_phase_start(const Problem *problem, int step) {
@@ -118,11 +121,11 @@ int problem_period_end(const Problem *problem, Cell cell) {
     return MIN(MIN(data, offered), policy);
 }
 
-bool parts_lack_data(const Parts *parts, bool alternatives) {
+bool parts_lack_data(const Parts *parts, Pick pick) {
     size_t known = 0;
     ARRAY_EACH (part, *parts)
         known += part->row != NULL;
-    return alternatives ? !known : known < parts->count;
+    return pick == PICK_LEAST ? !known : known < parts->count;
 }
 
 double parts_samples(const Parts *parts) {

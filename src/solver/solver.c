@@ -74,6 +74,7 @@ static void plan_blocks(Solver *solver) {
 static inline bool keeps_rows(const Solver *solver, const Problem *problem) {
     const Sampling *old = &solver->problem.sampling, *new = &problem->sampling;
     return problem->rows == solver->problem.rows &&
+           problem->settings.best_case == solver->problem.settings.best_case &&
            problem->settings.horizon == solver->risks.horizon &&
            new->bound == old->bound &&new->budget.amount == old->budget.amount &&new->factor ==
                old->factor;
@@ -182,10 +183,22 @@ static void leave_phase(Solver *solver, Phase *phase) {
     }
 }
 
+/* The kernels only maximise, so the best case gives them 1 − risk. */
+static void mirror_column(Solver *solver, NextColumn *next) {
+    size_t slots = (size_t)problem_slot_count(&solver->problem);
+    ARRAY_RESERVE(solver->mirrored, slots);
+    for (size_t slot = 0; !solver->next_block && slot < slots; slot++)
+        solver->mirrored.items[slot] = 1 - next->values[slot];
+    next->risks = next->values;
+    next->values = solver->mirrored.items;
+}
+
 /* True once the column is complete. */
 static bool run_batch(ColumnWork *work, bool timed) {
     Solver *solver = work->solver;
     Phase *phase = work->phase;
+    if (solver->problem.settings.best_case)
+        mirror_column(solver, &work->next);
     assert(work->next.values[problem_worst_slot(&solver->problem)] == 1);
     if (!phase->blocks) {
         *phase = (Phase){NEW(Block, solver->block_count), solver->block_count, 0};
@@ -217,7 +230,7 @@ bool solver_run(Solver *solver, Deadline deadline) {
             .solver = solver,
             .phase = phase,
             .step = step,
-            .next = {&solver->problem, risks_column(risks, step + 1), &solver->ranking},
+            .next = {&solver->problem, risks_column(risks, step + 1), &solver->ranking, NULL},
             .values = risks_column(risks, step),
             .no_data = risks_no_data(risks, step)};
         if (copy_if_settled(solver, step, start) || run_batch(&work, deadline != NO_DEADLINE)) {
@@ -232,6 +245,10 @@ bool solver_run(Solver *solver, Deadline deadline) {
     return risks->solved_from == 0;
 }
 
+double solver_progress(const Solver *solver) {
+    return 1 - (double)solver->risks.solved_from / solver->risks.horizon;
+}
+
 void solver_free(Solver *solver) {
     retire_phases(solver, solver->phases.count);
     free_retired(solver, NO_DEADLINE);
@@ -240,6 +257,7 @@ void solver_free(Solver *solver) {
     ARRAY_EACH (scratch, solver->scratch)
         block_scratch_free(scratch);
     ARRAY_FREE(solver->scratch);
+    ARRAY_FREE(solver->mirrored);
     ranking_free(&solver->ranking);
     risks_free(&solver->risks);
     *solver = (Solver){0};

@@ -16,10 +16,21 @@ static double from_logged_start(const Risks *risks, const Problem *problem) {
     return risk;
 }
 
+int risks_worst_start(const Risks *risks, const Model *model) {
+    const double *column = risks_column(risks, 0);
+    int worst = model->slots[model->start.items[0].target];
+    ARRAY_EACH (entry, model->start)
+        if (column[model->slots[entry->target]] > column[worst])
+            worst = model->slots[entry->target];
+    return worst;
+}
+
 double risks_from_start(const Risks *risks, const Problem *problem) {
     const Model *model = problem->model;
     if (model->start_counts.rows.count)
         return from_logged_start(risks, problem);
+    if (model->start_is_open && model->start.count)
+        return risks_column(risks, 0)[risks_worst_start(risks, model)];
     double risk = 0;
     ARRAY_EACH (entry, model->start)
         risk += entry->low * risks_column(risks, 0)[model->slots[entry->target]];

@@ -9,7 +9,8 @@ static void gather_limits(App *app, Strings *facts) {
     const BreakEven *break_even = &workspace->jobs.break_even;
     if (workspace->verdict.outcome == VERDICT_NONE)
         strings_addf(facts, "p sets a threshold");
-    if (workspace->verdict.outcome == VERDICT_NONE || workspace->verdict.doubts)
+    if (workspace->verdict.outcome == VERDICT_NONE ||
+        workspace->verdict.outcome == VERDICT_BEST_CASE || workspace->verdict.doubts)
         return;
     jobs_want(&workspace->jobs, JOB_BREAK_EVEN);
     int found = jobs_started(&workspace->jobs, JOB_BREAK_EVEN) ? break_even->found : 0;
@@ -29,6 +30,16 @@ static void gather_limits(App *app, Strings *facts) {
                      break_even->sample_factor < 100
                          ? number_exact(ceil(break_even->sample_factor * 10) / 10).text
                          : number_compact(break_even->sample_factor).text);
+}
+
+static void gather_refutation(App *app, Strings *facts) {
+    Workspace *workspace = app_workspace(app);
+    if (workspace->verdict.outcome != VERDICT_UNSAFE ||
+        !jobs_want(&workspace->jobs, JOB_REFUTATION))
+        return;
+    LowerLimit limit =
+        refutation_result(&workspace->jobs.refutation, app_problem(app), &workspace->verdict);
+    strings_addf(facts, "%s", limit.refuted ? "shown unsafe" : "only not proven");
 }
 
 /* Such a step comes before the limits. One that is just a row is told where there is room. */
@@ -60,8 +71,10 @@ void facts_gather(App *app, Strings *facts) {
     free(step);
     if (settings->unsafe_at_horizon)
         strings_addf(facts, "living at T fails");
-    if (workspace->verdict_current)
+    if (workspace->verdict_current) {
+        gather_refutation(app, facts);
         gather_limits(app, facts);
+    }
     if (workspace->verdict_current && !isnan(verdict->start_risk))
         strings_addf(
             facts, "%s %s", settings->from_start ? "worst" : "start",

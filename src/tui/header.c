@@ -26,8 +26,8 @@ static char *status_of(App *app) {
     if (!app_has_question(app))
         return string_copy("");
     if (!session->workspace.verdict_current)
-        return string_format("solving %d%%", 100 - (int)(100LL * app_risks(app)->solved_from /
-                                                         app_risks(app)->horizon));
+        return string_format("solving %d%%",
+                             (int)(100 * solver_progress(&session->workspace.solver)));
     return string_copy(session->workspace.inputs.follow ? "following" : "solved");
 }
 
@@ -162,7 +162,7 @@ static void draw_settings(App *app, Rect line) {
 /* Returns the claim if it found no room. */
 static char *draw_verdict(App *app, Rect line) {
     static const Look BADGES[] = {LOOK_NEUTRAL_BADGE, LOOK_SAFE_BADGE, LOOK_UNSAFE_BADGE,
-                                  LOOK_DOUBT_BADGE};
+                                  LOOK_DOUBT_BADGE, LOOK_NEUTRAL_BADGE};
     const Workspace *workspace = app_workspace(app);
     const Verdict *verdict = &workspace->verdict;
     bool reloading = app->session.pending, outdated = session_outdated(&app->session);

@@ -90,6 +90,11 @@ static void switch_judged(App *app, int which) {
         app_set(app, SETTING_FROM_START, app_problem(app)->settings.from_start ? "false" : "true");
 }
 
+static void switch_case(App *app, int which) {
+    (void)which;
+    app_set(app, SETTING_CASE, CASE_NAMES[!app_problem(app)->settings.best_case]);
+}
+
 typedef enum { TABLE_WITH_RADIUS, TABLE_AS_LOGGED, TABLE_OF_MODEL } PaperTable;
 
 static PaperTable table_after(const Problem *problem) {
@@ -192,6 +197,7 @@ const Binding SETTING_BINDINGS[] = {
     {{'o'}, "o", "source", "switch the source between the logs and the model", switch_source},
     {{'y'}, "y", "pool", "pool the logs' steps, or keep them apart", switch_pooling},
     {{'f'}, "f", NULL, "judge the start risk, or the worst cell", switch_judged},
+    {{'W'}, "W", NULL, "show the best case, or the worst", switch_case},
     {{'#'}, "#", NULL, "step through the paper's three tables", next_table},
     {{'u', 'r', CONTROL('R')}, "u/r", "undo", "undo or redo an edit or a setting", undo_or_redo},
     NO_MORE_BINDINGS,

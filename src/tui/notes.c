@@ -26,6 +26,12 @@ static void fill_notes(App *app, Strings *lines) {
     add_owned(lines, verdict_label(&workspace->verdict, problem, app->session.drift.evidence),
               verdict_summary(&workspace->verdict, problem));
     add_owned(lines, NULL, verdict_claim(&workspace->verdict, problem));
+    if (workspace->verdict.outcome == VERDICT_UNSAFE &&
+        jobs_want(&app_workspace(app)->jobs, JOB_REFUTATION))
+        add_owned(lines, NULL,
+                  refutation_describe(
+                      refutation_result(&workspace->jobs.refutation, problem, &workspace->verdict),
+                      &problem->settings));
     add_owned(lines, NULL, describe_way_out(workspace, true));
     if (verdict_needs_evidence(&workspace->verdict, problem))
         add_owned(lines, NULL, describe_drift(app->session.drift.evidence, &problem->settings));

@@ -6,14 +6,20 @@
 
 enum { NAME_COLUMNS = 14 };
 
+char *describe_state(const Model *model, int slot) {
+    const char *name = model_slot_name(model, slot), *note = model_slot_note(model, slot);
+    return note ? string_format("%s (%s)", name, note) : string_copy(name);
+}
+
 static void describe_split(Workspace *workspace, Cell cell, Strings *lines) {
     if (!jobs_want(&workspace->jobs, JOB_SPLIT))
         return;
     RiskParts parts = split_at(&workspace->jobs.split, workspace_risks(workspace), cell);
     strings_addf(lines, "  observed    %.4f", parts.observed);
-    strings_addf(lines, "  + drift     %.4f  from δ = %g", parts.drift,
+    char sign = workspace_problem(workspace)->settings.best_case ? '-' : '+';
+    strings_addf(lines, "  %c drift     %.4f  from δ = %g", sign, fabs(parts.drift),
                  workspace_problem(workspace)->settings.delta);
-    strings_addf(lines, "  + sampling  %.4f", parts.sampling);
+    strings_addf(lines, "  %c sampling  %.4f", sign, fabs(parts.sampling));
 }
 
 static void describe_radius(const Problem *problem, const Backup *backup, Strings *lines) {
@@ -21,9 +27,8 @@ static void describe_radius(const Problem *problem, const Backup *backup, String
         strings_addf(lines, "  samples     N = %s",
                      number_grouped(parts_samples(&backup->parts)).text);
     if (backup->unknown > 0)
-        strings_addf(lines,
-                     "  no data     for %.4g of the policy's weight, which counts as failing",
-                     backup->unknown);
+        strings_addf(lines, "  no data     for %.4g of the policy's weight, which counts as %s",
+                     backup->unknown, backup->best_case ? "safe" : "failing");
     double radius = ball_radius(backup, problem);
     if (problem_is_ball(problem))
         strings_addf(lines, "  radius      %.4f = δ + ρ, with ρ = %.4f; the dual's λ = %.4f",
@@ -56,11 +61,11 @@ static void describe_actions(const Workspace *workspace, Cell cell, const Backup
 
 static void describe_successors(const Problem *problem, const Backup *backup, Strings *lines) {
     enum { MOST_LISTED = 500 };
-    strings_addf(lines, "%-*s     its risk    seen          interval  worst case", NAME_COLUMNS,
-                 "Next state");
+    strings_addf(lines, "%-*s     its risk    seen          interval  %5s case", NAME_COLUMNS,
+                 "Next state", CASE_NAMES[backup->best_case]);
     for (size_t i = 0; i < MIN(backup->successors.count, MOST_LISTED); i++) {
         const Successor *successor = &backup->successors.items[i];
-        const char *name = names_at(&problem->model->states, successor->state);
+        const char *name = successor_name(problem->model, successor);
         int class = state_class(problem->model, successor->state);
         Entry interval = backup_interval(backup, problem, successor->state);
         double moved = successor->worst - successor->seen;
@@ -89,12 +94,14 @@ static void describe_future(Workspace *workspace, Strings *lines) {
     }
     if (!jobs_want(&workspace->jobs, JOB_PATH))
         return;
+    bool best = workspace_problem(workspace)->settings.best_case;
     if (!path->waypoints.count) {
-        strings_addf(lines, "No path leads from here to failure, even in the worst case");
+        strings_addf(lines, "No path leads from here to failure%s",
+                     best ? " in the best case" : ", even in the worst case");
         return;
     }
-    strings_addf(lines, "Likeliest path to failure in the worst case: probability %.4g",
-                 exp(path->end.score));
+    strings_addf(lines, "Likeliest path to failure in the %s case: probability %.4g",
+                 CASE_NAMES[best], exp(path->end.score));
     ARRAY_EACH (way, path->waypoints) {
         const char *name = names_at(&model->states, way->state);
         if (way->previous < 0)
@@ -126,8 +133,11 @@ void describe_cell(Workspace *workspace, Cell cell, Strings *lines) {
     Backup backup = {0};
     jobs_aim_at(&workspace->jobs, cell);
     backup_run(&backup, problem, risks, cell);
-    strings_addf(lines, "State %s at t=%d: risk %s", model_slot_name(problem->model, cell.slot),
-                 cell.step, number_risk(risks_at(risks, cell)).text);
+    char *state = describe_state(problem->model, cell.slot);
+    strings_addf(lines, "State %s at t=%d: risk %s%s", state, cell.step,
+                 number_risk(risks_at(risks, cell)).text,
+                 backup.best_case ? " in the best case" : "");
+    free(state);
     describe_split(workspace, cell, lines);
     describe_radius(problem, &backup, lines);
     describe_actions(workspace, cell, &backup, lines);
@@ -173,6 +183,10 @@ static char *way_out_of_no_data(const Workspace *workspace, const char *pooling,
 char *describe_way_out(const Workspace *workspace, bool keys) {
     const Verdict *verdict = &workspace->verdict;
     const Settings *settings = &workspace_problem(workspace)->settings;
+    if (settings->best_case)
+        return keys ? string_copy("These are lower limits, which cannot show safety: W goes back "
+                                  "to the worst case.")
+                    : NULL;
     bool can_pool = settings->dynamics == TIME_VARYING, on_worst = !settings->from_start;
     char *pooling = pooling_flags(settings), *way = NULL;
     if (verdict->worst_lacks_data && verdict->judged > 0.999 &&

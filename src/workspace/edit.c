@@ -76,8 +76,8 @@ bool edit_probability(Workspace *workspace, const Region *region, int action, do
     int last = MIN(region->steps.last, problem->settings.horizon - 1);
     ARRAY_EACH (slot, region->slots)
         for (Cell cell = {region->steps.first, *slot}; cell.step <= last; cell.step++) {
-            /* What `safest` takes may differ at every step, unless the action is to take all. */
-            bool varies = problem_policy_at(problem, cell) == POLICY_SAFEST && probability < 1;
+            /* What a policy picks may differ at every step, unless the action is to take all. */
+            bool varies = policy_picks(problem_policy_at(problem, cell)) && probability < 1;
             int end = varies ? cell.step : MIN(problem_period_end(problem, cell), last);
             if (rebalance_cell(&editor, workspace, cell, action, probability))
                 add_rule(&editor, *slot, (Span){cell.step, end == last ? region->steps.last : end});

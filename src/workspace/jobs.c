@@ -68,6 +68,7 @@ static void start_coverage(Jobs *jobs, const System *system, const Problem *prob
     Settings settings = problem->settings;
     Problem of_model;
     settings.source = FROM_MODEL;
+    settings.best_case = false;
     timetable_free(&jobs->coverage_timetable);
     jobs->coverage_refused = !problem_init(&of_model, &jobs->coverage_timetable, system,
                                            problem->policy, settings, &jobs->coverage_error) ||
@@ -80,6 +81,8 @@ static void start(Jobs *jobs, Job job, const System *system, const Problem *prob
                   const Risks *risks) {
     if (job == JOB_SPLIT)
         split_start(&jobs->split, problem);
+    else if (job == JOB_REFUTATION)
+        refutation_start(&jobs->refutation, problem);
     else if (job == JOB_ENDS)
         flow_start(&jobs->ends, problem, risks, &jobs->cell, false);
     else if (job == JOB_PATH)
@@ -100,6 +103,8 @@ static bool run(Jobs *jobs, Job job, Deadline deadline) {
     switch (job) {
     case JOB_SPLIT:
         return split_run(&jobs->split, deadline);
+    case JOB_REFUTATION:
+        return refutation_run(&jobs->refutation, deadline);
     case JOB_ENDS:
         return flow_run(&jobs->ends, deadline);
     case JOB_PATH:
@@ -137,6 +142,7 @@ bool jobs_run(Jobs *jobs, const System *system, const Problem *problem, const Ri
 
 void jobs_free(Jobs *jobs) {
     split_free(&jobs->split);
+    refutation_free(&jobs->refutation);
     flow_free(&jobs->ends);
     path_free(&jobs->path);
     sweep_free(&jobs->sweep);

@@ -23,9 +23,11 @@ typedef struct {
     Doubles now, next;
     Entries law;
     unsigned passed;
+    double work; /* entries of rows passed, which limits a flow without a horizon */
 } Flow;
 
-/* From `origin`, or if that is NULL from the start distribution. The risks must be solved. */
+/* From `origin`, or if that is NULL from the start distribution, or an open start's worst state.
+ * The risks must be solved. */
 void flow_start(Flow *flow, const Problem *problem, const Risks *risks, const Cell *origin,
                 bool worst_case);
 /* Passes the next cell that can be reached. False when there is none, or the deadline has come;

@@ -9,10 +9,11 @@
 typedef struct {
     Solver observed, drifted;
     bool needs_observed, needs_drifted; /* each is skipped where it equals the next */
+    bool best_case;
 } Split;
 
 typedef struct {
-    double observed, drift, sampling;
+    double observed, drift, sampling; /* the last two are negative in the best case */
 } RiskParts;
 
 void split_start(Split *split, const Problem *problem);

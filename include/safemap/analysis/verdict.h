@@ -5,7 +5,14 @@
 #include "safemap/analysis/evidence.h"
 #include "safemap/solver/risks.h"
 
-typedef enum { VERDICT_NONE, VERDICT_SAFE, VERDICT_UNSAFE, VERDICT_IN_DOUBT } Outcome;
+/* The best case gives no verdict, whatever its risks. */
+typedef enum {
+    VERDICT_NONE,
+    VERDICT_SAFE,
+    VERDICT_UNSAFE,
+    VERDICT_IN_DOUBT,
+    VERDICT_BEST_CASE
+} Outcome;
 
 extern const char *const OUTCOME_NAMES[]; /* for scripts */
 
@@ -14,6 +21,7 @@ typedef struct {
     Cell worst;
     double worst_risk, start_risk; /* the second is NAN without a start */
     double judged;                 /* the one that is held against the threshold */
+    double gap;                    /* as in Risks */
     ConcernSet doubts;             /* all that stop a pass: under `strict`, warnings too */
     bool worst_lacks_data;
     bool saturated; /* the judged risk is 1 because the paper's radius covers everything */

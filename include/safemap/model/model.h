@@ -6,7 +6,12 @@
 #include "safemap/model/state_map.h"
 
 /* A policy's assignment holds a row over actions, or one of these. */
-enum { POLICY_LOGGED = -1, POLICY_UNIFORM = -2, POLICY_SAFEST = -3 };
+enum { POLICY_LOGGED = -1, POLICY_UNIFORM = -2, POLICY_SAFEST = -3, POLICY_RISKIEST = -4 };
+
+/* Whether the policy takes one action, which it picks by the risks. */
+static inline bool policy_picks(int row) {
+    return row == POLICY_SAFEST || row == POLICY_RISKIEST;
+}
 
 static inline const char *policy_keyword(int row) {
     return POLICY_NAMES[-1 - row];
@@ -74,6 +79,13 @@ static inline int model_find_slot(const Model *model, const char *name) {
 
 static inline const char *model_slot_name(const Model *model, int slot) {
     return names_at(&model->states, model->living.items[slot]);
+}
+
+/* The variables of a living state; NULL if it has none. */
+static inline const char *model_slot_note(const Model *model, int slot) {
+    const char *note =
+        model->state_notes.count ? model->state_notes.items[model->living.items[slot]] : NULL;
+    return note && *note ? note : NULL;
 }
 
 #endif

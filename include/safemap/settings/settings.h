@@ -20,6 +20,7 @@ typedef enum {
 extern const char *const SOURCE_NAMES[];
 extern const char *const DYNAMICS_NAMES[];
 extern const char *const AT_HORIZON_NAMES[];
+extern const char *const CASE_NAMES[];
 extern const char *const SHAPE_NAMES[];
 extern const char *const DATE_ORDER_NAMES[];
 extern const char *const POLICY_NAMES[];
@@ -33,6 +34,7 @@ typedef struct {
 #define RECIPE(...)
 #include "safemap/settings/settings.def"
     bool horizon_inferred; /* from the logs */
+    bool unbounded;        /* there is no horizon; `horizon` is then 1, for the one column */
 } Settings;
 
 typedef enum {

@@ -9,7 +9,8 @@ typedef struct {
     const Kernel *kernel;
     void *rows; /* the kernel's */
     int cells, row_count;
-    int *row_counts; /* for each cell, if any has alternatives */
+    int *row_counts;                       /* for each cell, if any has alternatives */
+    bool takes_greatest[MOST_BLOCK_CELLS]; /* of those, and not the least */
     bool no_data[MOST_BLOCK_CELLS];
 } Block;
 

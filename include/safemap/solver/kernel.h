@@ -15,6 +15,7 @@ typedef struct {
     const Problem *problem;
     const double *values;   /* by slot; that of problem_worst_slot is 1 */
     const Ranking *ranking; /* of the values, if the kernel needs it */
+    const double *risks;    /* that the values stand for, if they differ: in the best case */
 } NextColumn;
 
 /* What is known of a problem's rows before they are laid out. */

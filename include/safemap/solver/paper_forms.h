@@ -14,7 +14,7 @@ static inline double ball_radius(const Backup *backup, const Problem *problem) {
     return problem->settings.delta + backup->margin;
 }
 
-/* λr + Σ p(y) · max(v(y), 1 − λ) */
+/* λr + Σ p(y) · max(v(y), 1 − λ), where v and the result are 1 − risk in the best case. */
 double dual_at(const Backup *backup, double radius, double lambda);
 /* The least λ that minimises it. */
 double dual_lambda(const Backup *backup, double radius);

@@ -51,9 +51,16 @@ static inline int problem_slot_count(const Problem *problem) {
     return model_living_count(problem->model) + 2;
 }
 
-/* The terminal slot whose value is 1, where the worst case puts the mass that was not seen. */
+/* A backup maximises a value: the risk in the worst case, and 1 − risk in the best. This turns
+   either into the other. */
+static inline double case_value(bool best_case, double risk) {
+    return best_case ? 1 - risk : risk;
+}
+
+/* The terminal slot whose value is 1, which takes the mass that was not seen. In the best case it
+   is that of the goals, whether or not there are any. */
 static inline int problem_worst_slot(const Problem *problem) {
-    return model_living_count(problem->model);
+    return model_living_count(problem->model) + problem->settings.best_case;
 }
 
 typedef struct {
@@ -83,15 +90,17 @@ bool problem_has_choice(const Problem *problem, Cell cell);
 int problem_policy_at(const Problem *problem, Cell cell);
 /* Replaces `parts` by the available actions, each with weight 1. */
 void problem_available(const Problem *problem, Cell cell, Parts *parts);
-/* Replaces `parts` by the policy's mixture. True if they are instead alternatives, of which the
-   safest is to be taken. */
-bool problem_parts(const Problem *problem, Cell cell, Parts *parts);
+/* Parts are a mixture, or else alternatives, of which that of least or greatest value is taken. */
+typedef enum { PICK_NONE, PICK_LEAST, PICK_GREATEST } Pick;
+
+/* Replaces `parts` by the policy's mixture, or by its alternatives. */
+Pick problem_parts(const Problem *problem, Cell cell, Parts *parts);
 /* The first step of the stretch around `step` over which no cell's parts change. */
 int problem_phase_start(const Problem *problem, int step);
 /* The last step, from the cell's on, at which its parts are the same; may be STEP_FOREVER. */
 int problem_period_end(const Problem *problem, Cell cell);
-/* Whether some part of a mixture, or every alternative, has no data. */
-bool parts_lack_data(const Parts *parts, bool alternatives);
+/* Whether a part that is taken has no data, and so the value 1. */
+bool parts_lack_data(const Parts *parts, Pick pick);
 /* How many samples the parts have. */
 double parts_samples(const Parts *parts);
 

@@ -13,6 +13,9 @@ typedef struct {
     bool *no_data;    /* for each cell: the policy gives weight to an action without samples */
     double *worst;    /* of each step */
     unsigned *stamps; /* change whenever a step's values do */
+    /* Without a horizon, the column after the only step repeats it, and these are set. */
+    int *picks; /* for each living state, the position of the alternative that attains its risk */
+    double gap; /* 0 if the risks are as precise as promised; else the most that one is out by */
 } Risks;
 
 /* Makes every step out of date, and sets the values at the horizon. Old values stay if the

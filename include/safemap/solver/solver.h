@@ -24,9 +24,11 @@ typedef struct {
     int block_cells, block_count;
     const Kernel *kernel;
     bool worth_threads;
-    Ranking ranking;       /* of the step after the one being solved; if the kernel needs it */
-    int next_block;        /* within the step being solved */
-    int batch, most_batch; /* blocks between looks at the clock */
+    Ranking ranking;  /* of the step after the one being solved; if the kernel needs it */
+    Doubles mirrored; /* 1 − the risks of that step, in the best case */
+    struct Unbounded *unbounded; /* does all the work if there is no horizon */
+    int next_block;              /* within the step being solved */
+    int batch, most_batch;       /* blocks between looks at the clock */
     double worst;
 } Solver;
 
@@ -37,6 +39,8 @@ void solver_start(Solver *solver, const Problem *problem, bool same_rows);
 void solver_revise(Solver *solver, const Problem *problem, int last_step);
 /* True when every step is current. */
 bool solver_run(Solver *solver, Deadline deadline);
+/* How much of the work is done, from 0 to 1. */
+double solver_progress(const Solver *solver);
 void solver_free(Solver *solver);
 
 #endif

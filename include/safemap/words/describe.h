@@ -18,4 +18,7 @@ char *describe_scarce(const Problem *problem, const Scarce *scarce);
 char *describe_edit(const Model *model, const Edit *edit);
 void describe_coverage(const Coverage *coverage, Strings *lines);
 
+/* A living state's name, with its variables if it has any: "7 (x=1, y=2)". */
+char *describe_state(const Model *model, int slot);
+
 #endif

@@ -12,7 +12,7 @@ typedef struct {
 /* Gives the action that probability in every cell of the region where it is available. */
 bool edit_probability(Workspace *workspace, const Region *region, int action, double probability,
                       Error *error);
-/* Makes the region follow POLICY_LOGGED, POLICY_UNIFORM or POLICY_SAFEST. */
+/* Makes the region follow one of the POLICY_ keywords. */
 bool edit_keyword(Workspace *workspace, const Region *region, int keyword, Error *error);
 
 #endif

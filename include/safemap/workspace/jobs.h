@@ -7,6 +7,7 @@
 #include "safemap/analysis/break_even.h"
 #include "safemap/analysis/coverage.h"
 #include "safemap/analysis/path.h"
+#include "safemap/analysis/refutation.h"
 #include "safemap/analysis/scarcity.h"
 #include "safemap/analysis/split.h"
 #include "safemap/analysis/sweep.h"
@@ -14,6 +15,7 @@
 /* In order of urgency. */
 typedef enum {
     JOB_SPLIT,
+    JOB_REFUTATION,
     JOB_ENDS,
     JOB_PATH,
     JOB_SWEEP,
@@ -42,6 +44,7 @@ typedef struct {
     SweepPlan sweep_plan;
     CoveragePlan coverage_plan;
     Split split;
+    Refutation refutation;
     Flow ends;
     Path path;
     Sweep sweep;

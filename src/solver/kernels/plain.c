@@ -24,8 +24,8 @@ static void back_up(void *state, const NextColumn *next, double *results, void *
         backup->parts.count = 0;
         for (; part < *end; part++)
             ARRAY_PUSH(backup->parts, rows->parts.items[part]);
-        backup_evaluate(backup, next->problem, next->values);
-        *results++ = backup->risk;
+        backup_evaluate(backup, next->problem, next->risks ? next->risks : next->values);
+        *results++ = case_value(backup->best_case, backup->risk);
     }
 }
 

@@ -16,6 +16,8 @@ int panel_width(Rect area) {
 }
 
 static int draw_part(Rect area, int y, const char *label, double value, double before, Look look) {
+    before += fmin(value, 0);
+    value = fabs(value);
     int x = canvas_put(area, 0, y, LOOK_PLAIN, "%-10s%.4f ", label, value), width = area.width - x,
         start = (int)lround(before * width);
     if (width > 0)
@@ -26,16 +28,18 @@ static int draw_part(Rect area, int y, const char *label, double value, double b
 
 static int draw_split(App *app, Rect area, int y) {
     Workspace *workspace = app_workspace(app);
+    bool best = app_problem(app)->settings.best_case;
+    const char *labels[] = {"observed", best ? "- drift" : "+ drift",
+                            best ? "- samples" : "+ samples"};
     if (!jobs_want(&workspace->jobs, JOB_SPLIT)) {
-        static const char *const LABELS[] = {"observed", "+ drift", "+ samples"};
-        for (size_t i = 0; i < COUNT_OF(LABELS); i++)
-            canvas_put(area, 0, y++, LOOK_FAINT, "%-10s…", LABELS[i]);
+        for (size_t i = 0; i < COUNT_OF(labels); i++)
+            canvas_put(area, 0, y++, LOOK_FAINT, "%-10s…", labels[i]);
         return y;
     }
     RiskParts parts = split_at(&workspace->jobs.split, app_risks(app), app->cell);
-    y = draw_part(area, y, "observed", parts.observed, 0, LOOK_SERIES_2);
-    y = draw_part(area, y, "+ drift", parts.drift, parts.observed, LOOK_SERIES);
-    return draw_part(area, y, "+ samples", parts.sampling, parts.observed + parts.drift,
+    y = draw_part(area, y, labels[0], parts.observed, 0, LOOK_SERIES_2);
+    y = draw_part(area, y, labels[1], parts.drift, parts.observed, LOOK_SERIES);
+    return draw_part(area, y, labels[2], parts.sampling, parts.observed + parts.drift,
                      LOOK_SERIES_3);
 }
 
@@ -102,12 +106,13 @@ void successors_draw(App *app, Rect area, const Backup *backup) {
     Rect heading = rect_cut_top(&area, 1);
     canvas_put(heading, 0, 0, LOOK_FAINT, "next");
     canvas_right(heading, 0, 0, LOOK_FAINT,
-                 area.width >= 46 ? "  seen       interval  worst   " : "seen interval worst  ");
+                 area.width >= 46 ? "  seen       interval  %5s   " : "seen interval %5s  ",
+                 CASE_NAMES[backup->best_case]);
     Backup ordered = *backup;
     ARRAY_COPY(ordered.successors, backup->successors);
     if ((int)backup->successors.count > area.height) {
-        for (int class = ALL_UNSAFE; class >= (model->goal.count ? ALL_GOALS : ALL_LIVING);
-             class --) {
+        for (int class = ALL_UNSAFE;
+             class >= (model->goal.count || backup->best_case ? ALL_GOALS : ALL_LIVING); class --) {
             Successor total = backup_class_total(backup, model, class);
             draw_successor(app, rect_cut_top(&area, 1), backup, &total, CLASSES[-1 - class]);
         }
@@ -120,7 +125,7 @@ void successors_draw(App *app, Rect area, const Backup *backup) {
                        ordered.successors.count - i);
         else
             draw_successor(app, rect_cut_top(&area, 1), backup, successor,
-                           names_at(&model->states, successor->state));
+                           successor_name(model, successor));
     }
     ARRAY_FREE(ordered.successors);
 }
@@ -153,15 +158,24 @@ static void draw_ends(App *app, Rect area) {
                    brief(jobs->ends.ends.living, area.width >= 46).text);
 }
 
+static bool title_holds_note(const App *app, int width) {
+    enum { RISK_AND_TIME = 24 };
+    const char *note = model_slot_note(app_model(app), app->cell.slot);
+    return !note || unicode_width(app->cell_state) + unicode_width(note) + RISK_AND_TIME <= width;
+}
+
 void cell_title_draw(const App *app, Rect line) {
     const Risks *risks = app_risks(app);
     Rect value = rect_cut_right(&line, 12);
     double risk = risks_at(risks, app->cell);
     bool stale = app->cell.step < risks->solved_from;
+    char *state = describe_state(app_model(app), app->cell.slot);
+    if (!title_holds_note(app, line.width + value.width))
+        string_replace(&state, string_copy(app->cell_state));
     canvas_put(line, 0, 0, LOOK_STRONG,
-               unicode_width(app->cell_state) + 14 <= line.width ? "state %s at t=%d"
-                                                                 : "%s at t=%d",
-               app->cell_state, app->cell.step);
+               unicode_width(state) + 14 <= line.width ? "state %s at t=%d" : "%s at t=%d", state,
+               app->cell.step);
+    free(state);
     if (app->cell.step < risks->known_from)
         return;
     Look look = verdict_exceeds(&app_problem(app)->settings, risk) ? LOOK_DANGER : LOOK_STRONG;
@@ -173,6 +187,9 @@ void cell_panel_draw(App *app, Rect area) {
     const Risks *risks = app_risks(app);
     Cell cell = app->cell;
     cell_title_draw(app, rect_cut_top(&area, 1));
+    if (!title_holds_note(app, area.width))
+        canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_PLAIN, "%s",
+                   model_slot_note(app_model(app), cell.slot));
     if (cell.step < risks->known_from) {
         canvas_put(area, 0, 0, LOOK_FAINT, "not yet computed");
         return;

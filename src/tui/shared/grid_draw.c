@@ -3,6 +3,7 @@
 #include "safemap/base/unicode.h"
 #include "safemap/tui/shared/comparison.h"
 #include "safemap/tui/shared/grid.h"
+#include "safemap/words/describe.h"
 
 #include <assert.h>
 
@@ -29,12 +30,16 @@ static int divide_up(int count, int size) {
 }
 
 static int label_width(const App *app, Rect area) {
-    int living = app_risks(app)->living, width = (int)strlen("state");
+    int living = app_risks(app)->living, width = (int)strlen("state"), with_notes = width;
     for (int i = 0; i < MIN(living, NAMES_MEASURED); i++) {
-        int own = unicode_width(model_slot_name(
-            app_model(app), living - 1 - (int)((int64_t)i * living / MIN(living, NAMES_MEASURED))));
-        width = MAX(width, own);
+        int slot = living - 1 - (int)((int64_t)i * living / MIN(living, NAMES_MEASURED));
+        char *label = describe_state(app_model(app), slot);
+        width = MAX(width, unicode_width(model_slot_name(app_model(app), slot)));
+        with_notes = MAX(with_notes, unicode_width(label));
+        free(label);
     }
+    if (with_notes > width && with_notes <= area.width / (app_risks(app)->horizon > 1 ? 3 : 2))
+        return 2 + with_notes;
     return 2 + MIN(width, MAX(5, area.width / 4));
 }
 
@@ -280,10 +285,13 @@ static void draw_names(const Painter *painter, Rect names) {
         bool selected = line == painter->cursor_row / per_line;
         int row = shape->window.first_row + line * per_line * shape->window.rows_per_tile,
             y = line * shape->tile_height + (shape->tile_height - 1) / 2;
-        const char *name = model_slot_name(app_model(app),
-                                           selected ? app->cell.slot : app->grid->order.items[row]);
+        int slot = selected ? app->cell.slot : app->grid->order.items[row];
+        char *label = describe_state(app_model(app), slot);
+        const char *name =
+            unicode_width(label) <= text.width ? label : model_slot_name(app_model(app), slot);
         canvas_put(text, unicode_padding(name, text.width), y,
                    selected || grid_is_marked(app, -1, row) ? LOOK_ACCENT : LOOK_PLAIN, "%s", name);
+        free(label);
     }
     int shown = shape->window.rows * shape->window.rows_per_tile;
     if (shown >= living)

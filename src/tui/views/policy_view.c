@@ -306,7 +306,7 @@ static void take_always(App *app, int which) {
 }
 
 static void follow_keyword(App *app, int which) {
-    static const int KEYWORDS[] = {POLICY_SAFEST, POLICY_UNIFORM, POLICY_LOGGED};
+    static const int KEYWORDS[] = {POLICY_SAFEST, POLICY_UNIFORM, POLICY_LOGGED, POLICY_RISKIEST};
     Region region = region_of(app);
     Error error;
     app_check(app,
@@ -337,10 +337,10 @@ static const Binding BINDINGS[] = {
      "scope",
      "what an edit covers: the cell, its state, its step or all",
      next_scope},
-    {{'S', 'U', 'L'},
+    {{'S', 'U', 'L', 'X'},
      "S",
      "safest",
-     "make the scope follow the policy safest; U uniform; L logged",
+     "make the scope follow safest; U uniform; L logged; X riskiest",
      follow_keyword},
     {{KEY_RETURN}, "Enter", NULL, "type the action's probability", type_probability},
     {{'a'}, "a", NULL, "always take the action", take_always},

@@ -47,7 +47,7 @@ static int draw_formula(const App *app, Rect area, const Backup *backup) {
     }
     canvas_put(area,
                canvas_put(area, 0, 0, LOOK_STRONG, "S(%d, %s)", app->cell.step, app->cell_state), 0,
-               LOOK_FAINT, " = Σ worst × next risk");
+               LOOK_FAINT, " = Σ %s × next risk", CASE_NAMES[backup->best_case]);
     char *line = string_format(" = %s = %s", text_string(&sum), number_risk(backup->risk).text);
     int y = canvas_paragraph(area, 1, LOOK_STRONG, line);
     free(line);
@@ -58,8 +58,10 @@ static int draw_formula(const App *app, Rect area, const Backup *backup) {
 static void draw_mass_bar(const App *app, Rect line, const Backup *backup, bool worst) {
     static const char *const CLASS_NAMES[] = {"unsafe", "living", "goal"};
     static const Look LOOKS_BY_CLASS[] = {LOOK_SERIES, LOOK_FAINT, LOOK_SERIES_2};
-    int x = canvas_put(line, 0, 0, LOOK_FAINT, worst ? "worst " : "seen  "), width = line.width - x;
-    double filled = worst ? 0 : backup->unknown;
+    int x = canvas_put(line, 0, 0, LOOK_FAINT, "%-6s",
+                       worst ? CASE_NAMES[backup->best_case] : "seen"),
+        width = line.width - x;
+    double filled = worst || backup->best_case ? 0 : backup->unknown;
     for (int class = ALL_UNSAFE; class >= ALL_GOALS; class --) {
         Successor total = backup_class_total(backup, app_model(app), class);
         double mass = worst ? total.worst : total.seen;
@@ -86,8 +88,10 @@ static void draw_dual(const App *app, Rect area, const Backup *backup) {
     double high = fmax(dual_at(backup, radius, 0), dual_at(backup, radius, widest)),
            low = fmax(0, least - 0.1 * (high - least) - 1e-3);
     Rect heading = rect_cut_top(&area, 1);
-    canvas_right(heading, canvas_put(heading, 0, 0, LOOK_FAINT, "dual r·λ + Σ p·max(v, 1−λ)"), 0,
-                 LOOK_STRONG, "least at λ=%.3g", lambda);
+    canvas_right(heading,
+                 canvas_put(heading, 0, 0, LOOK_FAINT, "dual r·λ + Σ p·max(%s, 1−λ)",
+                            backup->best_case ? "1−v" : "v"),
+                 0, LOOK_STRONG, "least at λ=%.3g", lambda);
     Plot plot = plot_begin(area, low, high);
     plot_curve(&plot, (Pen){LOOK_SERIES_2, '*'});
     for (int i = 0; i < SEGMENTS; i++)
@@ -108,11 +112,11 @@ static void draw_working(App *app, Rect area) {
     bool tall = area.height >= 24, ball = problem_is_ball(problem);
     rect_cut_top(&area, draw_formula(app, area, &backup) + tall);
     if (ball)
-        canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_PLAIN, "r = δ + ρ = %.4g moves, safest first",
-                   ball_radius(&backup, problem));
+        canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_PLAIN, "r = δ + ρ = %.4g moves, %s first",
+                   ball_radius(&backup, problem), backup.best_case ? "riskiest" : "safest");
     else
-        canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_PLAIN,
-                   "the riskiest take their limits, plus δ");
+        canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_PLAIN, "the %s take their limits, plus δ",
+                   backup.best_case ? "safest" : "riskiest");
     draw_mass_bar(app, rect_cut_top(&area, 1), &backup, false);
     draw_mass_bar(app, rect_cut_top(&area, 1), &backup, true);
     rect_cut_top(&area, area.height > 9);
