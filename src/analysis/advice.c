@@ -38,7 +38,7 @@ static void score_cell(Advice *advice) {
             ARRAY_PUSH(advice->one_cell, fresh);
         }
         advice->whole_state.items[at].gain += gain;
-        if (gain > advice->one_cell.items[at].gain)
+        if (!flow->problem->settings.unbounded && gain > advice->one_cell.items[at].gain)
             advice->one_cell.items[at] =
                 (Edit){flow->cell.slot, part.action, {flow->cell.step, flow->cell.step}, gain, NAN};
     }

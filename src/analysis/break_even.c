@@ -45,6 +45,7 @@ void break_even_start(BreakEven *break_even, const Problem *problem) {
     break_even->problem.settings.best_case = false; /* only the worst case passes */
     break_even->max_delta = break_even->sample_factor = NAN;
     break_even->found = 0;
+    break_even->gap = 0;
     break_even->solving = false;
     begin_search(break_even);
 }
@@ -76,6 +77,8 @@ static void judge_trial(BreakEven *break_even) {
         verdict_within(&break_even->problem.settings,
                        verdict_judged_risk(&break_even->problem, &break_even->solver.risks));
     break_even->solving = false;
+    if (!passes)
+        break_even->gap = fmax(break_even->gap, break_even->solver.risks.gap);
     if (break_even->probes++ == 0 && !passes) {
         end_search(break_even, NAN);
         return;

@@ -2,6 +2,7 @@
 #include "safemap/analysis/verdict.h"
 #include "safemap/base/number.h"
 
+#include <math.h>
 #include <stdio.h>
 
 static Digits confidence(const Problem *problem) {
@@ -14,14 +15,22 @@ static Digits confidence(const Problem *problem) {
     return digits;
 }
 
+char *verdict_gap_note(double gap, const Settings *settings) {
+    const double rounding = 1.01; /* so that three digits do not understate it */
+    return string_format(
+        "The risks converge too slowly: they are %s limits, and may be too %s by up to %.3g.",
+        settings->best_case ? "lower" : "upper", settings->best_case ? "low" : "high",
+        fmin(1, gap * rounding));
+}
+
 char *verdict_claim(const Verdict *verdict, const Problem *problem) {
     const BoundClass *bound = problem->sampling.bound;
     Text claim = {0};
     if (problem->settings.best_case)
         text_add(&claim, "The best case: these are lower limits, which cannot show safety. ");
     if (!problem_from_logs(problem))
-        text_addf(&claim, "Exact for every system within delta = %g of the model.",
-                  problem->settings.delta);
+        text_addf(&claim, "%s for every system within delta = %g of the model.",
+                  verdict->gap > 0 ? "Valid" : "Exact", problem->settings.delta);
     else if (bound->guarantees)
         text_addf(&claim, "With %s confidence %s", confidence(problem).text,
                   bound->claim(problem).sentence);
@@ -30,6 +39,11 @@ char *verdict_claim(const Verdict *verdict, const Problem *problem) {
     if (verdict->exploratory)
         text_add(&claim, " This result is exploratory: the policy was chosen on these logs, which "
                          "only the bound any-policy covers.");
+    if (verdict->gap > 0) {
+        char *note = verdict_gap_note(verdict->gap, &problem->settings);
+        text_addf(&claim, " %s", note);
+        free(note);
+    }
     return text_release(&claim);
 }
 
@@ -37,7 +51,7 @@ char *verdict_claim_brief(const Verdict *verdict, const Problem *problem) {
     if (problem->settings.best_case)
         return string_copy("no verdict");
     if (!problem_from_logs(problem))
-        return string_copy("exact within δ");
+        return string_copy(verdict->gap > 0 ? "a limit within δ" : "exact within δ");
     const BoundClass *bound = problem->sampling.bound;
     const char *brief = bound->claim(problem).brief;
     if (!bound->guarantees)

@@ -4,6 +4,9 @@
 
 #include <assert.h>
 
+/* Without a horizon the one step is repeated, until either is reached. */
+static const double NEGLIGIBLE_MASS = 1e-15, MOST_WORK = 4e6;
+
 static void fill(Doubles *values, size_t count, double value) {
     ARRAY_RESERVE(*values, count);
     for (values->count = 0; values->count < count; values->count++)
@@ -23,6 +26,7 @@ void flow_start(Flow *flow, const Problem *problem, const Risks *risks, const Ce
     flow->risks = risks;
     flow->worst_case = worst_case;
     flow->done = false;
+    flow->work = 0;
     flow->ends = (Ends){0};
     flow->cell = (Cell){origin ? origin->step : 0, -1};
     fill(&flow->now, (size_t)risks->living + 2, 0);
@@ -65,10 +69,17 @@ static void turn_step(Flow *flow) {
     flow->next = emptied;
     fill(&flow->next, flow->now.count, 0);
     absorb(flow);
-    flow->cell = (Cell){flow->cell.step + 1, -1};
-    flow->done = flow->cell.step == flow->risks->horizon;
-    for (int slot = 0; flow->done && slot < flow->risks->living; slot++)
-        flow->ends.living += flow->now.items[slot];
+    bool unbounded = flow->problem->settings.unbounded;
+    flow->cell = (Cell){unbounded ? 0 : flow->cell.step + 1, -1};
+    if (!unbounded && flow->cell.step < flow->risks->horizon)
+        return;
+    double living = 0;
+    for (int slot = 0; slot < flow->risks->living; slot++)
+        living += flow->now.items[slot];
+    flow->work += flow->risks->living;
+    flow->done = !unbounded || living < NEGLIGIBLE_MASS || flow->work > MOST_WORK;
+    if (flow->done)
+        flow->ends.living = unbounded && living < NEGLIGIBLE_MASS ? 0 : living;
 }
 
 bool flow_advance(Flow *flow, Deadline deadline) {
@@ -80,6 +91,8 @@ bool flow_advance(Flow *flow, Deadline deadline) {
             if (flow->now.items[flow->cell.slot] > 0) {
                 flow->mass = flow->now.items[flow->cell.slot];
                 pass_cell(flow);
+                ARRAY_EACH (part, flow->backup.parts)
+                    flow->work += part->row ? part->row->length : 1;
                 return true;
             }
         turn_step(flow);

@@ -7,6 +7,7 @@ core_sources += files(
   'evidence.c',
   'findings.c',
   'flow.c',
+  'growth.c',
   'path.c',
   'policy_mix.c',
   'refutation.c',

@@ -4,7 +4,7 @@
 
 void path_start(Path *path, const Problem *problem, const Risks *risks, Cell origin) {
     flow_start(&path->flow, problem, risks, &origin, true);
-    path->trail.count = path->waypoints.count = 0;
+    path->trail.count = path->waypoints.count = path->extended = 0;
     path->end.score = -INFINITY;
     for (int parity = 0; parity < 2; parity++)
         for (path->places[parity].count = 0; (int)path->places[parity].count < risks->living;)
@@ -51,7 +51,43 @@ static void trace_back(Path *path) {
     assert(count == 0); /* one waypoint a step */
 }
 
-bool path_run(Path *path, Deadline deadline) {
+/* Without a horizon a state needs only its one best way in, which is followed up whenever it
+   improves. */
+static void extend(Path *path, int at) {
+    Flow *flow = &path->flow;
+    const Model *model = flow->problem->model;
+    Waypoint here = path->trail.items[at];
+    int *places = path->places[0].items;
+    if (places[model->slots[here.state]] != at)
+        return;
+    backup_run(&flow->backup, flow->problem, flow->risks, (Cell){0, model->slots[here.state]});
+    ARRAY_EACH (successor, flow->backup.successors) {
+        Waypoint way = {here.step + 1, successor->state, successor->worst,
+                        here.score + log(successor->worst), at};
+        if (!(way.score > path->end.score))
+            continue;
+        if (successor->unsafe)
+            path->end = way;
+        if (state_class(model, way.state) != ALL_LIVING)
+            continue;
+        const Waypoint *old = &path->trail.items[places[model->slots[way.state]]];
+        if (old->state != way.state || way.score > old->score) {
+            places[model->slots[way.state]] = (int)path->trail.count;
+            ARRAY_PUSH(path->trail, way);
+        }
+    }
+}
+
+static bool search_states(Path *path, Deadline deadline) {
+    while (path->extended < path->trail.count) {
+        extend(path, (int)path->extended++);
+        if (deadline_passed(deadline))
+            break;
+    }
+    return path->extended == path->trail.count;
+}
+
+static bool search_cells(Path *path, Deadline deadline) {
     Flow *flow = &path->flow;
     /* A path only gets less likely as it goes on, so the search ends when none can win. */
     while (flow->cell.step <= ARRAY_LAST(path->trail).step && flow_advance(flow, deadline)) {
@@ -66,7 +102,11 @@ bool path_run(Path *path, Deadline deadline) {
                 offer(path, (Waypoint){flow->cell.step + 1, successor->state, successor->worst,
                                        score + log(successor->worst), previous});
     }
-    if (!flow->done && flow->cell.step <= ARRAY_LAST(path->trail).step)
+    return flow->done || flow->cell.step > ARRAY_LAST(path->trail).step;
+}
+
+bool path_run(Path *path, Deadline deadline) {
+    if (!(path->flow.problem->settings.unbounded ? search_states : search_cells)(path, deadline))
         return false;
     if (isfinite(path->end.score))
         trace_back(path);

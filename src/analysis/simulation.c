@@ -191,6 +191,9 @@ bool simulation_has_actions(const Problem *problem, const SimulationPlan *plan) 
 
 bool simulation_check(const Problem *problem, const SimulationPlan *plan, Error *error) {
     Place place = {problem->model->path, 0};
+    if (problem->settings.unbounded)
+        return FAIL(error, place,
+                    "a simulated log must end; give a number of steps with --horizon");
     double most = (double)(plan->samples + plan->episodes) * problem->settings.horizon;
     if (!plan->episodes) {
         int rows_a_state = plan->per_action ? names_count(&problem->model->actions) : 1;

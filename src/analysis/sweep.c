@@ -6,13 +6,17 @@
 
 const char *const SWEEP_AXIS_NAMES[] = {"delta", "beta", "horizon", "samples", NULL};
 
+/* How far a sweep of the horizon goes, unless told, when the problem has none. */
+enum { USUAL_LONG_HORIZON = 101 };
+
 bool sweep_is_logarithmic(SweepAxis axis) {
     return axis == OVER_BETA || axis == OVER_SAMPLES;
 }
 
 double sweep_present_value(const Problem *problem, SweepAxis axis) {
-    const double values[SWEEP_AXES] = {problem->settings.delta, problem->settings.beta,
-                                       problem->settings.horizon, 1};
+    const double values[SWEEP_AXES] = {
+        problem->settings.delta, problem->settings.beta,
+        problem->settings.unbounded ? (double)INFINITY : problem->settings.horizon, 1};
     return values[axis];
 }
 
@@ -37,7 +41,9 @@ SweepPlan sweep_plan(const Problem *problem, SweepAxis axis) {
     } else if (axis == OVER_HORIZON) {
         bool fixed_steps = problem_from_logs(problem) && settings->dynamics == TIME_VARYING;
         plan.from = 1;
-        plan.to = fmin(settings->horizon * (fixed_steps ? 1 : 2), sweep_longest_horizon(problem));
+        int steps = settings->horizon * (fixed_steps ? 1 : 2);
+        plan.to =
+            fmin(settings->unbounded ? USUAL_LONG_HORIZON : steps, sweep_longest_horizon(problem));
     } else {
         plan.from = 0.01;
         plan.to = 1000;
@@ -101,6 +107,7 @@ void sweep_start(Sweep *sweep, const System *system, const Problem *problem, Swe
     sweep->system = system;
     sweep->base = *problem;
     sweep->finished = 0;
+    sweep->gap = 0;
     sweep->solving = sweep->failed = false;
     memset(sweep->warm, 0, sizeof sweep->warm);
     place_points(sweep);
@@ -111,6 +118,7 @@ static bool begin_task(Sweep *sweep, double x, Bound bound) {
     problem.settings.bound = bound;
     if (sweep->plan.axis == OVER_HORIZON) {
         problem.settings.horizon = (int)x;
+        problem.settings.unbounded = false;
         timetable_free(&sweep->timetable);
         if (!problem_init(&problem, &sweep->timetable, sweep->system, problem.policy,
                           problem.settings, &sweep->error))
@@ -144,6 +152,7 @@ bool sweep_run(Sweep *sweep, Deadline deadline) {
         if (!solver_run(&sweep->solvers[bound], deadline))
             return false;
         sweep->solving = false;
+        sweep->gap = fmax(sweep->gap, risks->gap);
         point->risk[bound][MEASURE_WORST] = risks_worst(risks);
         point->risk[bound][MEASURE_START] = risks_from_start(risks, &sweep->solvers[bound].problem);
         if (sweep->plan.cell.step < risks->horizon)

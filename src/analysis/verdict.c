@@ -170,6 +170,8 @@ void verdict_cautions(const System *system, const Problem *problem, Notes *notes
     if (model->policy_label && use.uncovered)
         notes_add(notes, place, "the policy's rules leave some cells uncovered; those use %s",
                   logs ? "logged" : "uniform");
+    if (problem->settings.unbounded)
+        return; /* no step is past the horizon */
     int latest = latest_named_step(&model->policy);
     if (latest >= problem->settings.horizon)
         notes_add(notes, place, "the policy names step %d, past the horizon; the last step is %d",

@@ -69,6 +69,17 @@ static void report_future(Report *report, const Workspace *workspace, Cell cell)
     report_close(report);
 }
 
+static void report_growth(Report *report, const Growth *growth, int slot) {
+    report_open_list(report, "growth");
+    for (int point = 0; point < growth->points; point++) {
+        report_open_object(report, NULL);
+        report_number(report, "horizon", 1 << point);
+        report_number(report, "risk", growth_at(growth, slot, point));
+        report_close(report);
+    }
+    report_close(report);
+}
+
 bool command_explain(Run *run, Error *error) {
     Workspace *workspace = &run->workspace;
     const Problem *problem = workspace_problem(workspace);
@@ -81,7 +92,10 @@ bool command_explain(Run *run, Error *error) {
     jobs_want(&workspace->jobs, JOB_SPLIT);
     jobs_want(&workspace->jobs, JOB_ENDS);
     jobs_want(&workspace->jobs, JOB_PATH);
+    if (problem->settings.unbounded)
+        jobs_want(&workspace->jobs, JOB_GROWTH);
     run_work(run);
+    run_tell_gap(run, workspace->verdict.gap);
     if (run->format == FORMAT_TABLE) {
         Strings lines = {0};
         describe_cell(workspace, cell, &lines);
@@ -106,6 +120,8 @@ bool command_explain(Run *run, Error *error) {
         report_text(&report, "variables", model_slot_note(problem->model, cell.slot));
     if (problem->settings.best_case)
         report_owned(&report, "case", settings_get(&problem->settings, SETTING_CASE));
+    if (problem->settings.unbounded)
+        report_growth(&report, &workspace->jobs.growth, cell.slot);
     report_end(&report);
     backup_free(&backup);
     return true;

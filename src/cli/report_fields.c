@@ -8,7 +8,10 @@ void report_settings(Report *report, const Settings *settings) {
     report_number(report, "delta", settings->delta);
     report_number(report, "beta", settings->beta);
     report_number(report, "threshold", settings->threshold);
-    report_number(report, "horizon", settings->horizon ? settings->horizon : (double)NAN);
+    if (settings->unbounded)
+        report_text(report, "horizon", UNBOUNDED_NAME);
+    else
+        report_number(report, "horizon", settings->horizon ? settings->horizon : (double)NAN);
     for (Setting setting = SETTING_BOUND; setting <= SETTING_AT_HORIZON; setting++)
         report_owned(report, SETTING_TABLE[setting].key, settings_get(settings, setting));
     report_flag(report, "from_start", settings->from_start);

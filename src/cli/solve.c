@@ -6,8 +6,33 @@
 #include "safemap/words/describe.h"
 #include "safemap/words/describe_reading.h"
 
+#include <unistd.h>
+
 void run_work(Run *run) {
-    workspace_work(&run->workspace, NO_DEADLINE);
+    const double seconds_between = 0.25;
+    Workspace *workspace = &run->workspace;
+    bool shown = workspace_problem(workspace)->settings.unbounded &&
+                 !run->arguments->values[OPTION_QUIET] && isatty(STDERR_FILENO);
+    double began = clock_now();
+    while (!workspace_work(workspace, shown ? clock_now() + seconds_between : NO_DEADLINE)) {
+        fprintf(stderr, "\r\033[Ksolving: %.0f s", clock_now() - began);
+        if (!workspace->verdict_current)
+            fprintf(stderr, ", %.0f%% of the most that it will take",
+                    100 * solver_progress(&workspace->solver));
+        run->progress_on_screen = true;
+    }
+    run_clear_progress(run);
+}
+
+void run_tell_gap(Run *run, double gap) {
+    if (gap > 0)
+        ARRAY_PUSH(run->remarks,
+                   verdict_gap_note(gap, &workspace_problem(&run->workspace)->settings));
+}
+
+static void report_gap(Report *report, const Workspace *workspace) {
+    if (workspace_problem(workspace)->settings.unbounded)
+        report_number(report, "gap", workspace->verdict.gap);
 }
 
 bool run_take_worst_case(Run *run, Error *error) {
@@ -27,6 +52,8 @@ static bool solve(Run *run, Error *error) {
                           error)))
         return false;
     run_work(run);
+    if (run->format != FORMAT_TABLE) /* the table has it in the claim */
+        run_tell_gap(run, workspace->verdict.gap);
     return true;
 }
 
@@ -104,6 +131,7 @@ bool command_solve(Run *run, Error *error) {
          cell = risks_next(risks, cell))
         report_cell(&report, &run->workspace, NULL, cell);
     report_close(&report);
+    report_gap(&report, &run->workspace);
     report_end(&report);
     return true;
 }
@@ -125,17 +153,17 @@ static void print_verdict(const Run *run, const Ends *ends, LowerLimit lower) {
     add_owned(&lines, "policy", workspace_policy_name(workspace));
     if (problem_from_logs(problem))
         add_owned(&lines, "settings",
-                  string_format("delta %g, beta %g, horizon %d, bound %s, %s logs", settings->delta,
-                                settings->beta, settings->horizon, BOUND_NAMES[settings->bound],
-                                DYNAMICS_NAMES[settings->dynamics]));
+                  string_format("delta %g, beta %g, horizon %s, bound %s, %s logs", settings->delta,
+                                settings->beta, settings_horizon(settings).text,
+                                BOUND_NAMES[settings->bound], DYNAMICS_NAMES[settings->dynamics]));
     else
         add_owned(&lines, "settings",
-                  string_format("delta %g, horizon %d, source model", settings->delta,
-                                settings->horizon));
+                  string_format("delta %g, horizon %s, source model", settings->delta,
+                                settings_horizon(settings).text));
     add_owned(&lines, "step", describe_step(workspace->system, settings, false));
     if (ends) {
         add_owned(&lines, "start", string_format("risk %s", number_risk(verdict->start_risk).text));
-        add_owned(&lines, "observed", describe_ends(ends));
+        add_owned(&lines, "observed", describe_ends(ends, settings));
     }
     if (run->evidence)
         add_owned(&lines, "evidence", describe_drift(run->evidence, settings));
@@ -212,6 +240,7 @@ bool command_check(Run *run, Error *error) {
         report_step(&report, workspace->system, &problem->settings);
         report_number(&report, "lower_risk", lower.lower_risk);
         report_flag(&report, "refuted", lower.refuted);
+        report_gap(&report, workspace);
         report_end(&report);
         if (advice)
             ARRAY_PUSH(run->remarks, advice);

@@ -72,6 +72,7 @@ bool command_sweep(Run *run, Error *error) {
         report_close(&report);
         report_end(&report);
     }
+    run_tell_gap(run, sweep->gap);
     if (sweep->base.settings.best_case)
         strings_addf(&run->remarks,
                      "the best case: these are lower limits, which cannot show safety");
@@ -119,6 +120,7 @@ bool command_limits(Run *run, Error *error) {
     if (!workspace->verdict.doubts)
         jobs_want(&workspace->jobs, JOB_BREAK_EVEN);
     run_work(run);
+    run_tell_gap(run, break_even->gap);
     if (run->format == FORMAT_TABLE) {
         print_limits(run, break_even);
         return true;

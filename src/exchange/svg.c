@@ -165,8 +165,8 @@ static void write_captions(const Picture *picture, const SvgCaptions *captions) 
     write_text(picture, 40, 50, 30, "font-weight=\"bold\"", "%s", problem->model->name);
     write_text(picture, 40, 84, 21, style, "%s", headline);
     write_text(picture, 40, 113, 16, "fill=\"#555\" xml:space=\"preserve\"",
-               "δ = %g   ·   %s   ·   horizon %d (%s if still living)   ·   policy %s",
-               settings->delta, data, settings->horizon,
+               "δ = %g   ·   %s   ·   horizon %s (%s if still living)   ·   policy %s",
+               settings->delta, data, settings_horizon(settings).text,
                AT_HORIZON_NAMES[settings->unsafe_at_horizon], captions->policy);
     if (captions->drift)
         write_text(picture, LEFT, 137, 15,

@@ -116,6 +116,8 @@ bool workspace_export(Workspace *workspace, const Evidence *evidence, ExportKind
         return false;
     workspace->jobs.wanted = 0;
     workspace_work(workspace, NO_DEADLINE);
+    if (risks->gap > 0)
+        ARRAY_PUSH(*hints, verdict_gap_note(risks->gap, &problem->settings));
     if (kind == EXPORT_PRISM)
         return write_prism(workspace, path, hints, error);
     if (!workspace_check_output(workspace, path, error) || !output_file_open(&file, path, error))

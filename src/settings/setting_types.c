@@ -6,6 +6,7 @@
 #include "safemap/table/stream.h"
 
 #include <math.h>
+#include <strings.h>
 
 bool setting_read_field(const SettingInfo *info, const Node *value, void *owner, Error *error) {
     if (value->kind != NODE_TEXT && !info->type->structured)
@@ -62,19 +63,24 @@ static char *show_probability(const SettingInfo *info, const void *field) {
 const SettingType PROBABILITY_TYPE = {read_probability, .show = show_probability};
 const SettingType OPEN_PROBABILITY_TYPE = {read_probability, .show = show_probability};
 
+/* The horizon also sets the fields that go with it. */
 static bool read_horizon(const SettingInfo *info, const Node *value, void *field, Error *error) {
-    int64_t steps = 0;
-    if (!number_parse_whole(value->text, 1, MAX_HORIZON, &steps))
+    Settings *settings = (void *)((char *)field - info->offset);
+    int64_t steps = 1;
+    bool unbounded = strcasecmp(value->text, UNBOUNDED_NAME) == 0;
+    if (!unbounded && !number_parse_whole(value->text, 1, MAX_HORIZON, &steps))
         return FAIL(error, value->place,
-                    "%s cannot be '%.80s'; give a whole number of steps from 1 to %d", info->key,
-                    value->text, MAX_HORIZON);
-    *(int *)field = (int)steps;
+                    "%s cannot be '%.80s'; give a whole number of steps from 1 to %d, or unbounded",
+                    info->key, value->text, MAX_HORIZON);
+    settings->horizon = (int)steps;
+    settings->unbounded = unbounded;
+    settings->horizon_inferred = false;
     return true;
 }
 
 static char *show_horizon(const SettingInfo *info, const void *field) {
-    (void)info;
-    return *(const int *)field ? string_format("%d", *(const int *)field) : NULL;
+    const Settings *settings = (const void *)((const char *)field - info->offset);
+    return settings->horizon ? string_copy(settings_horizon(settings).text) : NULL;
 }
 
 const SettingType HORIZON_TYPE = {read_horizon, .show = show_horizon};

@@ -5,6 +5,7 @@
 
 #include <assert.h>
 #include <math.h>
+#include <stdio.h>
 #include <strings.h>
 
 const char *const SOURCE_NAMES[] = {"logs", "model", NULL};
@@ -67,17 +68,20 @@ Settings settings_default(void) {
 
 bool settings_read(Settings *settings, Setting setting, const Node *value, Error *error) {
     assert(setting < LIVE_SETTINGS);
-    if (!setting_read_field(&SETTING_TABLE[setting], value, settings, error))
-        return false;
-    if (setting == SETTING_HORIZON)
-        settings->horizon_inferred = false;
-    return true;
+    return setting_read_field(&SETTING_TABLE[setting], value, settings, error);
 }
 
 bool settings_set(Settings *settings, Setting setting, const char *text, Place place,
                   Error *error) {
     Node value = {.kind = NODE_TEXT, .place = place, .text = (char *)text};
     return settings_read(settings, setting, &value, error);
+}
+
+Digits settings_horizon(const Settings *settings) {
+    Digits digits = {UNBOUNDED_NAME};
+    if (!settings->unbounded)
+        snprintf(digits.text, sizeof digits.text, "%d", settings->horizon);
+    return digits;
 }
 
 char *settings_get(const Settings *settings, Setting setting) {

@@ -21,4 +21,11 @@ core_sources += files(
   'sampling.c',
   'solver.c',
   'start.c',
+  'unbounded/certain.c',
+  'unbounded/components.c',
+  'unbounded/game.c',
+  'unbounded/guess.c',
+  'unbounded/iteration.c',
+  'unbounded/law.c',
+  'unbounded/unbounded.c',
 )

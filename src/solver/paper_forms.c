@@ -37,6 +37,11 @@ static char *names_of_balls(void) {
 #define ONLY_FOR_BALLS "--method %s is the paper's form of the worst case over a ball, and "
 
 static bool check_method(const Problem *problem, Method method, Error *error) {
+    if (problem->settings.unbounded)
+        return FAIL(error, NOWHERE,
+                    "--method %s works back from a horizon; leave it out, or give a number of "
+                    "steps with --horizon",
+                    METHOD_NAMES[method]);
     if (method == METHOD_LP && !linear_program_available())
         return FAIL(error, NOWHERE,
                     "--method lp needs GLPK, and this safemap was built without it; leave the flag "

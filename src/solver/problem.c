@@ -183,6 +183,47 @@ static bool check_cells(const Problem *problem, Error *error) {
     return ok;
 }
 
+static bool choices_equal(Choices a, Choices b) {
+    return a.count == b.count &&
+           (!a.count || memcmp(a.items, b.items, a.count * sizeof(Choice)) == 0);
+}
+
+/* A state whose choices are not the same at every step that a rule can name, or NO_NAME. */
+static int find_changing_slot(const Schedule *schedule, int living) {
+    for (int slot = 0; schedule->changes.count && slot < living; slot++)
+        for (int last = schedule_period(schedule, 0, slot).last; last < MAX_HORIZON - 1;
+             last = schedule_period(schedule, last + 1, slot).last)
+            if (!choices_equal(schedule_at(schedule, 0, slot),
+                               schedule_at(schedule, last + 1, slot)))
+                return slot;
+    return NO_NAME;
+}
+
+#define NEEDS_STATIONARY                                                                           \
+    "an unbounded horizon needs rows and a policy that do not change with time, and "
+
+static bool check_stationary(const Problem *problem, Error *error) {
+    const Model *model = problem->model;
+    Place place = {model->path, 0};
+    if (problem_from_logs(problem) && problem->settings.dynamics == TIME_VARYING)
+        return FAIL(error, place,
+                    NEEDS_STATIONARY "the logs are counted by step; pool them with --dynamics "
+                                     "stationary, or give a number of steps");
+    int slot = find_changing_slot(problem->offered, model_living_count(model));
+    if (slot != NO_NAME)
+        return FAIL(
+            error, place,
+            NEEDS_STATIONARY
+            "the transitions of state '%.80s' do; remove their `time`, or give a number of steps",
+            model_slot_name(model, slot));
+    slot = find_changing_slot(problem->policy_schedule, model_living_count(model));
+    return slot == NO_NAME || problem->logs_lack_actions ||
+           FAIL(error, place,
+                NEEDS_STATIONARY "the policy in state '%.80s' does; choose one without `time`, "
+                                 "such as --policy riskiest, or give a number of steps",
+                model_slot_name(model, slot));
+}
+
 static bool check_question(const System *system, const Settings *settings, Error *error) {
     const Model *model = &system->model;
     Place place = {model->path, 0};
@@ -230,10 +271,11 @@ bool problem_init(Problem *problem, Timetable *timetable, const System *system, 
     if (settings.source == FROM_LOGS && !counts->built)
         return FAIL(error, NOWHERE, "the logs were not counted for %s dynamics; open them again",
                     DYNAMICS_NAMES[settings.dynamics]);
-    schedule_build(&timetable->policy, policy, model_living_count(model), settings.horizon);
+    int steps = settings.unbounded ? MAX_HORIZON : settings.horizon; /* so `last` is not step 0 */
+    schedule_build(&timetable->policy, policy, model_living_count(model), steps);
     if (model->transitions.uses_last)
         schedule_build(&timetable->transitions, &model->transitions, model_living_count(model),
-                       settings.horizon);
+                       steps);
     const Schedule *offered =
         model->transitions.uses_last ? &timetable->transitions : &model->transition_schedule;
     *problem = (Problem){.model = model,
@@ -247,7 +289,7 @@ bool problem_init(Problem *problem, Timetable *timetable, const System *system, 
     if (settings.source == FROM_LOGS)
         problem_use_counts(problem, counts, system->has_actions);
     problem_refresh(problem);
-    return check_cells(problem, error);
+    return (!settings.unbounded || check_stationary(problem, error)) && check_cells(problem, error);
 }
 
 void timetable_free(Timetable *timetable) {

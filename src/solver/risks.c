@@ -21,10 +21,13 @@ void risks_reset(Risks *risks, const Problem *problem) {
         *risks = (Risks){.horizon = horizon, .living = living, .known_from = horizon};
         risks->values = NEW(double, value_count(risks));
         risks->no_data = NEW(bool, (size_t)horizon *(size_t)living);
+        risks->picks = NEW(int, living);
         risks->worst = NEW(double, horizon);
         risks->stamps = NEW(unsigned, horizon);
     }
     risks->solved_from = horizon;
+    risks->gap = 0;
+    memset(risks->picks, 0, (size_t)living * sizeof(int));
     for (int slot = 0; slot < living; slot++)
         risks_column(risks, horizon)[slot] = problem->settings.unsafe_at_horizon;
     set_terminals(risks, horizon);
@@ -46,6 +49,7 @@ void risks_copy(Risks *copy, const Risks *risks) {
     *copy = *risks;
     copy->values = memory_copy(risks->values, value_count(risks), sizeof(double));
     copy->no_data = memory_copy(risks->no_data, steps * (size_t)risks->living, sizeof(bool));
+    copy->picks = memory_copy(risks->picks, (size_t)risks->living, sizeof(int));
     copy->worst = memory_copy(risks->worst, steps, sizeof(double));
     copy->stamps = memory_copy(risks->stamps, steps, sizeof(unsigned));
 }
@@ -53,6 +57,7 @@ void risks_copy(Risks *copy, const Risks *risks) {
 void risks_free(Risks *risks) {
     free(risks->values);
     free(risks->no_data);
+    free(risks->picks);
     free(risks->worst);
     free(risks->stamps);
     *risks = (Risks){0};

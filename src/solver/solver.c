@@ -1,6 +1,7 @@
 #include "safemap/solver/solver.h"
 
 #include "safemap/base/threads.h"
+#include "safemap/solver/unbounded.h"
 
 #include <assert.h>
 
@@ -80,10 +81,16 @@ static inline bool keeps_rows(const Solver *solver, const Problem *problem) {
                old->factor;
 }
 
+static void drop_unbounded(Solver *solver) {
+    unbounded_free(solver->unbounded);
+    solver->unbounded = NULL;
+}
+
 void solver_start(Solver *solver, const Problem *problem, bool same_rows) {
     assert(problem->settings.delta >= 0);
     same_rows = same_rows && solver->risks.values;
     assert(!same_rows || keeps_rows(solver, problem));
+    drop_unbounded(solver);
     solver->problem = *problem;
     solver->next_block = 0;
     risks_reset(&solver->risks, problem);
@@ -99,6 +106,7 @@ void solver_revise(Solver *solver, const Problem *problem, int last_step) {
     Risks *risks = &solver->risks;
     assert(risks->values && keeps_rows(solver, problem));
     last_step = MIN(last_step, risks->horizon - 1);
+    drop_unbounded(solver);
     solver->problem = *problem;
     retire_phases(solver, (size_t)last_step + 1);
     if (risks->solved_from <= last_step + 1) {
@@ -219,8 +227,20 @@ static bool run_batch(ColumnWork *work, bool timed) {
     return solver->next_block == solver->block_count;
 }
 
+static bool run_unbounded(Solver *solver, Deadline deadline) {
+    if (!solver->unbounded)
+        solver->unbounded = unbounded_new(&solver->problem);
+    if (!free_retired(solver, deadline) ||
+        !unbounded_run(solver->unbounded, &solver->risks, deadline))
+        return false;
+    drop_unbounded(solver);
+    return true;
+}
+
 bool solver_run(Solver *solver, Deadline deadline) {
     Risks *risks = &solver->risks;
+    if (solver->problem.settings.unbounded && risks->solved_from > 0)
+        return run_unbounded(solver, deadline);
     while (risks->solved_from > 0) {
         if (!free_retired(solver, deadline))
             return false;
@@ -246,10 +266,13 @@ bool solver_run(Solver *solver, Deadline deadline) {
 }
 
 double solver_progress(const Solver *solver) {
+    if (solver->unbounded)
+        return unbounded_progress(solver->unbounded);
     return 1 - (double)solver->risks.solved_from / solver->risks.horizon;
 }
 
 void solver_free(Solver *solver) {
+    drop_unbounded(solver);
     retire_phases(solver, solver->phases.count);
     free_retired(solver, NO_DEADLINE);
     ARRAY_FREE(solver->phases);

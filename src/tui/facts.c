@@ -70,7 +70,7 @@ void facts_gather(App *app, Strings *facts) {
         strings_addf(facts, "step: %s", step);
     free(step);
     if (settings->unsafe_at_horizon)
-        strings_addf(facts, "living at T fails");
+        strings_addf(facts, settings->unbounded ? "living for ever fails" : "living at T fails");
     if (workspace->verdict_current) {
         gather_refutation(app, facts);
         gather_limits(app, facts);

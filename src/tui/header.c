@@ -149,7 +149,9 @@ static void draw_settings(App *app, Rect line) {
     int x = draw_slider(app, line, 1, width, DELTA_SLIDER, settings->delta);
     x = draw_slider(app, line, x, width, BETA_SLIDER, settings->beta);
     x = draw_slider(app, line, x, width, THRESHOLD_SLIDER, settings->threshold);
-    x = draw_choice(app, line, x, 't', "T ", number_exact(settings->horizon).text);
+    const char *infinity = unicode_shows_ascii() ? "inf" : "∞";
+    x = draw_choice(app, line, x, 't', "T ",
+                    settings->unbounded ? infinity : settings_horizon(settings).text);
     if (logs)
         x = draw_choice(app, line, x, 'm', roomy ? "bound " : "", BOUND_NAMES[settings->bound]);
     if (!logs || roomy || unicode_width(BOUND_NAMES[settings->bound]) <= SHORT_NAME)

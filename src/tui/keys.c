@@ -50,8 +50,11 @@ static void step_threshold(App *app, int which) {
 }
 
 static void step_horizon(App *app, int which) {
-    app_set_number(app, SETTING_HORIZON,
-                   MAX(1, app_problem(app)->settings.horizon + sign_of(which)));
+    if (app_problem(app)->settings.unbounded)
+        app_say(app, LOOK_PLAIN, "There is no horizon. Give one with :set horizon STEPS.");
+    else
+        app_set_number(app, SETTING_HORIZON,
+                       MAX(1, app_problem(app)->settings.horizon + sign_of(which)));
 }
 
 static bool needs_logs(App *app) {

@@ -87,16 +87,20 @@ static void describe_future(Workspace *workspace, Strings *lines) {
     const Model *model = &workspace->system->model;
     const Path *path = &workspace->jobs.path;
     if (jobs_want(&workspace->jobs, JOB_ENDS)) {
-        char *ends = describe_ends(&workspace->jobs.ends.ends);
+        char *ends =
+            describe_ends(&workspace->jobs.ends.ends, &workspace_problem(workspace)->settings);
         strings_addf(lines, "Where runs from here end, as observed");
         strings_addf(lines, "  %s", ends);
         free(ends);
     }
     if (!jobs_want(&workspace->jobs, JOB_PATH))
         return;
-    bool best = workspace_problem(workspace)->settings.best_case;
+    const Settings *settings = &workspace_problem(workspace)->settings;
+    bool best = settings->best_case,
+         endless_fails = settings->unbounded && settings->unsafe_at_horizon;
     if (!path->waypoints.count) {
-        strings_addf(lines, "No path leads from here to failure%s",
+        strings_addf(lines, "No path leads from here to %s%s",
+                     endless_fails ? "an unsafe state" : "failure",
                      best ? " in the best case" : ", even in the worst case");
         return;
     }
@@ -127,6 +131,18 @@ static void describe_over_time(const Risks *risks, int slot, Strings *lines) {
     ARRAY_FREE(text);
 }
 
+static void describe_growth(Workspace *workspace, int slot, Strings *lines) {
+    const Growth *growth = &workspace->jobs.growth;
+    if (!jobs_want(&workspace->jobs, JOB_GROWTH))
+        return;
+    strings_addf(lines, "The state's risk by horizon");
+    for (int point = 0; point < growth->points; point++)
+        strings_addf(lines, "  %-10d %s", 1 << point,
+                     number_risk(growth_at(growth, slot, point)).text);
+    strings_addf(lines, "  %-10s %s", UNBOUNDED_NAME,
+                 number_risk(risks_at(workspace_risks(workspace), (Cell){0, slot})).text);
+}
+
 void describe_cell(Workspace *workspace, Cell cell, Strings *lines) {
     const Problem *problem = workspace_problem(workspace);
     const Risks *risks = workspace_risks(workspace);
@@ -142,7 +158,10 @@ void describe_cell(Workspace *workspace, Cell cell, Strings *lines) {
     describe_radius(problem, &backup, lines);
     describe_actions(workspace, cell, &backup, lines);
     describe_future(workspace, lines);
-    describe_over_time(risks, cell.slot, lines);
+    if (problem->settings.unbounded)
+        describe_growth(workspace, cell.slot, lines);
+    else
+        describe_over_time(risks, cell.slot, lines);
     describe_successors(problem, &backup, lines);
     backup_free(&backup);
 }
@@ -183,6 +202,9 @@ static char *way_out_of_no_data(const Workspace *workspace, const char *pooling,
 char *describe_way_out(const Workspace *workspace, bool keys) {
     const Verdict *verdict = &workspace->verdict;
     const Settings *settings = &workspace_problem(workspace)->settings;
+    if (keys && verdict->gap > 0)
+        return string_format("The risks converge too slowly, and may be too %s by about %.2g.",
+                             settings->best_case ? "low" : "high", verdict->gap);
     if (settings->best_case)
         return keys ? string_copy("These are lower limits, which cannot show safety: W goes back "
                                   "to the worst case.")
@@ -209,10 +231,11 @@ char *describe_way_out(const Workspace *workspace, bool keys) {
     return way;
 }
 
-char *describe_ends(const Ends *ends) {
+char *describe_ends(const Ends *ends, const Settings *settings) {
     Text text = {0};
-    text_addf(&text, "unsafe %s, goal %s, still living at the horizon %s",
-              number_risk(ends->unsafe).text, number_risk(ends->goal).text,
+    text_addf(&text, "unsafe %s, goal %s, still living %s %s", number_risk(ends->unsafe).text,
+              number_risk(ends->goal).text,
+              settings->unbounded ? "after many steps" : "at the horizon",
               number_risk(ends->living).text);
     if (ends->unknown > 0)
         text_addf(&text, ", no data %s", number_risk(ends->unknown).text);

@@ -7,6 +7,11 @@ static bool commit(Workspace *workspace, Change change, Error *error) {
         change_free(&change);
         return false;
     }
+    if (workspace_problem(workspace)->settings.unbounded) { /* the one column is every step */
+        change.last_step = STEP_FOREVER;
+        ARRAY_EACH (assignment, change.edit.assignments)
+            assignment->steps = ALL_STEPS;
+    }
     /* It is tried on a history of its own, so that a failure costs nothing that could be redone. */
     History real = workspace->history, *trial = &workspace->history;
     *trial = (History){.applied = real.applied + 1};

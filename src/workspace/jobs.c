@@ -87,6 +87,8 @@ static void start(Jobs *jobs, Job job, const System *system, const Problem *prob
         flow_start(&jobs->ends, problem, risks, &jobs->cell, false);
     else if (job == JOB_PATH)
         path_start(&jobs->path, problem, risks, jobs->cell);
+    else if (job == JOB_GROWTH)
+        growth_start(&jobs->growth, problem);
     else if (job == JOB_SWEEP)
         jobs_lay_out_sweep(jobs, system, problem);
     else if (job == JOB_ADVICE)
@@ -109,6 +111,8 @@ static bool run(Jobs *jobs, Job job, Deadline deadline) {
         return flow_run(&jobs->ends, deadline);
     case JOB_PATH:
         return path_run(&jobs->path, deadline);
+    case JOB_GROWTH:
+        return growth_run(&jobs->growth, deadline);
     case JOB_SWEEP:
         return sweep_run(&jobs->sweep, deadline);
     case JOB_ADVICE:
@@ -145,6 +149,7 @@ void jobs_free(Jobs *jobs) {
     refutation_free(&jobs->refutation);
     flow_free(&jobs->ends);
     path_free(&jobs->path);
+    growth_free(&jobs->growth);
     sweep_free(&jobs->sweep);
     advice_free(&jobs->advice);
     scarcity_free(&jobs->scarcity);

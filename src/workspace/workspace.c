@@ -18,8 +18,10 @@ static Settings settings_of(const System *system, const Inputs *inputs) {
 static Question *ask(const Workspace *workspace, const System *system, const History *history,
                      Settings settings, Error *error) {
     Settings resolved = settings;
-    if (workspace->question && system_resolve(system, &resolved, error) && !resolved.horizon)
+    if (workspace->question && system_resolve(system, &resolved, error) && !resolved.horizon) {
         settings.horizon = workspace->question->problem.settings.horizon;
+        settings.unbounded = workspace->question->problem.settings.unbounded;
+    }
     Question *question = NEW(Question, 1);
     history_apply(history, &system->model.policy, &question->policy);
     if (problem_init(&question->problem, &question->timetable, system, &question->policy, settings,
@@ -90,6 +92,7 @@ static void adjust(Workspace *workspace, Setting setting, Settings settings) {
     Problem *problem = &workspace->question->problem;
     Outdates outdates = SETTING_TABLE[setting].outdates;
     settings.horizon = problem->settings.horizon;
+    settings.unbounded = problem->settings.unbounded;
     settings.horizon_inferred = problem->settings.horizon_inferred;
     settings.source = problem->settings.source;
     settings.dynamics = problem->settings.dynamics;

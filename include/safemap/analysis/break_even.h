@@ -7,6 +7,7 @@
 /* A zeroed search is idle. Results have six significant digits, on the passing side. */
 typedef struct {
     double max_delta, sample_factor; /* NAN if there is none */
+    double gap;                      /* the widest of a trial that failed, as in Risks */
     int found;                       /* how many of the two are known */
     Problem problem;
     Solver solver;

@@ -7,7 +7,7 @@
 
 typedef struct {
     double unsafe, goal;
-    double living;  /* at the horizon */
+    double living;  /* at the horizon; without one, when the flow was cut off */
     double unknown; /* took an action without data */
 } Ends;
 

@@ -33,6 +33,7 @@ typedef struct {
     Ints order;
     size_t finished; /* of order.count × BOUNDS tasks */
     bool solving, failed;
+    double gap; /* the widest of any point, as in Risks */
     Error error;
     Timetable timetable;
     Solver solvers[BOUNDS];

@@ -54,6 +54,8 @@ char *verdict_headline(const Verdict *verdict, const Problem *problem, const Evi
 /* The claim in a sentence, and in a few words. */
 char *verdict_claim(const Verdict *verdict, const Problem *problem);
 char *verdict_claim_brief(const Verdict *verdict, const Problem *problem);
+/* What a gap means, in a sentence. */
+char *verdict_gap_note(double gap, const Settings *settings);
 /* The policy that is evaluated. */
 char *verdict_policy(const Problem *problem, bool edited);
 /* Warnings that depend on the settings. */

@@ -33,6 +33,8 @@ bool run_show_progress(void *run, LogProgress progress);
 void run_clear_progress(Run *run);
 /* Solves and runs the jobs that are wanted. Without a horizon it shows progress on a terminal. */
 void run_work(Run *run);
+/* Remarks on a gap, if there is one. */
+void run_tell_gap(Run *run, double gap);
 /* For the commands that give a verdict, whatever the case that was asked for. */
 bool run_take_worst_case(Run *run, Error *error);
 /* Looks for drift if the verdict passes on logs, and warns if they refute δ. */

@@ -2,6 +2,7 @@
 #ifndef SAFEMAP_SETTINGS_SETTINGS_H
 #define SAFEMAP_SETTINGS_SETTINGS_H
 
+#include "safemap/base/number.h"
 #include "safemap/settings/bound_list.h"
 #include "safemap/settings/concerns.h"
 #include "safemap/settings/document.h"
@@ -15,6 +16,8 @@ typedef enum {
 #include "safemap/settings/shapes.def"
     SHAPE_DEFAULT
 } Shape;
+
+#define UNBOUNDED_NAME "unbounded"
 
 /* Each ends with NULL. */
 extern const char *const SOURCE_NAMES[];
@@ -80,6 +83,8 @@ Settings settings_default(void);
 /* These two are for the live settings, and change nothing if they fail. */
 bool settings_read(Settings *settings, Setting setting, const Node *value, Error *error);
 bool settings_set(Settings *settings, Setting setting, const char *text, Place place, Error *error);
+/* The number of steps, or "unbounded". */
+Digits settings_horizon(const Settings *settings);
 /* A live setting as settings_set takes it; NULL if it is unset. */
 char *settings_get(const Settings *settings, Setting setting);
 

@@ -11,7 +11,7 @@ void describe_cell(Workspace *workspace, Cell cell, Strings *lines);
 /* What to do when the verdict says nothing useful; NULL if there is no need. `keys` names the
    application's keys in place of flags. */
 char *describe_way_out(const Workspace *workspace, bool keys);
-char *describe_ends(const Ends *ends);
+char *describe_ends(const Ends *ends, const Settings *settings);
 /* The conclusion on δ, in one line. The evidence may be NULL. */
 char *describe_drift(const Evidence *evidence, const Settings *settings);
 char *describe_scarce(const Problem *problem, const Scarce *scarce);

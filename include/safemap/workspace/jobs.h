@@ -6,6 +6,7 @@
 #include "safemap/analysis/advice.h"
 #include "safemap/analysis/break_even.h"
 #include "safemap/analysis/coverage.h"
+#include "safemap/analysis/growth.h"
 #include "safemap/analysis/path.h"
 #include "safemap/analysis/refutation.h"
 #include "safemap/analysis/scarcity.h"
@@ -18,6 +19,7 @@ typedef enum {
     JOB_REFUTATION,
     JOB_ENDS,
     JOB_PATH,
+    JOB_GROWTH, /* only without a horizon */
     JOB_SWEEP,
     JOB_ADVICE,
     JOB_SCARCITY,
@@ -47,6 +49,7 @@ typedef struct {
     Refutation refutation;
     Flow ends;
     Path path;
+    Growth growth;
     Sweep sweep;
     Advice advice;
     Scarcity scarcity;

@@ -148,6 +148,24 @@ static void draw_over_time(const App *app, Rect line) {
     }
 }
 
+/* A mark for each doubling of the horizon, and one for the risk without any. */
+static void draw_growth(App *app, Rect line) {
+    Jobs *jobs = &app_workspace(app)->jobs;
+    if (!jobs_want(jobs, JOB_GROWTH)) {
+        canvas_put(line, 0, 0, LOOK_FAINT, "by horizon …");
+        return;
+    }
+    int x = canvas_put(line, 0, 0, LOOK_FAINT, "T 1,2,4…%d ", 1 << (jobs->growth.points - 1));
+    double risk = risks_at(app_risks(app), app->cell),
+           top = fmax(risk, growth_at(&jobs->growth, app->cell.slot, 0));
+    top = top > 0 ? top : 1;
+    for (int point = 0; point < jobs->growth.points; point++)
+        x = canvas_put(line, x, 0, LOOK_FAINT, "%s",
+                       canvas_spark(growth_at(&jobs->growth, app->cell.slot, point) / top));
+    canvas_put(line, x + 1, 0, LOOK_ACCENT, "%s %s", canvas_spark(risk / top),
+               unicode_shows_ascii() ? "inf" : "∞");
+}
+
 static void draw_ends(App *app, Rect area) {
     Jobs *jobs = &app_workspace(app)->jobs;
     jobs_aim_at(jobs, app->cell);
@@ -202,7 +220,9 @@ void cell_panel_draw(App *app, Rect area) {
     rect_cut_top(&area, y + tall);
     if (area.height >= 6)
         draw_ends(app, rect_cut_bottom(&area, 1));
-    if (area.height >= 5)
+    if (area.height >= 5 && app_problem(app)->settings.unbounded)
+        draw_growth(app, rect_cut_bottom(&area, 1));
+    else if (area.height >= 5)
         draw_over_time(app, rect_cut_bottom(&area, 1));
     rect_cut_bottom(&area, tall);
     successors_draw(app, area, &backup);

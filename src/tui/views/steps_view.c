@@ -141,7 +141,11 @@ static void draw(App *app, Rect area) {
                number_grouped((double)MIN(steps_of(app)->revealed, cell_count(app))).text,
                number_grouped((double)cell_count(app)).text);
     grid_draw(app, area, (GridOptions){.field = FIELD_RISK, .frontier = &frontier});
-    if (frontier.slot < 0) {
+    if (frontier.slot < 0 && app_problem(app)->settings.unbounded) {
+        canvas_paragraph(panel, 0, LOOK_PLAIN,
+                         "There is no horizon to work back from. Each cell is the average of the "
+                         "values in this same column. Space shows that for a cell.");
+    } else if (frontier.slot < 0) {
         char *opening =
             string_format("The recursion runs backwards. At the horizon, t=%d, an unsafe state is "
                           "worth 1, a goal 0, and a living state %d. "

@@ -219,6 +219,10 @@ static void draw_readout(App *app, Rect panel, const Chart *chart) {
             }
     }
     canvas_put(panel, 0, y++, LOOK_FAINT, "cell: %s, t=%d", app->cell_state, app->cell.step);
+    if (axis == OVER_HORIZON && app_problem(app)->settings.unbounded &&
+        risks_solved(app_risks(app)))
+        canvas_put(panel, 0, y++, LOOK_PLAIN, "unbounded: %s",
+                   number_risk(risks_at(app_risks(app), app->cell)).text);
     if (axis == OVER_SAMPLES)
         canvas_paragraph(panel, y + 1, LOOK_WARNING, "A forecast at today's frequencies.");
 }

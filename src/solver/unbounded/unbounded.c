@@ -1,0 +1,82 @@
+#include "safemap/solver/unbounded.h"
+
+#include "game.h"
+
+#include <pthread.h>
+#include <signal.h>
+
+/* The game shares nothing with its problem, so it can be solved on a thread of its own while the
+   caller has other things to do. */
+struct Unbounded {
+    Game game;
+    bool *no_data;
+    pthread_t thread;
+    bool threaded;
+    atomic_bool solved;
+};
+
+static void *solve(void *context) {
+    Unbounded *unbounded = context;
+    game_solve(&unbounded->game);
+    unbounded->solved = true;
+    return NULL;
+}
+
+Unbounded *unbounded_new(const Problem *problem) {
+    Unbounded *unbounded = NEW(Unbounded, 1);
+    unbounded->no_data = NEW(bool, model_living_count(problem->model));
+    game_build(&unbounded->game, problem, unbounded->no_data);
+    return unbounded;
+}
+
+/* Signals stay with the caller's thread. */
+static bool start_thread(Unbounded *unbounded) {
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    unbounded->threaded = pthread_create(&unbounded->thread, NULL, solve, unbounded) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return unbounded->threaded;
+}
+
+static void write_risks(const Unbounded *unbounded, Risks *risks) {
+    const Game *game = &unbounded->game;
+    const double *safe_side = game_limits(game, game->nature);
+    double worst = 0;
+    for (int state = 0; state < game->living; state++) {
+        risks_column(risks, 0)[state] = risks_column(risks, 1)[state] = safe_side[state];
+        risks_no_data(risks, 0)[state] = unbounded->no_data[state];
+        risks->picks[state] = game->picks[state] - game->first_move.items[state];
+        worst = MAX(worst, safe_side[state]);
+    }
+    risks->gap = game_gap(game);
+    risks_finish_step(risks, 0, worst);
+}
+
+bool unbounded_run(Unbounded *unbounded, Risks *risks, Deadline deadline) {
+    enum { NAP_NANOSECONDS = 100000 };
+    if (!unbounded->threaded && (deadline == NO_DEADLINE || !start_thread(unbounded)))
+        solve(unbounded);
+    while (!unbounded->solved) {
+        nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
+        if (deadline_passed(deadline))
+            return false;
+    }
+    write_risks(unbounded, risks);
+    return true;
+}
+
+double unbounded_progress(const Unbounded *unbounded) {
+    return unbounded->game.progress;
+}
+
+void unbounded_free(Unbounded *unbounded) {
+    if (!unbounded)
+        return;
+    unbounded->game.cancelled = true;
+    if (unbounded->threaded)
+        pthread_join(unbounded->thread, NULL);
+    game_free(&unbounded->game);
+    free(unbounded->no_data);
+    free(unbounded);
+}
