@@ -7,7 +7,7 @@
 
 static const double PRECISION = 1e-6, LEAST_PRECISE_RISK = 1e-12;
 /* Limits closer than this are left alone. */
-static const double CLOSEST = 1e-14, NEGLIGIBLE = 1e-30;
+static const double CLOSEST = 1e-14, NEGLIGIBLE = 1e-280;
 /* Once the limits are precise they get a few more passes, if those are cheap, so that a risk that
    equals the threshold passes. */
 static const double MOST_POLISHING_WORK = 2e7;
