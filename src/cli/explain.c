@@ -16,7 +16,7 @@ static void report_working(Report *report, const Problem *problem, const Backup 
     ARRAY_EACH (successor, backup->successors) {
         Entry interval = backup_interval(backup, problem, successor->state);
         report_open_object(report, NULL);
-        report_text(report, "state", names_at(&problem->model->states, successor->state));
+        report_text(report, "state", successor_name(problem->model, successor));
         report_number(report, "risk", successor->value);
         report_number(report, "seen", successor->seen);
         report_number(report, "lower", interval.low);
@@ -69,6 +69,17 @@ static void report_future(Report *report, const Workspace *workspace, Cell cell)
     report_close(report);
 }
 
+static void report_growth(Report *report, const Growth *growth, int slot) {
+    report_open_list(report, "growth");
+    for (int point = 0; point < growth->points; point++) {
+        report_open_object(report, NULL);
+        report_number(report, "horizon", 1 << point);
+        report_number(report, "risk", growth_at(growth, slot, point));
+        report_close(report);
+    }
+    report_close(report);
+}
+
 bool command_explain(Run *run, Error *error) {
     Workspace *workspace = &run->workspace;
     const Problem *problem = workspace_problem(workspace);
@@ -78,9 +89,13 @@ bool command_explain(Run *run, Error *error) {
         !problem_find_cell(problem, values[OPTION_TIME], values[OPTION_STATE], &cell, error))
         return false;
     jobs_aim_at(&workspace->jobs, cell);
-    workspace_finish(workspace, JOB_SPLIT);
-    workspace_finish(workspace, JOB_ENDS);
-    workspace_finish(workspace, JOB_PATH);
+    jobs_want(&workspace->jobs, JOB_SPLIT);
+    jobs_want(&workspace->jobs, JOB_ENDS);
+    jobs_want(&workspace->jobs, JOB_PATH);
+    if (problem->settings.unbounded)
+        jobs_want(&workspace->jobs, JOB_GROWTH);
+    run_work(run);
+    run_tell_gap(run, workspace->verdict.gap);
     if (run->format == FORMAT_TABLE) {
         Strings lines = {0};
         describe_cell(workspace, cell, &lines);
@@ -101,6 +116,12 @@ bool command_explain(Run *run, Error *error) {
     report_working(&report, problem, &backup);
     report_actions(&report, workspace, cell, &backup);
     report_future(&report, workspace, cell);
+    if (problem->model->state_notes.count)
+        report_text(&report, "variables", model_slot_note(problem->model, cell.slot));
+    if (problem->settings.best_case)
+        report_owned(&report, "case", settings_get(&problem->settings, SETTING_CASE));
+    if (problem->settings.unbounded)
+        report_growth(&report, &workspace->jobs.growth, cell.slot);
     report_end(&report);
     backup_free(&backup);
     return true;

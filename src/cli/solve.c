@@ -6,6 +6,43 @@
 #include "safemap/words/describe.h"
 #include "safemap/words/describe_reading.h"
 
+#include <unistd.h>
+
+void run_work(Run *run) {
+    const double seconds_between = 0.25;
+    Workspace *workspace = &run->workspace;
+    bool shown = workspace_problem(workspace)->settings.unbounded &&
+                 !run->arguments->values[OPTION_QUIET] && isatty(STDERR_FILENO);
+    double began = clock_now();
+    while (!workspace_work(workspace, shown ? clock_now() + seconds_between : NO_DEADLINE)) {
+        fprintf(stderr, "\r\033[Ksolving: %.0f s", clock_now() - began);
+        if (!workspace->verdict_current)
+            fprintf(stderr, ", %.0f%% of the most that it will take",
+                    100 * solver_progress(&workspace->solver));
+        run->progress_on_screen = true;
+    }
+    run_clear_progress(run);
+}
+
+void run_tell_gap(Run *run, double gap) {
+    if (gap > 0)
+        ARRAY_PUSH(run->remarks,
+                   verdict_gap_note(gap, &workspace_problem(&run->workspace)->settings));
+}
+
+static void report_gap(Report *report, const Workspace *workspace) {
+    if (workspace_problem(workspace)->settings.unbounded)
+        report_number(report, "gap", workspace->verdict.gap);
+}
+
+bool run_take_worst_case(Run *run, Error *error) {
+    if (!workspace_problem(&run->workspace)->settings.best_case)
+        return true;
+    strings_addf(&run->remarks, "%s always takes the worst case; solve shows the best",
+                 COMMAND_TABLE[run->arguments->command].name);
+    return workspace_override(&run->workspace, SETTING_CASE, CASE_NAMES[false], error);
+}
+
 static bool solve(Run *run, Error *error) {
     Workspace *workspace = &run->workspace;
     int method = METHOD_FAST;
@@ -14,7 +51,10 @@ static bool solve(Run *run, Error *error) {
          !solve_by_method(&workspace->solver.risks, workspace_problem(workspace), (Method)method,
                           error)))
         return false;
-    return workspace_work(workspace, NO_DEADLINE);
+    run_work(run);
+    if (run->format != FORMAT_TABLE) /* the table has it in the claim */
+        run_tell_gap(run, workspace->verdict.gap);
+    return true;
 }
 
 static void print_panel(const Run *run, int first, int end, int name_width) {
@@ -91,6 +131,7 @@ bool command_solve(Run *run, Error *error) {
          cell = risks_next(risks, cell))
         report_cell(&report, &run->workspace, NULL, cell);
     report_close(&report);
+    report_gap(&report, &run->workspace);
     report_end(&report);
     return true;
 }
@@ -101,7 +142,7 @@ static void add_owned(Strings *lines, const char *label, char *text) {
     free(text);
 }
 
-static void print_verdict(const Run *run, const Ends *ends) {
+static void print_verdict(const Run *run, const Ends *ends, LowerLimit lower) {
     const Workspace *workspace = &run->workspace;
     const Problem *problem = workspace_problem(workspace);
     const Settings *settings = &problem->settings;
@@ -112,17 +153,17 @@ static void print_verdict(const Run *run, const Ends *ends) {
     add_owned(&lines, "policy", workspace_policy_name(workspace));
     if (problem_from_logs(problem))
         add_owned(&lines, "settings",
-                  string_format("delta %g, beta %g, horizon %d, bound %s, %s logs", settings->delta,
-                                settings->beta, settings->horizon, BOUND_NAMES[settings->bound],
-                                DYNAMICS_NAMES[settings->dynamics]));
+                  string_format("delta %g, beta %g, horizon %s, bound %s, %s logs", settings->delta,
+                                settings->beta, settings_horizon(settings).text,
+                                BOUND_NAMES[settings->bound], DYNAMICS_NAMES[settings->dynamics]));
     else
         add_owned(&lines, "settings",
-                  string_format("delta %g, horizon %d, source model", settings->delta,
-                                settings->horizon));
+                  string_format("delta %g, horizon %s, source model", settings->delta,
+                                settings_horizon(settings).text));
     add_owned(&lines, "step", describe_step(workspace->system, settings, false));
     if (ends) {
         add_owned(&lines, "start", string_format("risk %s", number_risk(verdict->start_risk).text));
-        add_owned(&lines, "observed", describe_ends(ends));
+        add_owned(&lines, "observed", describe_ends(ends, settings));
     }
     if (run->evidence)
         add_owned(&lines, "evidence", describe_drift(run->evidence, settings));
@@ -131,6 +172,8 @@ static void print_verdict(const Run *run, const Ends *ends) {
             add_owned(&lines, concern_is_doubt(concern) ? "doubt" : "warning",
                       string_copy(CONCERN_NAMES[concern]));
     add_owned(&lines, "advice", describe_way_out(workspace, false));
+    if (verdict->outcome == VERDICT_UNSAFE)
+        add_owned(&lines, "meaning", refutation_describe(lower, settings));
     run_print_lines(run, &lines);
 }
 
@@ -149,13 +192,27 @@ static Outcome judge_strictly(Run *run) {
     return VERDICT_IN_DOUBT;
 }
 
+/* Only a verdict that fails is worth a second solve. */
+static LowerLimit try_to_refute(Run *run) {
+    Workspace *workspace = &run->workspace;
+    if (workspace->verdict.outcome != VERDICT_UNSAFE)
+        return (LowerLimit){.lower_risk = NAN};
+    jobs_want(&workspace->jobs, JOB_REFUTATION);
+    run_work(run);
+    return refutation_result(&workspace->jobs.refutation, workspace_problem(workspace),
+                             &workspace->verdict);
+}
+
 bool command_check(Run *run, Error *error) {
+    if (!run_take_worst_case(run, error))
+        return false;
     const Workspace *workspace = &run->workspace;
     const Problem *problem = workspace_problem(workspace);
     if (!verdict_check_threshold(problem, error) || !solve(run, error))
         return false;
     const Verdict *verdict = &workspace->verdict;
     run_question_pass(run);
+    LowerLimit lower = try_to_refute(run);
     Flow flow = {0};
     const Ends *ends = problem->model->start.count ? &flow.ends : NULL;
     if (ends) {
@@ -167,7 +224,7 @@ bool command_check(Run *run, Error *error) {
     if (outcome == VERDICT_SAFE)
         run->status = EXIT_DONE;
     if (run->format == FORMAT_TABLE) {
-        print_verdict(run, ends);
+        print_verdict(run, ends, lower);
     } else {
         char *advice = describe_way_out(workspace, false);
         Report report;
@@ -181,6 +238,9 @@ bool command_check(Run *run, Error *error) {
         report_drift(&report, run->evidence, &problem->settings);
         report_warnings(&report, system_concerns(workspace->system, &problem->settings));
         report_step(&report, workspace->system, &problem->settings);
+        report_number(&report, "lower_risk", lower.lower_risk);
+        report_flag(&report, "refuted", lower.refuted);
+        report_gap(&report, workspace);
         report_end(&report);
         if (advice)
             ARRAY_PUSH(run->remarks, advice);

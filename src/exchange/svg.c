@@ -145,7 +145,9 @@ static const char *headline_style(const SvgCaptions *captions, const Problem *pr
         return "fill=\"#af5f00\"";
     if (verdict->outcome == VERDICT_SAFE)
         return "fill=\"#005f87\"";
-    return verdict->outcome == VERDICT_NONE ? "" : "fill=\"#af0000\"";
+    return verdict->outcome == VERDICT_NONE || verdict->outcome == VERDICT_BEST_CASE
+               ? ""
+               : "fill=\"#af0000\"";
 }
 
 static void write_captions(const Picture *picture, const SvgCaptions *captions) {
@@ -163,8 +165,8 @@ static void write_captions(const Picture *picture, const SvgCaptions *captions) 
     write_text(picture, 40, 50, 30, "font-weight=\"bold\"", "%s", problem->model->name);
     write_text(picture, 40, 84, 21, style, "%s", headline);
     write_text(picture, 40, 113, 16, "fill=\"#555\" xml:space=\"preserve\"",
-               "δ = %g   ·   %s   ·   horizon %d (%s if still living)   ·   policy %s",
-               settings->delta, data, settings->horizon,
+               "δ = %g   ·   %s   ·   horizon %s (%s if still living)   ·   policy %s",
+               settings->delta, data, settings_horizon(settings).text,
                AT_HORIZON_NAMES[settings->unsafe_at_horizon], captions->policy);
     if (captions->drift)
         write_text(picture, LEFT, 137, 15,

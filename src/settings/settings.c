@@ -5,13 +5,15 @@
 
 #include <assert.h>
 #include <math.h>
+#include <stdio.h>
 #include <strings.h>
 
 const char *const SOURCE_NAMES[] = {"logs", "model", NULL};
 const char *const DYNAMICS_NAMES[] = {"time-varying", "stationary", NULL};
 const char *const AT_HORIZON_NAMES[] = {"safe", "unsafe", NULL};
 const char *const DATE_ORDER_NAMES[] = {"day-first", "month-first", NULL};
-const char *const POLICY_NAMES[] = {"logged", "uniform", "safest", NULL};
+const char *const POLICY_NAMES[] = {"logged", "uniform", "safest", "riskiest", NULL};
+const char *const CASE_NAMES[] = {"worst", "best", NULL};
 const char *const AT_END_NAMES[] = {"censored", "unsafe", "goal", NULL};
 const char *const SHAPE_NAMES[] = {
 #define SHAPE(id, name) name,
@@ -66,17 +68,20 @@ Settings settings_default(void) {
 
 bool settings_read(Settings *settings, Setting setting, const Node *value, Error *error) {
     assert(setting < LIVE_SETTINGS);
-    if (!setting_read_field(&SETTING_TABLE[setting], value, settings, error))
-        return false;
-    if (setting == SETTING_HORIZON)
-        settings->horizon_inferred = false;
-    return true;
+    return setting_read_field(&SETTING_TABLE[setting], value, settings, error);
 }
 
 bool settings_set(Settings *settings, Setting setting, const char *text, Place place,
                   Error *error) {
     Node value = {.kind = NODE_TEXT, .place = place, .text = (char *)text};
     return settings_read(settings, setting, &value, error);
+}
+
+Digits settings_horizon(const Settings *settings) {
+    Digits digits = {UNBOUNDED_NAME};
+    if (!settings->unbounded)
+        snprintf(digits.text, sizeof digits.text, "%d", settings->horizon);
+    return digits;
 }
 
 char *settings_get(const Settings *settings, Setting setting) {

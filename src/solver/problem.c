@@ -81,27 +81,30 @@ void problem_available(const Problem *problem, Cell cell, Parts *parts) {
         add_part(problem, data, all ? i : offered.items[i].action, 1, parts);
 }
 
-bool problem_parts(const Problem *problem, Cell cell, Parts *parts) {
+Pick problem_parts(const Problem *problem, Cell cell, Parts *parts) {
     assert(cell.step >= 0 && cell.slot >= 0 && cell.slot < model_living_count(problem->model));
     int policy = problem_policy_at(problem, cell);
-    if (policy == POLICY_SAFEST || policy == POLICY_UNIFORM) {
+    if (policy_picks(policy) || policy == POLICY_UNIFORM) {
         problem_available(problem, cell, parts);
         for (size_t i = 0; policy == POLICY_UNIFORM && i < parts->count; i++)
             parts->items[i].weight = 1 / (double)parts->count;
-        return policy == POLICY_SAFEST;
+        if (policy == POLICY_UNIFORM)
+            return PICK_NONE;
+        return (policy == POLICY_SAFEST) == problem->settings.best_case ? PICK_GREATEST
+                                                                        : PICK_LEAST;
     }
     Choices data = schedule_at(problem->data, cell.step, cell.slot);
     parts->count = 0;
     if (policy == POLICY_LOGGED) {
         add_part(problem, data, NO_ACTION, 1, parts);
-        return false;
+        return PICK_NONE;
     }
     const SparseRow *mix = &problem->policy->store.rows.items[policy];
     for (int i = 0; i < mix->length; i++) {
         Entry entry = row_entry(&problem->policy->store, mix, i);
         add_part(problem, data, entry.target, entry.low, parts);
     }
-    return false;
+    return PICK_NONE;
 }
 
 int problem_phase_start(const Problem *problem, int step) {
@@ -118,11 +121,11 @@ int problem_period_end(const Problem *problem, Cell cell) {
     return MIN(MIN(data, offered), policy);
 }
 
-bool parts_lack_data(const Parts *parts, bool alternatives) {
+bool parts_lack_data(const Parts *parts, Pick pick) {
     size_t known = 0;
     ARRAY_EACH (part, *parts)
         known += part->row != NULL;
-    return alternatives ? !known : known < parts->count;
+    return pick == PICK_LEAST ? !known : known < parts->count;
 }
 
 double parts_samples(const Parts *parts) {
@@ -180,6 +183,47 @@ static bool check_cells(const Problem *problem, Error *error) {
     return ok;
 }
 
+static bool choices_equal(Choices a, Choices b) {
+    return a.count == b.count &&
+           (!a.count || memcmp(a.items, b.items, a.count * sizeof(Choice)) == 0);
+}
+
+/* A state whose choices are not the same at every step that a rule can name, or NO_NAME. */
+static int find_changing_slot(const Schedule *schedule, int living) {
+    for (int slot = 0; schedule->changes.count && slot < living; slot++)
+        for (int last = schedule_period(schedule, 0, slot).last; last < MAX_HORIZON - 1;
+             last = schedule_period(schedule, last + 1, slot).last)
+            if (!choices_equal(schedule_at(schedule, 0, slot),
+                               schedule_at(schedule, last + 1, slot)))
+                return slot;
+    return NO_NAME;
+}
+
+#define NEEDS_STATIONARY                                                                           \
+    "an unbounded horizon needs rows and a policy that do not change with time, and "
+
+static bool check_stationary(const Problem *problem, Error *error) {
+    const Model *model = problem->model;
+    Place place = {model->path, 0};
+    if (problem_from_logs(problem) && problem->settings.dynamics == TIME_VARYING)
+        return FAIL(error, place,
+                    NEEDS_STATIONARY "the logs are counted by step; pool them with --dynamics "
+                                     "stationary, or give a number of steps");
+    int slot = find_changing_slot(problem->offered, model_living_count(model));
+    if (slot != NO_NAME)
+        return FAIL(
+            error, place,
+            NEEDS_STATIONARY
+            "the transitions of state '%.80s' do; remove their `time`, or give a number of steps",
+            model_slot_name(model, slot));
+    slot = find_changing_slot(problem->policy_schedule, model_living_count(model));
+    return slot == NO_NAME || problem->logs_lack_actions ||
+           FAIL(error, place,
+                NEEDS_STATIONARY "the policy in state '%.80s' does; choose one without `time`, "
+                                 "such as --policy riskiest, or give a number of steps",
+                model_slot_name(model, slot));
+}
+
 static bool check_question(const System *system, const Settings *settings, Error *error) {
     const Model *model = &system->model;
     Place place = {model->path, 0};
@@ -227,10 +271,11 @@ bool problem_init(Problem *problem, Timetable *timetable, const System *system, 
     if (settings.source == FROM_LOGS && !counts->built)
         return FAIL(error, NOWHERE, "the logs were not counted for %s dynamics; open them again",
                     DYNAMICS_NAMES[settings.dynamics]);
-    schedule_build(&timetable->policy, policy, model_living_count(model), settings.horizon);
+    int steps = settings.unbounded ? MAX_HORIZON : settings.horizon; /* so `last` is not step 0 */
+    schedule_build(&timetable->policy, policy, model_living_count(model), steps);
     if (model->transitions.uses_last)
         schedule_build(&timetable->transitions, &model->transitions, model_living_count(model),
-                       settings.horizon);
+                       steps);
     const Schedule *offered =
         model->transitions.uses_last ? &timetable->transitions : &model->transition_schedule;
     *problem = (Problem){.model = model,
@@ -244,7 +289,7 @@ bool problem_init(Problem *problem, Timetable *timetable, const System *system, 
     if (settings.source == FROM_LOGS)
         problem_use_counts(problem, counts, system->has_actions);
     problem_refresh(problem);
-    return check_cells(problem, error);
+    return (!settings.unbounded || check_stationary(problem, error)) && check_cells(problem, error);
 }
 
 void timetable_free(Timetable *timetable) {

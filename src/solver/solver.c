@@ -1,6 +1,7 @@
 #include "safemap/solver/solver.h"
 
 #include "safemap/base/threads.h"
+#include "safemap/solver/unbounded.h"
 
 #include <assert.h>
 
@@ -74,15 +75,22 @@ static void plan_blocks(Solver *solver) {
 static inline bool keeps_rows(const Solver *solver, const Problem *problem) {
     const Sampling *old = &solver->problem.sampling, *new = &problem->sampling;
     return problem->rows == solver->problem.rows &&
+           problem->settings.best_case == solver->problem.settings.best_case &&
            problem->settings.horizon == solver->risks.horizon &&
            new->bound == old->bound &&new->budget.amount == old->budget.amount &&new->factor ==
                old->factor;
+}
+
+static void drop_unbounded(Solver *solver) {
+    unbounded_free(solver->unbounded);
+    solver->unbounded = NULL;
 }
 
 void solver_start(Solver *solver, const Problem *problem, bool same_rows) {
     assert(problem->settings.delta >= 0);
     same_rows = same_rows && solver->risks.values;
     assert(!same_rows || keeps_rows(solver, problem));
+    drop_unbounded(solver);
     solver->problem = *problem;
     solver->next_block = 0;
     risks_reset(&solver->risks, problem);
@@ -98,6 +106,7 @@ void solver_revise(Solver *solver, const Problem *problem, int last_step) {
     Risks *risks = &solver->risks;
     assert(risks->values && keeps_rows(solver, problem));
     last_step = MIN(last_step, risks->horizon - 1);
+    drop_unbounded(solver);
     solver->problem = *problem;
     retire_phases(solver, (size_t)last_step + 1);
     if (risks->solved_from <= last_step + 1) {
@@ -182,10 +191,22 @@ static void leave_phase(Solver *solver, Phase *phase) {
     }
 }
 
+/* The kernels only maximise, so the best case gives them 1 − risk. */
+static void mirror_column(Solver *solver, NextColumn *next) {
+    size_t slots = (size_t)problem_slot_count(&solver->problem);
+    ARRAY_RESERVE(solver->mirrored, slots);
+    for (size_t slot = 0; !solver->next_block && slot < slots; slot++)
+        solver->mirrored.items[slot] = 1 - next->values[slot];
+    next->risks = next->values;
+    next->values = solver->mirrored.items;
+}
+
 /* True once the column is complete. */
 static bool run_batch(ColumnWork *work, bool timed) {
     Solver *solver = work->solver;
     Phase *phase = work->phase;
+    if (solver->problem.settings.best_case)
+        mirror_column(solver, &work->next);
     assert(work->next.values[problem_worst_slot(&solver->problem)] == 1);
     if (!phase->blocks) {
         *phase = (Phase){NEW(Block, solver->block_count), solver->block_count, 0};
@@ -206,8 +227,20 @@ static bool run_batch(ColumnWork *work, bool timed) {
     return solver->next_block == solver->block_count;
 }
 
+static bool run_unbounded(Solver *solver, Deadline deadline) {
+    if (!solver->unbounded)
+        solver->unbounded = unbounded_new(&solver->problem);
+    if (!free_retired(solver, deadline) ||
+        !unbounded_run(solver->unbounded, &solver->risks, deadline))
+        return false;
+    drop_unbounded(solver);
+    return true;
+}
+
 bool solver_run(Solver *solver, Deadline deadline) {
     Risks *risks = &solver->risks;
+    if (solver->problem.settings.unbounded && risks->solved_from > 0)
+        return run_unbounded(solver, deadline);
     while (risks->solved_from > 0) {
         if (!free_retired(solver, deadline))
             return false;
@@ -217,7 +250,7 @@ bool solver_run(Solver *solver, Deadline deadline) {
             .solver = solver,
             .phase = phase,
             .step = step,
-            .next = {&solver->problem, risks_column(risks, step + 1), &solver->ranking},
+            .next = {&solver->problem, risks_column(risks, step + 1), &solver->ranking, NULL},
             .values = risks_column(risks, step),
             .no_data = risks_no_data(risks, step)};
         if (copy_if_settled(solver, step, start) || run_batch(&work, deadline != NO_DEADLINE)) {
@@ -232,7 +265,14 @@ bool solver_run(Solver *solver, Deadline deadline) {
     return risks->solved_from == 0;
 }
 
+double solver_progress(const Solver *solver) {
+    if (solver->unbounded)
+        return unbounded_progress(solver->unbounded);
+    return 1 - (double)solver->risks.solved_from / solver->risks.horizon;
+}
+
 void solver_free(Solver *solver) {
+    drop_unbounded(solver);
     retire_phases(solver, solver->phases.count);
     free_retired(solver, NO_DEADLINE);
     ARRAY_FREE(solver->phases);
@@ -240,6 +280,7 @@ void solver_free(Solver *solver) {
     ARRAY_EACH (scratch, solver->scratch)
         block_scratch_free(scratch);
     ARRAY_FREE(solver->scratch);
+    ARRAY_FREE(solver->mirrored);
     ranking_free(&solver->ranking);
     risks_free(&solver->risks);
     *solver = (Solver){0};

@@ -50,8 +50,11 @@ static void step_threshold(App *app, int which) {
 }
 
 static void step_horizon(App *app, int which) {
-    app_set_number(app, SETTING_HORIZON,
-                   MAX(1, app_problem(app)->settings.horizon + sign_of(which)));
+    if (app_problem(app)->settings.unbounded)
+        app_say(app, LOOK_PLAIN, "There is no horizon. Give one with :set horizon STEPS.");
+    else
+        app_set_number(app, SETTING_HORIZON,
+                       MAX(1, app_problem(app)->settings.horizon + sign_of(which)));
 }
 
 static bool needs_logs(App *app) {
@@ -88,6 +91,11 @@ static void switch_judged(App *app, int which) {
         app_say(app, LOOK_WARNING, "The model has no start. Give one with :set start STATE.");
     else
         app_set(app, SETTING_FROM_START, app_problem(app)->settings.from_start ? "false" : "true");
+}
+
+static void switch_case(App *app, int which) {
+    (void)which;
+    app_set(app, SETTING_CASE, CASE_NAMES[!app_problem(app)->settings.best_case]);
 }
 
 typedef enum { TABLE_WITH_RADIUS, TABLE_AS_LOGGED, TABLE_OF_MODEL } PaperTable;
@@ -192,6 +200,7 @@ const Binding SETTING_BINDINGS[] = {
     {{'o'}, "o", "source", "switch the source between the logs and the model", switch_source},
     {{'y'}, "y", "pool", "pool the logs' steps, or keep them apart", switch_pooling},
     {{'f'}, "f", NULL, "judge the start risk, or the worst cell", switch_judged},
+    {{'W'}, "W", NULL, "show the best case, or the worst", switch_case},
     {{'#'}, "#", NULL, "step through the paper's three tables", next_table},
     {{'u', 'r', CONTROL('R')}, "u/r", "undo", "undo or redo an edit or a setting", undo_or_redo},
     NO_MORE_BINDINGS,

@@ -7,6 +7,11 @@ static bool commit(Workspace *workspace, Change change, Error *error) {
         change_free(&change);
         return false;
     }
+    if (workspace_problem(workspace)->settings.unbounded) { /* the one column is every step */
+        change.last_step = STEP_FOREVER;
+        ARRAY_EACH (assignment, change.edit.assignments)
+            assignment->steps = ALL_STEPS;
+    }
     /* It is tried on a history of its own, so that a failure costs nothing that could be redone. */
     History real = workspace->history, *trial = &workspace->history;
     *trial = (History){.applied = real.applied + 1};
@@ -76,8 +81,8 @@ bool edit_probability(Workspace *workspace, const Region *region, int action, do
     int last = MIN(region->steps.last, problem->settings.horizon - 1);
     ARRAY_EACH (slot, region->slots)
         for (Cell cell = {region->steps.first, *slot}; cell.step <= last; cell.step++) {
-            /* What `safest` takes may differ at every step, unless the action is to take all. */
-            bool varies = problem_policy_at(problem, cell) == POLICY_SAFEST && probability < 1;
+            /* What a policy picks may differ at every step, unless the action is to take all. */
+            bool varies = policy_picks(problem_policy_at(problem, cell)) && probability < 1;
             int end = varies ? cell.step : MIN(problem_period_end(problem, cell), last);
             if (rebalance_cell(&editor, workspace, cell, action, probability))
                 add_rule(&editor, *slot, (Span){cell.step, end == last ? region->steps.last : end});

@@ -68,6 +68,7 @@ static void start_coverage(Jobs *jobs, const System *system, const Problem *prob
     Settings settings = problem->settings;
     Problem of_model;
     settings.source = FROM_MODEL;
+    settings.best_case = false;
     timetable_free(&jobs->coverage_timetable);
     jobs->coverage_refused = !problem_init(&of_model, &jobs->coverage_timetable, system,
                                            problem->policy, settings, &jobs->coverage_error) ||
@@ -80,10 +81,14 @@ static void start(Jobs *jobs, Job job, const System *system, const Problem *prob
                   const Risks *risks) {
     if (job == JOB_SPLIT)
         split_start(&jobs->split, problem);
+    else if (job == JOB_REFUTATION)
+        refutation_start(&jobs->refutation, problem);
     else if (job == JOB_ENDS)
         flow_start(&jobs->ends, problem, risks, &jobs->cell, false);
     else if (job == JOB_PATH)
         path_start(&jobs->path, problem, risks, jobs->cell);
+    else if (job == JOB_GROWTH)
+        growth_start(&jobs->growth, problem);
     else if (job == JOB_SWEEP)
         jobs_lay_out_sweep(jobs, system, problem);
     else if (job == JOB_ADVICE)
@@ -100,10 +105,14 @@ static bool run(Jobs *jobs, Job job, Deadline deadline) {
     switch (job) {
     case JOB_SPLIT:
         return split_run(&jobs->split, deadline);
+    case JOB_REFUTATION:
+        return refutation_run(&jobs->refutation, deadline);
     case JOB_ENDS:
         return flow_run(&jobs->ends, deadline);
     case JOB_PATH:
         return path_run(&jobs->path, deadline);
+    case JOB_GROWTH:
+        return growth_run(&jobs->growth, deadline);
     case JOB_SWEEP:
         return sweep_run(&jobs->sweep, deadline);
     case JOB_ADVICE:
@@ -137,8 +146,10 @@ bool jobs_run(Jobs *jobs, const System *system, const Problem *problem, const Ri
 
 void jobs_free(Jobs *jobs) {
     split_free(&jobs->split);
+    refutation_free(&jobs->refutation);
     flow_free(&jobs->ends);
     path_free(&jobs->path);
+    growth_free(&jobs->growth);
     sweep_free(&jobs->sweep);
     advice_free(&jobs->advice);
     scarcity_free(&jobs->scarcity);

@@ -5,7 +5,14 @@
 #include "safemap/analysis/evidence.h"
 #include "safemap/solver/risks.h"
 
-typedef enum { VERDICT_NONE, VERDICT_SAFE, VERDICT_UNSAFE, VERDICT_IN_DOUBT } Outcome;
+/* The best case gives no verdict, whatever its risks. */
+typedef enum {
+    VERDICT_NONE,
+    VERDICT_SAFE,
+    VERDICT_UNSAFE,
+    VERDICT_IN_DOUBT,
+    VERDICT_BEST_CASE
+} Outcome;
 
 extern const char *const OUTCOME_NAMES[]; /* for scripts */
 
@@ -14,6 +21,7 @@ typedef struct {
     Cell worst;
     double worst_risk, start_risk; /* the second is NAN without a start */
     double judged;                 /* the one that is held against the threshold */
+    double gap;                    /* as in Risks */
     ConcernSet doubts;             /* all that stop a pass: under `strict`, warnings too */
     bool worst_lacks_data;
     bool saturated; /* the judged risk is 1 because the paper's radius covers everything */
@@ -46,6 +54,8 @@ char *verdict_headline(const Verdict *verdict, const Problem *problem, const Evi
 /* The claim in a sentence, and in a few words. */
 char *verdict_claim(const Verdict *verdict, const Problem *problem);
 char *verdict_claim_brief(const Verdict *verdict, const Problem *problem);
+/* What a gap means, in a sentence. */
+char *verdict_gap_note(double gap, const Settings *settings);
 /* The policy that is evaluated. */
 char *verdict_policy(const Problem *problem, bool edited);
 /* Warnings that depend on the settings. */

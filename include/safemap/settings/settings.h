@@ -2,6 +2,7 @@
 #ifndef SAFEMAP_SETTINGS_SETTINGS_H
 #define SAFEMAP_SETTINGS_SETTINGS_H
 
+#include "safemap/base/number.h"
 #include "safemap/settings/bound_list.h"
 #include "safemap/settings/concerns.h"
 #include "safemap/settings/document.h"
@@ -16,10 +17,13 @@ typedef enum {
     SHAPE_DEFAULT
 } Shape;
 
+#define UNBOUNDED_NAME "unbounded"
+
 /* Each ends with NULL. */
 extern const char *const SOURCE_NAMES[];
 extern const char *const DYNAMICS_NAMES[];
 extern const char *const AT_HORIZON_NAMES[];
+extern const char *const CASE_NAMES[];
 extern const char *const SHAPE_NAMES[];
 extern const char *const DATE_ORDER_NAMES[];
 extern const char *const POLICY_NAMES[];
@@ -33,6 +37,7 @@ typedef struct {
 #define RECIPE(...)
 #include "safemap/settings/settings.def"
     bool horizon_inferred; /* from the logs */
+    bool unbounded;        /* there is no horizon; `horizon` is then 1, for the one column */
 } Settings;
 
 typedef enum {
@@ -78,6 +83,8 @@ Settings settings_default(void);
 /* These two are for the live settings, and change nothing if they fail. */
 bool settings_read(Settings *settings, Setting setting, const Node *value, Error *error);
 bool settings_set(Settings *settings, Setting setting, const char *text, Place place, Error *error);
+/* The number of steps, or "unbounded". */
+Digits settings_horizon(const Settings *settings);
 /* A live setting as settings_set takes it; NULL if it is unset. */
 char *settings_get(const Settings *settings, Setting setting);
 

@@ -6,7 +6,9 @@
 #include "safemap/analysis/advice.h"
 #include "safemap/analysis/break_even.h"
 #include "safemap/analysis/coverage.h"
+#include "safemap/analysis/growth.h"
 #include "safemap/analysis/path.h"
+#include "safemap/analysis/refutation.h"
 #include "safemap/analysis/scarcity.h"
 #include "safemap/analysis/split.h"
 #include "safemap/analysis/sweep.h"
@@ -14,8 +16,10 @@
 /* In order of urgency. */
 typedef enum {
     JOB_SPLIT,
+    JOB_REFUTATION,
     JOB_ENDS,
     JOB_PATH,
+    JOB_GROWTH, /* only without a horizon */
     JOB_SWEEP,
     JOB_ADVICE,
     JOB_SCARCITY,
@@ -42,8 +46,10 @@ typedef struct {
     SweepPlan sweep_plan;
     CoveragePlan coverage_plan;
     Split split;
+    Refutation refutation;
     Flow ends;
     Path path;
+    Growth growth;
     Sweep sweep;
     Advice advice;
     Scarcity scarcity;
