@@ -9,7 +9,7 @@ foreach name : ['backup', 'base', 'bounds', 'cases', 'edits', 'guarantees', 'har
 endforeach
 
 # Without libFuzzer, a fuzz target replays the files that it is given.
-foreach name : ['model', 'log']
+foreach name : ['model', 'log', 'foreign']
   executable(
     'fuzz_' + name, 'fuzz' / name + '.c', 'fuzz/exercise.c', get_option('fuzz') ? [] : 'fuzz/replay.c',
     dependencies: support,

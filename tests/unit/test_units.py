@@ -17,7 +17,7 @@ def test_unit(build, program, name):
     assert done.returncode == 0 and f"OK ] {name}" in done.stdout, done.stdout + done.stderr
 
 
-@pytest.mark.parametrize("target", ["model", "log"])
+@pytest.mark.parametrize("target", ["model", "log", "foreign"])
 def test_fuzz_inputs_replay(build, target):
     inputs = list((ROOT / "tests/fuzz" / target).iterdir())
     done = subprocess.run([build / f"tests/fuzz_{target}", *inputs], env=ENVIRONMENT,
