@@ -53,7 +53,7 @@ static const struct {
     [COMMAND_SWEEP] = {command_sweep, LOGS_IF_USED, true},
     [COMMAND_LIMITS] = {command_limits, LOGS_IF_USED, true},
     [COMMAND_INSPECT] = {command_inspect, LOGS_ALWAYS, false},
-    [COMMAND_COUNT] = {command_count, LOGS_ALWAYS, false},
+    [COMMAND_COUNT] = {command_count, LOGS_COUNTED, false},
     [COMMAND_SIMULATE] = {command_simulate, LOGS_IF_ESSENTIAL, true},
     [COMMAND_COVERAGE] = {command_coverage, LOGS_IF_ESSENTIAL, true},
     [COMMAND_EXPORT] = {command_export, LOGS_IF_USED, true},
@@ -186,7 +186,7 @@ int commands_run(Arguments *arguments, Error *error) {
         return run_import(arguments, error);
     if (HANDLERS[command].logs != LOGS_IF_USED)
         string_replace(&arguments->inputs.values[SETTING_SOURCE],
-                       string_copy(HANDLERS[command].logs == LOGS_ALWAYS ? "logs" : "model"));
+                       string_copy(HANDLERS[command].logs == LOGS_IF_ESSENTIAL ? "model" : "logs"));
     if (command == COMMAND_INSPECT) {
         arguments->inputs.skip_bad_rows = true;
         source_keep_pipes();

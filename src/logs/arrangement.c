@@ -1,5 +1,7 @@
 #include "safemap/logs/arrangement.h"
 
+#include "safemap/base/hash.h"
+
 #include <assert.h>
 #include <math.h>
 
@@ -83,10 +85,11 @@ static bool keys_restart(const Placed *rows, size_t count, bool reset_rows) {
 }
 
 static void split_at_ends(Arrangement *arrangement, const Placed *rows, size_t count, int id) {
+    int ordinal = 0;
     for (size_t first = 0, at = 0; at < count; at++) {
         if (at + 1 < count && !rows[at].row->ends)
             continue;
-        ARRAY_PUSH(arrangement->episodes, (Episode){rows + first, at + 1 - first, id});
+        ARRAY_PUSH(arrangement->episodes, (Episode){rows + first, at + 1 - first, id, ordinal++});
         if (arrangement->recipe->reset_rows && at + 1 < count) {
             const EpisodeRow *reset = rows[++at].row;
             LogSink sink = arrangement_sink(arrangement, reset);
@@ -174,6 +177,21 @@ bool arrangement_build(Arrangement *arrangement, const Episodes *episodes, const
 
 LogSink arrangement_sink(const Arrangement *arrangement, const EpisodeRow *row) {
     return (LogSink){arrangement->sink.data, arrangement->sink.options, row->file};
+}
+
+void arrangement_begin_episode(const Arrangement *arrangement, const Episode *episode) {
+    const Names *ids = &arrangement->source->ids;
+    const char *name = episode->id < names_count(ids) ? names_at(ids, episode->id) : "";
+    const EpisodeRow *first = episode->rows[0].row;
+    LogSink sink = arrangement_sink(arrangement, first);
+    log_sink_begin_episode(&sink, hash_bytes(name, strlen(name), (uint64_t)episode->ordinal),
+                           first->state, first->count, first->line);
+    for (size_t at = 1; sink.options->keep_order && at < episode->count; at++) {
+        const EpisodeRow *row = episode->rows[at].row;
+        if (row->count != first->count && row->count != UNKNOWN && !row->bad && !row->marker &&
+            first->count != UNKNOWN && !first->bad && !first->marker)
+            trails_blame(&sink.data->trails, ORDER_UNEVEN_COUNTS, row->file, row->line);
+    }
 }
 
 long double arrangement_time(const Arrangement *arrangement, const Moment *moment) {

@@ -64,7 +64,7 @@ void counts_build(Counts *counts, const Tally *tally, const Model *model, Transl
                 by_step ? event.step : UNKNOWN, translate(ids.actions, event.action),
                 translate(ids.states, event.next), (double)tally->amounts.items[i].samples};
     }
-    *counts = (Counts){.built = true};
+    *counts = (Counts){.built = true, .by_step = by_step};
     Entries of_action = {0}, of_cell = {0};
     for (int slot = 0; slot < living; slot++) {
         size_t first = slot ? ends[slot - 1] : 0;
@@ -81,5 +81,8 @@ void counts_build(Counts *counts, const Tally *tally, const Model *model, Transl
 void counts_free(Counts *counts) {
     rules_free(&counts->rules);
     schedule_free(&counts->schedule);
+    free(counts->order.starts);
+    free(counts->order.positions);
+    counts->order = (SampleOrder){0};
     counts->built = false;
 }

@@ -25,13 +25,16 @@ Place log_data_place(const LogData *data, int file, long line) {
 }
 
 void log_data_copy(LogData *copy, const LogData *data) {
-    *copy = (LogData){.sources = data->sources, .kept_steps = data->kept_steps};
+    *copy = (LogData){.sources = data->sources,
+                      .kept_steps = data->kept_steps,
+                      .linked_transitions = data->linked_transitions};
     ARRAY_COPY(copy->set_aside, data->set_aside);
     spacing_merge(&copy->spacing, &data->spacing);
     signs_append(&copy->signs, &data->signs);
     names_add_all(&copy->states, &data->states);
     names_add_all(&copy->actions, &data->actions);
     tally_merge(&copy->tally, &data->tally);
+    trails_copy(&copy->trails, &data->trails);
     ARRAY_COPY(copy->openings, data->openings);
     for (int part = 0; part < MOST_PARTS; part++)
         tally_merge(&copy->parts[part], &data->parts[part]);
@@ -68,6 +71,7 @@ void log_data_free(LogData *data) {
     names_free(&data->states);
     names_free(&data->actions);
     tally_free(&data->tally);
+    trails_free(&data->trails);
     tally_free(&data->earlier);
     for (int part = 0; part < MOST_PARTS; part++)
         tally_free(&data->parts[part]);

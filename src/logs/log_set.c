@@ -57,8 +57,9 @@ static void identify_vocabulary(Text *identity, const Vocabulary *vocabulary,
 /* Everything that the reading depends on, as text. */
 static char *identify(const LogSpecs *files, const LogOptions *options) {
     Text identity = {0};
-    text_addf(&identity, "%d %d %d %d", options->keep_steps, options->skip_bad_rows,
-              options->link_transitions, options->follow ? 1 + options->reloads : 0);
+    text_addf(&identity, "%d %d %d %d %d", options->keep_steps, options->keep_order,
+              options->skip_bad_rows, options->link_transitions,
+              options->follow ? 1 + options->reloads : 0);
     identify_vocabulary(&identity, options->states, files);
     identify_vocabulary(&identity, options->actions, files);
     ARRAY_EACH (file, *files) {
@@ -81,6 +82,7 @@ LogSet *log_set_open(const LogSpecs *files, const LogOptions *options) {
     set->options.states = &set->states;
     set->options.actions = &set->actions;
     set->data.kept_steps = options->keep_steps;
+    set->data.linked_transitions = options->link_transitions;
     set->readers = NEW(LogReader *, files->count);
     set->samples = NEW(RowSample, files->count);
     Names sources = {0};

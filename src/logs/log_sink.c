@@ -1,5 +1,7 @@
 #include "safemap/logs/log_sink.h"
 
+#include "safemap/base/hash.h"
+
 static int part_at(const LogSink *sink, long line) {
     int sources = sink->data->sources;
     return sources == 1 ? line >= sink->options->split_line
@@ -18,9 +20,11 @@ bool log_sink_merge(const LogSink *sink, const Tally *samples, long first_line, 
 
 void log_sink_add(const LogSink *sink, Event event, Amount amount, long line) {
     const LogOptions *options = sink->options;
+    Event numbered = event;
     if (!options->keep_steps)
         event.step = UNKNOWN;
-    tally_add(&sink->data->tally, event, amount);
+    size_t position = tally_add(&sink->data->tally, event, amount);
+    trails_add(&sink->data->trails, numbered, position, amount.samples);
     if (event.next < 0)
         return;
     log_sink_file(sink)->has_samples |= amount.samples > 0;
@@ -39,6 +43,18 @@ void log_sink_open_episodes(const LogSink *sink, int state, int64_t count, long 
         *openings = (Openings){0, sink->file, line};
     data->tally.overflowed |= openings->count + count > MAX_COUNT;
     openings->count = MIN(openings->count + count, MAX_COUNT);
+}
+
+void log_sink_begin_episode(const LogSink *sink, uint64_t hash, int state, int64_t count,
+                            long line) {
+    log_sink_open_episodes(sink, state, count, line);
+    if (sink->options->keep_order)
+        trails_begin(&sink->data->trails, hash_word(hash + hash_word((uint64_t)sink->file)), count,
+                     state);
+}
+
+void log_sink_end_episode(const LogSink *sink) {
+    trails_end(&sink->data->trails);
 }
 
 void log_sink_lose(const LogSink *sink, Event event, int64_t count, long line, const char *cause) {

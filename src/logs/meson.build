@@ -50,4 +50,6 @@ core_sources += files(
   'steps_by_row.c',
   'stray_quotes.c',
   'tally.c',
+  'timeline.c',
+  'trails.c',
 )

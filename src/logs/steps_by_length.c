@@ -181,7 +181,7 @@ static size_t lay_grid(Grid *grid, size_t at) {
 static bool count_episode(Grid *grid, const Episode *episode, Error *error) {
     const EpisodeRow *first = episode->rows[0].row;
     LogSink sink = arrangement_sink(grid->arrangement, first);
-    log_sink_open_episodes(&sink, first->state, first->count, first->line);
+
     grid->changes.count = 0;
     int known = UNKNOWN;
     for (size_t at = 0; at < episode->count; at++) {
@@ -250,7 +250,9 @@ bool steps_by_length(const Arrangement *arrangement, SplitEpisodes *splits, Erro
                            .vocabulary = arrangement->sink.options->states}};
     bool ok = !episodes->kind_known || !recipe->observed_until || find_watched_until(&grid, error);
     for (size_t i = 0; ok && i < arrangement->episodes.count; i++) {
+        arrangement_begin_episode(arrangement, &arrangement->episodes.items[i]);
         ok = count_episode(&grid, &arrangement->episodes.items[i], error);
+        log_sink_end_episode(&arrangement->sink);
         if (splits)
             split_episodes_note(splits, arrangement, &arrangement->episodes.items[i], grid.last);
     }

@@ -117,8 +117,6 @@ static bool take_row(Pairing *pairing, size_t at, Error *error) {
 
 static bool pair_episode(Pairing *pairing, const Episode *episode, Error *error) {
     const Placed *rows = episode->rows;
-    LogSink sink = arrangement_sink(pairing->arrangement, rows[0].row);
-    log_sink_open_episodes(&sink, rows[0].row->state, rows[0].row->count, rows[0].row->line);
     size_t end = episode->count;
     while (end && rows[end - 1].row->state == UNKNOWN && !rows[end - 1].row->bad &&
            !rows[end - 1].row->marker)
@@ -139,7 +137,9 @@ bool steps_by_row(const Arrangement *arrangement, SplitEpisodes *splits, Error *
                                               .vocabulary = arrangement->sink.options->states}};
     bool ok = true;
     for (size_t i = 0; ok && i < arrangement->episodes.count; i++) {
+        arrangement_begin_episode(arrangement, &arrangement->episodes.items[i]);
         ok = pair_episode(&pairing, &arrangement->episodes.items[i], error);
+        log_sink_end_episode(&arrangement->sink);
         if (splits)
             split_episodes_note(splits, arrangement, &arrangement->episodes.items[i], pairing.last);
     }

@@ -95,6 +95,15 @@ static bool take_logged_start(System *system, const ModelFile *file, Error *erro
                 "--column episode=HEADER, say where they end with --ends-when, or name the start");
 }
 
+static void order_samples(System *system) {
+    Trails *trails = &system->logs.trails;
+    timeline_build(&system->timeline, trails, &system->logs.tally, &system->model, system->ids);
+    ARRAY_FREE(trails->list);
+    ARRAY_FREE(trails->samples);
+    timeline_index(&system->timeline, &system->pooled, &system->model);
+    timeline_index(&system->timeline, &system->by_step, &system->model);
+}
+
 static Dynamics usual_dynamics(const System *system) {
     return system->has_time && !system->pools_by_default ? TIME_VARYING : STATIONARY;
 }
@@ -130,6 +139,7 @@ System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bo
         counts_build(&system->pooled, &system->logs.tally, model, system->ids, false);
     if (system->has_steps && system->logs.kept_steps && (both || varying))
         counts_build(&system->by_step, &system->logs.tally, model, system->ids, true);
+    order_samples(system);
     ledger_build(&system->ledger, &system->logs.tally, model, system->ids);
     settle_problems(system);
     if (system->has_logs)
@@ -190,6 +200,7 @@ void system_free(System *system) {
     free(system->ids.actions);
     counts_free(&system->pooled);
     counts_free(&system->by_step);
+    timeline_free(&system->timeline);
     ARRAY_FREE(system->ledger);
     notes_free(&system->notes);
     signs_free(&system->signs);

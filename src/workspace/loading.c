@@ -4,6 +4,10 @@
 #include "safemap/base/clock.h"
 #include "safemap/exchange/foreign_model.h"
 
+#include <sys/stat.h>
+
+enum { MAX_UNASKED_LINK_BYTES = 32 << 20 };
+
 static bool needs_logs(const Loading *loading, const Settings *settings) {
     const ModelFile *file = &loading->file;
     if (model_file_starts_as_logged(file))
@@ -12,6 +16,19 @@ static bool needs_logs(const Loading *loading, const Settings *settings) {
         return !settings->horizon;
     return loading->need != LOGS_IF_USED || settings->source != FROM_MODEL || !settings->horizon ||
            !file->states.declared;
+}
+
+/* Linking transitions into episodes holds all their rows in memory, so large logs and pipes are
+   linked only when a setting needs it. */
+static bool are_small(const LogSpecs *files) {
+    double bytes = 0;
+    ARRAY_EACH (file, *files) {
+        struct stat status;
+        if (source_is_pipe(file->pattern) || stat(file->pattern, &status) != 0)
+            return false;
+        bytes += (double)status.st_size;
+    }
+    return bytes <= MAX_UNASKED_LINK_BYTES;
 }
 
 bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *error) {
@@ -27,12 +44,16 @@ bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *
                      .actions = &loading->file.actions,
                      .keep_steps = settings.dynamics == TIME_VARYING ||
                                    (settings.dynamics == DYNAMICS_DEFAULT && !pools_by_default),
-                     .link_transitions = model_file_starts_as_logged(&loading->file),
+                     .keep_order = need != LOGS_COUNTED && need != LOGS_IF_ESSENTIAL,
                      .skip_bad_rows = inputs->skip_bad_rows,
                      .follow = inputs->follow,
                      .reloads = inputs->reloads};
-    return !needs_logs(loading, &settings) ||
-           log_specs_expand(&loading->file.logs, &loading->files, &loading->notes, error);
+    bool ok = !needs_logs(loading, &settings) ||
+              log_specs_expand(&loading->file.logs, &loading->files, &loading->notes, error);
+    loading->options.link_transitions =
+        model_file_starts_as_logged(&loading->file) ||
+        (loading->options.keep_order && !inputs->follow && are_small(&loading->files));
+    return ok;
 }
 
 /* A followed pipe may never fall silent, so it gets a time limit once it has `least_lines`. */
@@ -85,7 +106,7 @@ bool loading_find_drift(const Loading *loading, const System *system, const Sett
         return true;
     }
     LogOptions options = loading->options;
-    options.link_transitions = false;
+    options.link_transitions = options.keep_order = false;
     drift_plan(system, &options);
     LogSet *again = log_set_open(&loading->files, &options);
     LogData split = {0};

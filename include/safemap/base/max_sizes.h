@@ -16,6 +16,7 @@ enum {
     MAX_HORIZON = 1000000,
     MAX_CELLS = 200000000,
     MAX_ENTRIES = 100000000,
+    MAX_ORDERED_SAMPLES = 4000000, /* further ones are only counted */
     MAX_THREADS = 256,
     MAX_JSON_DEPTH = 64,
     MAX_FIELD_ITEMS = 65536,

@@ -12,7 +12,7 @@ typedef struct {
 typedef struct {
     const Placed *rows;
     size_t count;
-    int id;
+    int id, ordinal; /* the second counts those of one id */
 } Episode;
 
 typedef struct {
@@ -33,6 +33,8 @@ bool arrangement_build(Arrangement *arrangement, const Episodes *episodes, const
                        bool order_needed, Error *error);
 /* The sink of the row's own file. */
 LogSink arrangement_sink(const Arrangement *arrangement, const EpisodeRow *row);
+/* Begins the episode in its sink, which must be told when it ends. */
+void arrangement_begin_episode(const Arrangement *arrangement, const Episode *episode);
 /* The time with day and month settled. */
 long double arrangement_time(const Arrangement *arrangement, const Moment *moment);
 /* The row's `until`; its value is NAN if there is none. */

@@ -5,12 +5,27 @@
 #include "safemap/logs/tally.h"
 #include "safemap/model/model.h"
 
+typedef struct Timeline Timeline;
+
+/* Where each row's samples lie on a timeline: positions[starts[row]] to before those of the next
+   row, rising. Zeroed, their order is not known. */
+typedef struct {
+    const Timeline *timeline;
+    int *starts, *positions;
+} SampleOrder;
+
 /* Each cell has a row for every action seen in it, and one under NO_ACTION of all its samples. */
 typedef struct {
     Rules rules;
     Schedule schedule;
-    bool built;
+    SampleOrder order;
+    bool built, by_step;
 } Counts;
+
+/* The order has one row more, of the episodes' living first states. */
+static inline int counts_opening_row(const Counts *counts) {
+    return (int)counts->rules.store.rows.count;
+}
 
 /* From the tally's ids to the model's; a NULL array leaves ids as they are. */
 typedef struct {

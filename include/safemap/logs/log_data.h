@@ -6,7 +6,7 @@
 #include "safemap/logs/log_format.h"
 #include "safemap/logs/signs.h"
 #include "safemap/logs/spacing.h"
-#include "safemap/logs/tally.h"
+#include "safemap/logs/trails.h"
 #include "safemap/table/table.h"
 
 enum { MOST_PROBLEMS = 100000, MOST_SET_ASIDE = 1000000, MOST_PARTS = 16 };
@@ -50,6 +50,7 @@ typedef struct {
 typedef struct {
     Names states, actions;
     Tally tally;
+    Trails trails;           /* of the tally's samples, if their order was asked for */
     Tally parts[MOST_PARTS]; /* the samples again, if they were split for comparison */
     Tally earlier;           /* in a snapshot of followed logs, the tally as it was some time ago */
     ARRAY(LogProblem) problems;  /* the first MOST_PROBLEMS */
@@ -59,7 +60,7 @@ typedef struct {
     ARRAY(Openings) openings; /* by state, as far as any has some */
     Spacing spacing;          /* of the steps that are one row each */
     Signs signs;
-    bool kept_steps;
+    bool kept_steps, linked_transitions;
 } LogData;
 
 void log_data_add_problem(LogData *data, LogProblem problem, const char *format, ...)

@@ -9,7 +9,8 @@
 typedef struct {
     const Vocabulary *states, *actions;
     bool keep_steps, skip_bad_rows, follow;
-    bool link_transitions; /* into episodes, as their first states are wanted */
+    bool link_transitions; /* into episodes, as their first states or their order are wanted */
+    bool keep_order;       /* of the episodes' samples */
     int parts;             /* 0, or how many groups of files to tally apart */
     long split_line;       /* with one file, the line on which its second part starts */
     int reloads;           /* as in Inputs */
@@ -32,6 +33,11 @@ static inline Place log_sink_place(const LogSink *sink, long line) {
 void log_sink_add(const LogSink *sink, Event event, Amount amount, long line);
 /* Adds the samples of many lines at once, unless those lie in two parts. */
 bool log_sink_merge(const LogSink *sink, const Tally *samples, long first_line, long lines);
+/* The samples that are added between these two are one episode's, of which there are `count`
+   alike. The hash is that of its name and ordinal. The count and the state may be UNKNOWN. */
+void log_sink_begin_episode(const LogSink *sink, uint64_t hash, int state, int64_t count,
+                            long line);
+void log_sink_end_episode(const LogSink *sink);
 /* Records that so many episodes start in the state, which may be UNKNOWN. */
 void log_sink_open_episodes(const LogSink *sink, int state, int64_t count, long line);
 /* Records a row that gives no sample, for the reason in `event.next`. It stood for `count`, which

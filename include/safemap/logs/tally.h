@@ -35,10 +35,11 @@ typedef struct {
     bool overflowed; /* some count passed MAX_COUNT, or the events MAX_ENTRIES */
 } Tally;
 
-static inline void tally_add(Tally *tally, Event event, Amount amount) {
+/* Returns the event's position. */
+static inline size_t tally_add(Tally *tally, Event event, Amount amount) {
     if (tally->amounts.count >= MAX_ENTRIES) {
         tally->overflowed = true;
-        return;
+        return 0;
     }
     size_t at =
         key_index_add(&tally->index, (Key){{event.step, event.state, event.action, event.next}});
@@ -49,6 +50,7 @@ static inline void tally_add(Tally *tally, Event event, Amount amount) {
         tally->overflowed = true;
     else
         *total = (Amount){total->samples + amount.samples, total->rows + amount.rows};
+    return at;
 }
 
 static inline Event tally_event(const Tally *tally, size_t at) {

@@ -4,6 +4,7 @@
 
 #include "safemap/logs/accounts.h"
 #include "safemap/logs/log_data.h"
+#include "safemap/logs/timeline.h"
 
 typedef struct {
     Model model;
@@ -13,6 +14,7 @@ typedef struct {
     LogData logs;        /* its problems are the real ones, by file and line */
     Translation ids;
     Counts pooled, by_step; /* each only if it was asked for and the logs allow it */
+    Timeline timeline;      /* empty unless the logs have episodes whose order is known */
     Ledger ledger;
     bool has_logs, has_actions, has_time, has_steps;
     bool declares_states, has_recipe_terminals;

@@ -8,6 +8,7 @@
 typedef enum {
     LOGS_IF_USED, /* not for source model, when the model names everything itself */
     LOGS_ALWAYS,
+    LOGS_COUNTED,      /* always, but only their counts are wanted */
     LOGS_LIVE,         /* always, and counted both by step and pooled */
     LOGS_IF_ESSENTIAL, /* only to learn the horizon */
 } LogNeed;

@@ -39,7 +39,7 @@ void shape_count_sequence(Intake *intake, const TestedRow *row, bool by_cell) {
                       lack_describe(lack, cause));
         return;
     }
-    log_sink_open_episodes(sink, states->items[0], count, line);
+    log_sink_begin_episode(sink, (uint64_t)line, states->items[0], count, line);
     for (size_t step = 0; step < states->count; step++) {
         Event event = {(int)MIN(step, MAX_HORIZON), states->items[step], UNKNOWN,
                        NO_SAMPLE_INCOMPLETE};
@@ -54,4 +54,5 @@ void shape_count_sequence(Intake *intake, const TestedRow *row, bool by_cell) {
         }
         log_sink_add(sink, event, (Amount){count, by_cell || step == 0}, line);
     }
+    log_sink_end_episode(sink);
 }

@@ -98,9 +98,7 @@ static void count_episode(const Arrangement *arrangement, const Episode *episode
         LogSink sink = arrangement_sink(arrangement, row);
         int step =
             arrangement->timed && !row->placeless ? (int)MIN(row->key, MAX_HORIZON) : UNKNOWN;
-        if (placed == episode->rows)
-            log_sink_open_episodes(&sink, row->state, row->count, row->line);
-        else if (arrangement->ordered && !row->placeless)
+        if (placed > episode->rows && arrangement->ordered && !row->placeless)
             spacing_add(&sink.data->spacing, (double)(placed->key - placed[-1].key),
                         arrangement->source->kind);
         if (!row->bad)
@@ -109,13 +107,41 @@ static void count_episode(const Arrangement *arrangement, const Episode *episode
     }
 }
 
+/* Without steps, only their chaining shows that the rows are in the order in which they happened.
+   Named episodes may lose a row now and then. A fresh start after a terminal state is no break. */
+static void check_chains(const Arrangement *arrangement) {
+    StateKinds kinds = {&arrangement->sink.data->states,
+                        .vocabulary = arrangement->sink.options->states};
+    const EpisodeRow *first_break = NULL;
+    size_t breaks = 0, pairs = 0;
+    ARRAY_EACH (episode, arrangement->episodes)
+        for (size_t at = 1; at < episode->count; at++) {
+            const EpisodeRow *before = episode->rows[at - 1].row, *row = episode->rows[at].row;
+            if (before->bad || row->bad || before->next < 0 || row->state < 0)
+                continue;
+            pairs++;
+            if (row->state != before->next && !state_is_terminal(&kinds, before->next) && !breaks++)
+                first_break = row;
+        }
+    size_t allowed = log_format_has(arrangement->format, ROLE_EPISODE) ? pairs / 100 : 0;
+    if (breaks > allowed)
+        trails_blame(&arrangement->sink.data->trails, ORDER_UNCHAINED, first_break->file,
+                     first_break->line);
+    state_kinds_free(&kinds);
+}
+
 static bool count_episodes(const Episodes *episodes, const LogSink *sink, SplitEpisodes *splits,
                            Error *error) {
     (void)splits; /* no step lies between two transitions */
     Arrangement arrangement;
     bool ok = arrangement_build(&arrangement, episodes, sink, false, error);
-    ARRAY_EACH (episode, arrangement.episodes)
+    ARRAY_EACH (episode, arrangement.episodes) {
+        arrangement_begin_episode(&arrangement, episode);
         count_episode(&arrangement, episode);
+        log_sink_end_episode(sink);
+    }
+    if (ok && sink->options->keep_order && !arrangement.timed)
+        check_chains(&arrangement);
     arrangement_free(&arrangement);
     return ok;
 }
