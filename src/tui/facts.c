@@ -47,15 +47,17 @@ static bool step_takes_time(const char *step) {
     return strpbrk(step, "0123456789");
 }
 
-static void draw_data(App *app, Rect line, int x) {
+/* False if there is no room. */
+static bool draw_data(App *app, Rect line, int x) {
     const System *system = app_workspace(app)->system;
     const Settings *settings = &app_problem(app)->settings;
     char *step = describe_step(system, settings, true);
     Digits samples = number_compact(system_accounts(system, settings).samples);
-    if (step_takes_time(step) ||
-        !canvas_right(line, x, 0, LOOK_FAINT, "step: %s · %s samples ", step, samples.text))
-        canvas_right(line, x, 0, LOOK_FAINT, "%s samples ", samples.text);
+    bool drawn = !step_takes_time(step) &&
+                 canvas_right(line, x, 0, LOOK_FAINT, "step: %s · %s samples ", step, samples.text);
+    drawn = drawn || canvas_right(line, x, 0, LOOK_FAINT, "%s samples ", samples.text);
     free(step);
+    return drawn;
 }
 
 void facts_gather(App *app, Strings *facts) {
@@ -97,12 +99,13 @@ void facts_draw(App *app, Rect line, int x, Rect spare) {
     Strings facts = {0};
     facts_gather(app, &facts);
     size_t next = draw_fitting(line, &x, &facts, 0);
-    if (next < facts.count && spare.height) {
+    bool wraps = next < facts.count && spare.height;
+    if (wraps) {
         line = spare;
         x = 1;
         draw_fitting(line, &x, &facts, next);
     }
-    if (problem_from_logs(problem))
-        draw_data(app, line, x + 2);
+    if (problem_from_logs(problem) && !draw_data(app, line, x + 2) && !wraps && spare.height)
+        draw_data(app, spare, 1);
     strings_free(&facts);
 }

@@ -101,6 +101,12 @@ def test_a_tie_goes_to_the_action_that_attains_the_risk(safemap):
     assert safemap.risks("m.yaml --policy riskiest --at-horizon unsafe") == {(0, "here"): 1}
 
 
+def test_rounding_leaves_no_mass_where_drift_takes_it_all(safemap):
+    safemap.write("m.yaml", "unsafe: bad\ngoal: good\nhorizon: unbounded\ndelta: 0.1\ntransitions:\n"
+                  "- {from: a, to: {bad: [0, 1], good: 0.3, a: 0.6}}\n")
+    assert safemap.risks("m.yaml --case best") == {(0, "a"): 0}
+
+
 def test_the_analyses_work_without_a_horizon(safemap):
     safemap.write("m.yaml", WAIT_OR_GO)
     explained = safemap.json("explain m.yaml --state here")
@@ -120,6 +126,18 @@ def test_a_chain_that_stalls_iteration_gives_its_value(safemap, case, side):
     safemap.write("m.yaml", haddad_monmege(14))
     result = safemap.json(f"solve m.yaml --case {case}")
     assert result["gap"] == 0 and 0 <= side * (result["start_risk"] - 0.7) < 7e-7
+
+
+@pytest.mark.parametrize("case, side", [("worst", 1), ("best", -1)])
+def test_a_long_walk_with_a_choice_gives_its_value(safemap, case, side):
+    """A fair walk fails with 1 - x/n, and `lazy` only slows it down."""
+    moves = (("step", -1, 0.5), ("step", 1, 0.5), ("lazy", -1, 0.2), ("lazy", 0, 0.6), ("lazy", 1, 0.2))
+    rows = [f"{at},{action},{at + move},{share}" for at in range(1, 4000)
+            for action, move, share in moves]
+    safemap.write("walk.csv", "state,action,next_state,probability\n" + "\n".join(rows) + "\n")
+    safemap.write("m.yaml", "transitions: walk.csv\nunsafe: 0\ngoal: 4000\nhorizon: unbounded\n")
+    for (_, state), risk in safemap.risks(f"m.yaml --policy riskiest --case {case}").items():
+        assert 0 <= side * (risk / (1 - int(state) / 4000) - 1) < 1e-6
 
 
 def test_a_chain_that_is_too_slow_gives_the_safe_side_and_the_gap(plain):

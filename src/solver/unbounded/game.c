@@ -4,7 +4,7 @@
 #include <float.h>
 
 /* Some seconds' worth, and for a large game enough for many sweeps. */
-static const double LEAST_WORK = 4e8, WORK_A_LINK = 4000;
+static const double LEAST_WORK = 6e8, WORK_A_LINK = 8000;
 
 static void add_part(Game *game, const Problem *problem, const Part *part, Move *move) {
     const SparseRow *row = part->row;
@@ -20,7 +20,7 @@ static void add_part(Game *game, const Problem *problem, const Part *part, Move 
     for (int i = 0; i < row->length; i++) {
         Entry entry = row_entry(problem->rows, row, i);
         ARRAY_PUSH(game->links, (Link){problem->model->slots[entry.target], move->parts, entry.low,
-                                       entry.high, part->weight * entry.low / row->total});
+                                       entry.high, part->weight * entry.low / row->total, -1, 0});
         ARRAY_PUSH(game->order, (RankedItem){.item = (uint32_t)move->links++});
     }
     move->leak += part->weight * added.floor;

@@ -12,7 +12,8 @@
 typedef struct {
     int slot, part;
     double low, high;
-    double mass; /* in the law that was last found */
+    double mass;          /* in the law that was last found */
+    double passed, limit; /* its part's samples down to it in that law, and their limit */
 } Link;
 
 typedef struct {
@@ -146,11 +147,9 @@ void components_free(Components *components);
 
 /* guess.c */
 
-enum { MOST_GUESSED_STATES = 2048 };
-
-/* Guesses one side's limits in a component by solving linear systems, and keeps them if the step
-   proves them. True if any limit improved. */
-bool game_guess(Game *game, const Components *components, int label, int side);
+/* Guesses the limits in a component by solving linear systems, if one is affordable, and keeps them
+   if the step proves them. True if any limit improved. */
+bool game_guess(Game *game, const Components *components, int label, double affordable_work);
 
 /* iteration.c */
 

@@ -76,11 +76,20 @@ double game_gap(const Game *game) {
     return widest;
 }
 
+/* The step alone does not bring that side's limits to the risks, or does so only through leaks. */
+static bool may_collapse(const Game *game, int side) {
+    return game->leaks || side == game_leaver(game);
+}
+
 static bool update_component(Iteration *iteration, int label, int64_t sweeps) {
     Game *game = iteration->game;
     const Components *components = &iteration->components;
     int first = components->starts.items[label], end = components->starts.items[label + 1];
     bool improved = false, moving = true;
+    double work_before = game->work;
+    for (int side = -1; side <= 1 && end - first > 1; side += 2)
+        if (may_collapse(game, side))
+            improved |= collapse(game, components, label, side);
     for (int64_t sweep = 0; moving && sweep < (end - first > 1 ? sweeps : 1); sweep++) {
         moving = false;
         for (int at = first; at < end && !game_is_over(game); at++)
@@ -90,10 +99,8 @@ static bool update_component(Iteration *iteration, int label, int64_t sweeps) {
     bool wide = false;
     for (int at = first; at < end; at++)
         wide = wide || gap_of(game, components->members.items[at]) > 0;
-    if (wide && end - first > 1 && end - first <= MOST_GUESSED_STATES &&
-        sweeps >= MAX(SWEEPS_BEFORE_GUESSING, (end - first) / 2))
-        for (int side = -1; side <= 1 && !game_is_over(game); side += 2)
-            improved |= game_guess(game, components, label, side);
+    if (wide && end - first > 1 && sweeps >= SWEEPS_BEFORE_GUESSING && !game_is_over(game))
+        improved |= game_guess(game, components, label, game->work - work_before);
     return improved;
 }
 
@@ -102,7 +109,7 @@ static bool run_pass(Iteration *iteration, int64_t sweeps) {
     bool has_cycles =
         components_count(&iteration->components) < (int)iteration->components.members.count;
     for (int side = -1; has_cycles && side <= 1; side += 2)
-        if (game->leaks ? sweeps > FIRST_SWEEPS : side == game_leaver(game))
+        if (may_collapse(game, side) && (!game->leaks || sweeps > FIRST_SWEEPS))
             game_find_end_components(game, side, &iteration->ends[side > 0]);
     bool improved = false;
     for (int label = 0; label < components_count(&iteration->components); label++)

@@ -14,7 +14,7 @@ static double remainder_of(double mass, double taken, double noise) {
 }
 
 /* The link's mass within its part, after those that nature likes better have had theirs. */
-static double take_share(Game *game, const Move *move, MovePart *part, const Link *link) {
+static double take_share(Game *game, const Move *move, MovePart *part, Link *link) {
     if (part->interval && part->spare > 0) {
         double room = part->passed > 0
                           ? remainder_of(part->spare, part->passed, move->links * DBL_EPSILON)
@@ -26,9 +26,12 @@ static double take_share(Game *game, const Move *move, MovePart *part, const Lin
         return link->low / part->total;
     double before = part->limit;
     part->passed += link->low;
-    part->limit =
-        fmax(before, sampling_limit(&game->sampling, part->passed / part->total, part->total));
-    game->work += WORK_A_LIMIT;
+    if (link->passed != part->passed) {
+        link->passed = part->passed;
+        link->limit = sampling_limit(&game->sampling, part->passed / part->total, part->total);
+        game->work += WORK_A_LIMIT;
+    }
+    part->limit = MAX(before, link->limit);
     return part->limit - before;
 }
 
@@ -54,12 +57,14 @@ void move_find_law(Game *game, const Move *move, const double *values, StateSet 
         Link *link = &links[order[i].item];
         link->mass = parts[link->part].weight * take_share(game, move, &parts[link->part], link);
     }
-    double excess = move->excess, noise = move->links * DBL_EPSILON * excess;
+    double excess = move->excess, noise = move->links * DBL_EPSILON;
     for (int i = move->links; excess > 0 && i-- > 0;) {
         Link *link = &links[order[i].item];
         double mass = link->mass;
-        link->mass = remainder_of(mass, excess, noise);
-        excess = remainder_of(excess, mass, noise);
+        /* An interval's mass is a difference from 1, and has the rounding of that. */
+        link->mass =
+            remainder_of(mass, excess, noise * (parts[link->part].spare > 0 ? 1 : move->excess));
+        excess = remainder_of(excess, mass, noise * move->excess);
     }
 }
 
