@@ -206,8 +206,7 @@ char *describe_way_out(const Workspace *workspace, bool keys) {
         return string_format("The risks converge too slowly, and may be too %s by about %.2g.",
                              settings->best_case ? "low" : "high", verdict->gap);
     if (settings->best_case)
-        return keys ? string_copy("These are lower limits, which cannot show safety: W goes back "
-                                  "to the worst case.")
+        return keys ? string_copy("Lower limits cannot show safety: W goes back to the worst case.")
                     : NULL;
     bool can_pool = settings->dynamics == TIME_VARYING, on_worst = !settings->from_start;
     char *pooling = pooling_flags(settings), *way = NULL;
