@@ -38,21 +38,20 @@ static int slot_of(const Model *model, Translation ids, int state) {
 }
 
 /* The tally's events; then a gap; then an opening for UNKNOWN and for each slot. */
-static void list_moves(Timeline *timeline, const Tally *tally, const Model *model,
-                       Translation ids) {
+static void list_hops(Timeline *timeline, const Tally *tally, const Model *model, Translation ids) {
     int living = model_living_count(model);
-    const Move gap = {UNKNOWN, MOVE_GAP, NO_ACTION, UNKNOWN};
+    const Hop gap = {UNKNOWN, HOP_GAP, NO_ACTION, UNKNOWN};
     for (size_t at = 0; at < tally->amounts.count; at++) {
         Event event = tally_event(tally, at);
-        Move move = {event.step, slot_of(model, ids, event.state),
-                     event.action < 0 ? NO_ACTION : translate(ids.actions, event.action),
-                     slot_of(model, ids, event.next)};
-        bool used = move.slot >= 0 && move.slot < living && move.next >= 0;
-        ARRAY_PUSH(timeline->moves, used ? move : gap);
+        Hop hop = {event.step, slot_of(model, ids, event.state),
+                   event.action < 0 ? NO_ACTION : translate(ids.actions, event.action),
+                   slot_of(model, ids, event.next)};
+        bool used = hop.slot >= 0 && hop.slot < living && hop.next >= 0;
+        ARRAY_PUSH(timeline->hops, used ? hop : gap);
     }
-    ARRAY_PUSH(timeline->moves, gap);
+    ARRAY_PUSH(timeline->hops, gap);
     for (int slot = UNKNOWN; slot < living + 2; slot++)
-        ARRAY_PUSH(timeline->moves, (Move){UNKNOWN, MOVE_OPENS, NO_ACTION, slot});
+        ARRAY_PUSH(timeline->hops, (Hop){UNKNOWN, HOP_OPENS, NO_ACTION, slot});
 }
 
 void timeline_build(Timeline *timeline, const Trails *trails, const Tally *tally,
@@ -60,7 +59,7 @@ void timeline_build(Timeline *timeline, const Trails *trails, const Tally *tally
     *timeline = (Timeline){0};
     if (!trails->list.count || trails->fault)
         return;
-    list_moves(timeline, tally, model, ids);
+    list_hops(timeline, tally, model, ids);
     int gap = (int)tally->amounts.count, opening = gap + 2;
     TurnHeap heap = {0};
     ARRAY_EACH (trail, trails->list)
@@ -75,26 +74,26 @@ void timeline_build(Timeline *timeline, const Trails *trails, const Tally *tally
              at++) {
             int sample = trails->samples.items[trail->first + at];
             ARRAY_PUSH(timeline->line, sample == TRAIL_GAP ? gap : sample);
-            timeline->samples += timeline->moves.items[ARRAY_LAST(timeline->line)].slot >= 0;
+            timeline->samples += timeline->hops.items[ARRAY_LAST(timeline->line)].slot >= 0;
         }
     }
     timeline->cut = timeline->line.count == MAX_ORDERED_SAMPLES;
     ARRAY_FREE(heap);
 }
 
-/* The rows that a move is a sample of, or -1. */
+/* The rows that a hop is a sample of, or -1. */
 typedef struct {
     int rows[2];
 } Homes;
 
-static Homes homes_of(Move move, const Counts *counts, int living) {
+static Homes homes_of(Hop hop, const Counts *counts, int living) {
     Homes homes = {{-1, -1}};
-    if (move.slot == MOVE_OPENS && move.next >= 0 && move.next < living)
+    if (hop.slot == HOP_OPENS && hop.next >= 0 && hop.next < living)
         homes.rows[0] = counts_opening_row(counts);
-    if (move.slot < 0 || (counts->by_step && (move.step < 0 || move.step >= MAX_HORIZON)))
+    if (hop.slot < 0 || (counts->by_step && (hop.step < 0 || hop.step >= MAX_HORIZON)))
         return homes;
-    Choices choices = schedule_at(&counts->schedule, counts->by_step ? move.step : 0, move.slot);
-    const Choice *all = choices_find(choices, NO_ACTION), *own = choices_find(choices, move.action);
+    Choices choices = schedule_at(&counts->schedule, counts->by_step ? hop.step : 0, hop.slot);
+    const Choice *all = choices_find(choices, NO_ACTION), *own = choices_find(choices, hop.action);
     homes.rows[0] = all ? all->row : -1;
     homes.rows[1] = own && own->row != homes.rows[0] ? own->row : -1;
     return homes;
@@ -103,26 +102,26 @@ static Homes homes_of(Move move, const Counts *counts, int living) {
 void timeline_index(const Timeline *timeline, Counts *counts, const Model *model) {
     if (!timeline->samples || !counts->built)
         return;
-    Homes *homes = NEW(Homes, timeline->moves.count);
-    for (size_t move = 0; move < timeline->moves.count; move++)
-        homes[move] = homes_of(timeline->moves.items[move], counts, model_living_count(model));
+    Homes *homes = NEW(Homes, timeline->hops.count);
+    for (size_t hop = 0; hop < timeline->hops.count; hop++)
+        homes[hop] = homes_of(timeline->hops.items[hop], counts, model_living_count(model));
     int rows = counts_opening_row(counts) + 1, *starts = NEW(int, (size_t)rows + 2);
-    ARRAY_EACH (move, timeline->line)
-        for (const int *row = homes[*move].rows; row < homes[*move].rows + 2; row++)
+    ARRAY_EACH (hop, timeline->line)
+        for (const int *row = homes[*hop].rows; row < homes[*hop].rows + 2; row++)
             starts[*row + 2] += *row >= 0;
     for (int row = 0; row < rows; row++)
         starts[row + 2] += starts[row + 1];
     int *positions = NEW(int, starts[rows + 1]);
-    ARRAY_EACH (move, timeline->line)
-        for (const int *row = homes[*move].rows; row < homes[*move].rows + 2; row++)
+    ARRAY_EACH (hop, timeline->line)
+        for (const int *row = homes[*hop].rows; row < homes[*hop].rows + 2; row++)
             if (*row >= 0)
-                positions[starts[*row + 1]++] = (int)(move - timeline->line.items);
+                positions[starts[*row + 1]++] = (int)(hop - timeline->line.items);
     counts->order = (SampleOrder){timeline, starts, positions};
     free(homes);
 }
 
 void timeline_free(Timeline *timeline) {
-    ARRAY_FREE(timeline->moves);
+    ARRAY_FREE(timeline->hops);
     ARRAY_FREE(timeline->line);
     *timeline = (Timeline){0};
 }

@@ -58,8 +58,9 @@ static void select_events(Tally *selected, const System *system, const Settings 
         bool wanted =
             used || (keep_lost && event_is_dropped(event, amount, &system->model, system->ids));
         if (wanted &&
-            named.step < (settings->horizon && !settings->horizon_inferred ? settings->horizon
-                                                                           : MAX_HORIZON))
+            named.step < (settings->horizon && !settings->horizon_inferred && !settings->unbounded
+                              ? settings->horizon
+                              : MAX_HORIZON))
             tally_add(selected, named, amount);
     }
 }

@@ -179,7 +179,7 @@ bool system_resolve(const System *system, Settings *settings, Error *error) {
 Accounts system_accounts(const System *system, const Settings *settings) {
     /* A horizon that was inferred may be short just because the last steps were lost. */
     return ledger_total(&system->ledger, settings->dynamics == TIME_VARYING && settings->horizon &&
-                                                 !settings->horizon_inferred
+                                                 !settings->horizon_inferred && !settings->unbounded
                                              ? settings->horizon
                                              : INT_MAX);
 }

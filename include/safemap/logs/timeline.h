@@ -6,21 +6,21 @@
 #include "safemap/logs/counts.h"
 #include "safemap/logs/trails.h"
 
-/* In place of a move's slot. */
+/* In place of a hop's slot. */
 enum {
-    MOVE_OPENS = -1, /* an episode begins; `next` is its first state's slot, or UNKNOWN */
-    MOVE_GAP = -2,   /* steps were lost here, or the episode went on from a terminal state */
+    HOP_OPENS = -1, /* an episode begins; `next` is its first state's slot, or UNKNOWN */
+    HOP_GAP = -2,   /* steps were lost here, or the episode went on from a terminal state */
 };
 
 /* What a sample says, in the model's terms. The step is UNKNOWN unless steps were kept. */
 typedef struct {
     int step, slot, action, next; /* the last is a slot too */
-} Move;
+} Hop;
 
 /* Zeroed, it is empty. */
 struct Timeline {
-    ARRAY(Move) moves; /* the distinct ones */
-    Ints line;         /* positions in `moves` */
+    ARRAY(Hop) hops; /* the distinct ones */
+    Ints line;       /* positions in `hops` */
     int64_t episodes, samples;
     bool cut; /* at MAX_ORDERED_SAMPLES; the rest are only counted */
 };
@@ -31,8 +31,8 @@ void timeline_build(Timeline *timeline, const Trails *trails, const Tally *tally
 void timeline_index(const Timeline *timeline, Counts *counts, const Model *model);
 void timeline_free(Timeline *timeline);
 
-static inline Move timeline_at(const Timeline *timeline, size_t position) {
-    return timeline->moves.items[timeline->line.items[position]];
+static inline Hop timeline_at(const Timeline *timeline, size_t position) {
+    return timeline->hops.items[timeline->line.items[position]];
 }
 
 #endif
