@@ -1,6 +1,6 @@
 #include "safemap/logs/arrangement.h"
 
-#include "safemap/base/hash.h.h"
+#include "safemap/base/hash.h"
 
 #include <assert.h>
 #include <math.h>

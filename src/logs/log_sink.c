@@ -1,6 +1,6 @@
 #include "safemap/logs/log_sink.h"
 
-#include "safemap/base/hash.h.h"
+#include "safemap/base/hash.h"
 
 static int part_at(const LogSink *sink, long line) {
     int sources = sink->data->sources;

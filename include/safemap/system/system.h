@@ -4,7 +4,7 @@
 
 #include "safemap/logs/accounts.h"
 #include "safemap/logs/log_data.h"
-#include "safemap/logs/timeline.h.h"
+#include "safemap/logs/timeline.h"
 
 typedef struct {
     Model model;
