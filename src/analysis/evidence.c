@@ -84,12 +84,18 @@ char *evidence_describe(const Evidence *evidence, const Finding *finding, const 
     text_add(&text, model_slot_name(model, finding->cell.slot));
     if (finding->action != NO_ACTION)
         text_addf(&text, " (%s)", names_at(&model->actions, finding->action));
-    text_addf(&text, " → %s: %.3f %s, %.3f %s; apart by at least %.3g",
+    text_addf(&text, " → %s: %.3f ",
               finding->target == SEVERAL_STATES ? "a set of states"
                                                 : names_at(&model->states, finding->target),
-              finding->share,
-              against_model ? "logged" : evidence->drift.part_names.items[finding->part],
-              finding->other, against_model ? "modelled" : "elsewhere", finding->excess);
+              finding->share);
+    if (finding->of_memory)
+        text_addf(&text, "after %s", names_at(&model->states, finding->previous_state));
+    else
+        text_add(&text, against_model ? "logged" : evidence->drift.part_names.items[finding->part]);
+    if (finding->of_memory && finding->previous_action != NO_ACTION)
+        text_addf(&text, " (%s)", names_at(&model->actions, finding->previous_action));
+    text_addf(&text, ", %.3f %s; apart by at least %.3g", finding->other,
+              against_model ? "modelled" : "elsewhere", finding->excess);
     return text_release(&text);
 }
 

@@ -20,9 +20,13 @@ static void consider(const RowComparison *comparison, Finding *best, int target,
                           : 1 - upper_limit(1 - other.low, other_count, budget) -
                                 upper_limit(own.low, own_count, budget);
     if (excess > best->excess)
-        *best = (Finding){best->part, best->cell, best->action,
-                          target,     own.low,    above ? other.high : other.low,
-                          excess};
+        *best = (Finding){.part = best->part,
+                          .cell = best->cell,
+                          .action = best->action,
+                          .target = target,
+                          .share = own.low,
+                          .other = above ? other.high : other.low,
+                          .excess = excess};
 }
 
 static int order_findings(const void *a, const void *b) {
@@ -53,8 +57,12 @@ void row_comparison_run(const RowComparison *comparison, const Assignment *row, 
         }
     }
     consider(comparison, &finding, SEVERAL_STATES, own_set, other_set, comparison->set_budget);
-    if (finding.excess <= 1e-9 ||
-        (findings->count == MOST_FINDINGS && finding.excess <= ARRAY_LAST(*findings).excess))
+    if (finding.excess > 1e-9)
+        findings_add(findings, finding);
+}
+
+void findings_add(Findings *findings, Finding finding) {
+    if (findings->count == MOST_FINDINGS && finding.excess <= ARRAY_LAST(*findings).excess)
         return;
     findings->count = MIN(findings->count, MOST_FINDINGS - 1);
     ARRAY_PUSH(*findings, finding);
@@ -88,6 +96,10 @@ bool findings_translate(Findings *findings, const Model *from, const Model *to) 
         int slot = model_find_slot(to, model_slot_name(from, finding->cell.slot));
         if (slot == NO_NAME || !carry_over(&finding->action, &from->actions, &to->actions) ||
             !carry_over(&finding->target, &from->states, &to->states))
+            return false;
+        if (finding->of_memory &&
+            (!carry_over(&finding->previous_state, &from->states, &to->states) ||
+             !carry_over(&finding->previous_action, &from->actions, &to->actions)))
             return false;
         finding->cell.slot = slot;
     }

@@ -75,6 +75,12 @@ ConcernSet verdict_doubts(const System *system, const Settings *settings) {
     return settings->strict ? concerns : concerns & ALL_DOUBTS;
 }
 
+void verdict_add_doubts(Verdict *verdict, ConcernSet doubts) {
+    verdict->doubts |= doubts;
+    if (doubts && verdict->outcome == VERDICT_SAFE)
+        verdict->outcome = VERDICT_IN_DOUBT;
+}
+
 /* Which kinds of rule hold somewhere within the horizon. */
 typedef struct {
     bool logged, safest, uncovered;

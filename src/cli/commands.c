@@ -1,11 +1,13 @@
 #include "safemap/cli/commands.h"
 
+#include "safemap/analysis/memory_evidence.h"
 #include "safemap/base/number.h"
 #include "safemap/base/output_file.h"
 #include "safemap/base/unicode.h"
 #include "safemap/exchange/import.h"
 #include "safemap/output/export.h"
 #include "safemap/words/describe.h"
+#include "safemap/words/describe_episodes.h"
 #include "safemap/words/describe_reading.h"
 
 #include <unistd.h>
@@ -26,6 +28,7 @@ void run_question_pass(Run *run) {
         loading_find_drift(&run->loading, workspace->system, &problem->settings, run_show_progress,
                            run, &drift, &told_in_drift);
     run_clear_progress(run);
+    drift_add_memory(&drift, workspace->system, &problem->settings);
     run->evidence = evidence_new(drift);
     if (evidence_refutes(run->evidence, &problem->settings))
         ARRAY_PUSH(run->remarks, describe_drift(run->evidence, &problem->settings));
@@ -163,6 +166,9 @@ static bool execute(Run *run, Error *error) {
     if (HANDLERS[arguments->command].logs != LOGS_IF_ESSENTIAL)
         remark_on_doubts(run);
     bool ok = HANDLERS[arguments->command].run(run, error);
+    char *doubt = describe_markov_doubt(&run->workspace, false);
+    if (doubt)
+        ARRAY_PUSH(run->remarks, doubt);
     return output_file_close(&file, ok, error);
 }
 

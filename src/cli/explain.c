@@ -122,6 +122,7 @@ bool command_explain(Run *run, Error *error) {
         report_owned(&report, "case", settings_get(&problem->settings, SETTING_CASE));
     if (problem->settings.unbounded)
         report_growth(&report, &workspace->jobs.growth, cell.slot);
+    report_episodes(&report, workspace, "episodes", cell);
     report_end(&report);
     backup_free(&backup);
     return true;

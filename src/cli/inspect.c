@@ -1,4 +1,5 @@
 /* inspect and count. */
+#include "safemap/analysis/memory_evidence.h"
 #include "safemap/base/number.h"
 #include "safemap/cli/commands.h"
 #include "safemap/system/count_writer.h"
@@ -171,6 +172,14 @@ static void report_findings(Report *report, const Evidence *evidence, const Mode
                                                       : names_at(&model->states, finding->target));
         report_number(report, "at_least", finding->excess);
         report_owned(report, "text", evidence_describe(evidence, finding, model, against_model));
+        if (finding->of_memory) {
+            report_text(report, "previous_state",
+                        names_at(&model->states, finding->previous_state));
+            report_text(report, "previous_action",
+                        finding->previous_action == NO_ACTION
+                            ? NULL
+                            : names_at(&model->actions, finding->previous_action));
+        }
         report_close(report);
     }
     report_close(report);
@@ -209,7 +218,7 @@ static void report_inspection(const Run *run, const Settings *settings, const Ev
     report_close(&report);
     report_number(&report, "samples", accounts.samples);
     report_number(&report, "failures", accounts.failures);
-    report_doubts(&report, verdict_doubts(system, settings));
+    report_doubts(&report, workspace_doubts(&run->workspace));
     report_coverage(&report, &run->workspace, settings);
     report_drift(&report, evidence, settings);
     report_findings(&report, evidence, &system->model, false);
@@ -227,6 +236,7 @@ bool command_inspect(Run *run, Error *error) {
     Drift drift;
     bool ok = loading_find_drift(&run->loading, run->workspace.system, &settings, run_show_progress,
                                  run, &drift, error);
+    drift_add_memory(&drift, run->workspace.system, &settings);
     Evidence *evidence = run->evidence = evidence_new(drift);
     run_clear_progress(run);
     if (!ok)

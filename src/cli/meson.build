@@ -6,6 +6,7 @@ program_sources += files(
   'inspect.c',
   'options.c',
   'report.c',
+  'report_episodes.c',
   'report_fields.c',
   'simulate.c',
   'solve.c',

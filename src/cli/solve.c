@@ -4,6 +4,7 @@
 #include "safemap/cli/commands.h"
 #include "safemap/solver/paper_forms.h"
 #include "safemap/words/describe.h"
+#include "safemap/words/describe_episodes.h"
 #include "safemap/words/describe_reading.h"
 
 #include <unistd.h>
@@ -165,10 +166,13 @@ static void print_verdict(const Run *run, const Ends *ends, LowerLimit lower) {
         add_owned(&lines, "start", string_format("risk %s", number_risk(verdict->start_risk).text));
         add_owned(&lines, "observed", describe_ends(ends, settings));
     }
+    add_owned(&lines, "episodes", describe_episodes(workspace, (Cell){0, FROM_THEIR_START}));
+    if (!settings->from_start)
+        add_owned(&lines, "worst", describe_episodes(workspace, verdict->worst));
     if (run->evidence)
         add_owned(&lines, "evidence", describe_drift(run->evidence, settings));
     for (Concern concern = 0; concern < CONCERNS; concern++)
-        if (system_concerns(workspace->system, settings) & concern_bit(concern))
+        if ((system_concerns(workspace->system, settings) | verdict->doubts) & concern_bit(concern))
             add_owned(&lines, concern_is_doubt(concern) ? "doubt" : "warning",
                       string_copy(CONCERN_NAMES[concern]));
     add_owned(&lines, "advice", describe_way_out(workspace, false));
@@ -241,6 +245,8 @@ bool command_check(Run *run, Error *error) {
         report_number(&report, "lower_risk", lower.lower_risk);
         report_flag(&report, "refuted", lower.refuted);
         report_gap(&report, workspace);
+        report_episodes(&report, workspace, "episodes", (Cell){0, FROM_THEIR_START});
+        report_episodes(&report, workspace, "worst_episodes", verdict->worst);
         report_end(&report);
         if (advice)
             ARRAY_PUSH(run->remarks, advice);

@@ -81,6 +81,9 @@ void facts_gather(App *app, Strings *facts) {
         strings_addf(
             facts, "%s %s", settings->from_start ? "worst" : "start",
             number_risk(settings->from_start ? verdict->worst_risk : verdict->start_risk).text);
+    EpisodeShare share = workspace_episode_share(workspace, (Cell){0, FROM_THEIR_START});
+    if (share.episodes)
+        strings_addf(facts, "episodes failed %s", number_risk(share.share).text);
 }
 
 /* A fact is shown whole or not at all, except the first of a line. Returns the next one. */

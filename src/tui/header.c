@@ -213,7 +213,7 @@ static void draw_basis(App *app, Rect line, const char *claim, Rect spare) {
 static char *advice_of(App *app) {
     const Workspace *workspace = app_workspace(app);
     const Settings *settings = &app_problem(app)->settings;
-    ConcernSet doubts = verdict_doubts(workspace->system, settings);
+    ConcernSet doubts = workspace_doubts(workspace);
     if (session_outdated(&app->session))
         return string_copy(session_outdated(&app->session));
     if (doubts) {

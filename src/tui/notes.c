@@ -4,6 +4,7 @@
 #include "safemap/tui/shared/overlay.h"
 #include "safemap/tui/shell.h"
 #include "safemap/words/describe.h"
+#include "safemap/words/describe_episodes.h"
 #include "safemap/words/describe_reading.h"
 
 static void add_owned(Strings *lines, const char *heading, char *text) {
@@ -40,10 +41,15 @@ static void fill_notes(App *app, Strings *lines) {
     ARRAY_EACH (fact, facts)
         strings_addf(lines, "  %s", *fact);
     strings_free(&facts);
+    add_owned(lines, "The episodes' own share of failures",
+              describe_episodes(workspace, (Cell){0, FROM_THEIR_START}));
     add_owned(lines, "A step is", describe_step(workspace->system, &problem->settings, false));
     Strings doubts = {0};
     describe_concerns(workspace->system, &problem->settings, workspace->verdict.doubts, true,
                       &doubts);
+    char *not_markov = describe_markov_doubt(workspace, true);
+    if (not_markov)
+        ARRAY_PUSH(doubts, not_markov);
     for (size_t i = 0; i < doubts.count; i++)
         add_owned(lines, i ? NULL : "What stops a pass (view 3 shows the rows)",
                   string_copy(doubts.items[i]));

@@ -3,6 +3,7 @@
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
 #include "safemap/solver/paper_forms.h"
+#include "safemap/words/describe_episodes.h"
 
 enum { NAME_COLUMNS = 14 };
 
@@ -155,6 +156,10 @@ void describe_cell(Workspace *workspace, Cell cell, Strings *lines) {
                  backup.best_case ? " in the best case" : "");
     free(state);
     describe_split(workspace, cell, lines);
+    char *episodes = describe_episodes(workspace, cell);
+    if (episodes)
+        strings_addf(lines, "  episodes    %s", episodes);
+    free(episodes);
     describe_radius(problem, &backup, lines);
     describe_actions(workspace, cell, &backup, lines);
     describe_future(workspace, lines);
@@ -251,6 +256,12 @@ char *describe_drift(const Evidence *evidence, const Settings *settings) {
     if (least == 0)
         return string_copy(
             "No drift shows beyond sampling error, which does not prove that there is none.");
+    if (evidence->drift.findings.items[0].of_memory)
+        return string_format(
+            least > settings->delta
+                ? "Warning: memory shows a drift of at least %.3g, over δ = %g; use a richer state."
+                : "Memory in the logs shows a drift of at least %.3g, within δ = %g.",
+            least, settings->delta);
     return string_format(least > settings->delta
                              ? "Warning: the logs show a drift of at least %.3g, more than δ = %g."
                              : "The logs show a drift of at least %.3g, within δ = %g.",

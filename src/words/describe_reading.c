@@ -58,21 +58,27 @@ char *describe_step(const System *system, const Settings *settings, bool brief) 
     return text_release(&text);
 }
 
+char *describe_concern(const Settings *settings, Concern concern, const char *cause, bool keys) {
+    /* The value replaces the list, so it repeats what has been accepted. */
+    Settings accepting = *settings;
+    accepting.accepted |= concern_bit(concern);
+    char *names = settings_get(&accepting, SETTING_ACCEPT),
+         *line =
+             string_format("%s %s: %s. If you have ruled that out, %s %s",
+                           concern_is_doubt(concern) ? "doubt" : "warning", CONCERN_NAMES[concern],
+                           cause, keys ? "type :set accept" : "pass --accept", names);
+    free(names);
+    return line;
+}
+
 void describe_concerns(const System *system, const Settings *settings, ConcernSet concerns,
                        bool keys, Strings *lines) {
     for (Concern concern = 0; concern < CONCERNS; concern++) {
         Strings causes = {0};
         if (concerns & concern_bit(concern))
             system_explain_concern(system, settings, concern, "", &causes);
-        /* The value replaces the list, so it repeats what has been accepted. */
-        Settings accepting = *settings;
-        accepting.accepted |= concern_bit(concern);
-        char *names = settings_get(&accepting, SETTING_ACCEPT);
         ARRAY_EACH (cause, causes)
-            strings_addf(lines, "%s %s: %s. If you have ruled that out, %s %s",
-                         concern_is_doubt(concern) ? "doubt" : "warning", CONCERN_NAMES[concern],
-                         *cause, keys ? "type :set accept" : "pass --accept", names);
-        free(names);
+            ARRAY_PUSH(*lines, describe_concern(settings, concern, *cause, keys));
         strings_free(&causes);
     }
 }

@@ -1,5 +1,6 @@
 core_sources += files(
   'describe.c',
+  'describe_episodes.c',
   'describe_reading.c',
   'describe_row.c',
 )

@@ -1,5 +1,6 @@
 #include "safemap/workspace/load_thread.h"
 
+#include "safemap/analysis/memory_evidence.h"
 #include "safemap/base/clock.h"
 #include "safemap/base/path.h"
 #include "safemap/table/table.h"
@@ -151,6 +152,7 @@ static Evidence *gather_evidence(LoadThread *load_thread, const System *system,
         Drift recent = drift_while_following(system, settings);
         drift_keep_greater(&drift, &recent);
     }
+    drift_add_memory(&drift, system, settings);
     Evidence *evidence = evidence_new(drift);
     evidence_compare_with_model(evidence, system, *settings);
     return evidence;

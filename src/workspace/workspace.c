@@ -163,10 +163,14 @@ bool workspace_work(Workspace *workspace, Deadline deadline) {
     if (!solver_run(&workspace->solver, deadline))
         return false;
     const Problem *problem = workspace_problem(workspace);
+    if (!markov_check_run(&workspace->markov, workspace->system, &problem->settings, deadline))
+        return false;
     if (!workspace->verdict_current)
         workspace->verdict =
             verdict_reach(workspace->system, problem, workspace_risks(workspace),
                           workspace_is_edited(workspace) || problem->model->policy_tuned);
+    verdict_add_doubts(&workspace->verdict,
+                       markov_check_doubts(&workspace->markov, &problem->settings));
     workspace->verdict_current = true;
     return jobs_run(&workspace->jobs, workspace->system, problem, workspace_risks(workspace),
                     deadline);
@@ -204,6 +208,19 @@ char *workspace_policy_name(const Workspace *workspace) {
     return verdict_policy(workspace_problem(workspace), workspace_is_edited(workspace));
 }
 
+ConcernSet workspace_doubts(const Workspace *workspace) {
+    Settings settings = workspace_settings(workspace);
+    return workspace->verdict_current ? workspace->verdict.doubts
+                                      : verdict_doubts(workspace->system, &settings);
+}
+
+EpisodeShare workspace_episode_share(const Workspace *workspace, Cell from) {
+    if (!workspace->verdict_current)
+        return (EpisodeShare){.share = NAN};
+    return episode_shares_at(&workspace->markov.shares, from.slot, from.step,
+                             workspace_problem(workspace)->settings.unsafe_at_horizon);
+}
+
 /* Those that do not stop a pass, each with its name. */
 static void add_warnings(const Workspace *workspace, Strings *lines) {
     Settings settings = workspace_settings(workspace);
@@ -234,6 +251,7 @@ void workspace_notes(const Workspace *workspace, Strings *lines) {
 void workspace_free(Workspace *workspace) {
     jobs_free(&workspace->jobs);
     solver_free(&workspace->solver);
+    markov_check_free(&workspace->markov);
     question_free(workspace->question);
     history_free(&workspace->history);
     system_free(workspace->system);

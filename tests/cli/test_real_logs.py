@@ -28,9 +28,7 @@ def test_answers(safemap, folder, row):
         assert (found["samples"], found["failures"]) == (int(row["samples"]), int(row["failures"]))
 
 
-@pytest.mark.parametrize("row", [
-    row for row in rows("misread/must-not-pass.csv")
-    if first_word(row) not in ("ageing.csv", "coarse-state.csv")], ids=first_word)
+@pytest.mark.parametrize("row", rows("misread/must-not-pass.csv"), ids=first_word)
 def test_misread_logs_do_not_pass(safemap, row):
     safemap.folder = CASES / "misread"
     done = safemap.run(f"check {row['arguments']} --quiet", (1, 2))

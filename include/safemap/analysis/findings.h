@@ -13,6 +13,8 @@ typedef struct {
     int target;          /* a state, or SEVERAL_STATES */
     double share, other; /* of the target: in the part or the logs, and in the rest or the model */
     double excess;       /* the difference that sampling cannot explain */
+    bool of_memory;      /* the part is then the samples that came after this state and action: */
+    int previous_state, previous_action;
 } Finding;
 
 typedef ARRAY(Finding) Findings; /* largest first */
@@ -36,6 +38,8 @@ void row_comparison_run(const RowComparison *comparison, const Assignment *row, 
                         Findings *findings);
 void row_comparison_end(RowComparison *comparison);
 
+/* Keeps the MOST_FINDINGS largest. */
+void findings_add(Findings *findings, Finding finding);
 /* Carries findings over to a model with more names. False if it lacks one. */
 bool findings_translate(Findings *findings, const Model *from, const Model *to);
 

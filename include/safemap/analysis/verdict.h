@@ -32,6 +32,9 @@ typedef struct {
 /* For solved risks. `tuned` says that the policy was chosen while looking at these logs. */
 Verdict verdict_reach(const System *system, const Problem *problem, const Risks *risks, bool tuned);
 
+/* For doubts that take a solve of their own. */
+void verdict_add_doubts(Verdict *verdict, ConcernSet doubts);
+
 double verdict_judged_risk(const Problem *problem, const Risks *risks);
 /* Whether the risk is within the threshold; false without one. */
 bool verdict_within(const Settings *settings, double risk);

@@ -48,6 +48,8 @@ void report_warnings(Report *report, ConcernSet concerns);
 void report_step(Report *report, const System *system, const Settings *settings);
 void report_drift(Report *report, const Evidence *evidence, const Settings *settings);
 void report_ends(Report *report, const Ends *ends);
+/* Nothing unless the source is the logs. The slot may be FROM_THEIR_START. */
+void report_episodes(Report *report, const Workspace *workspace, const char *key, Cell from);
 
 /* Reads the model and the logs into the workspace. */
 bool run_load(Run *run, const Inputs *inputs, Error *error);

@@ -9,6 +9,8 @@ char *describe_log(const LogFile *file);
 /* What a step is: "30 days", or "one row, which spans 1 day to 3 days (median 1 day)". The brief
    form has only the median. `settings` are resolved. */
 char *describe_step(const System *system, const Settings *settings, bool brief);
+/* One such line as describe_concerns adds. */
+char *describe_concern(const Settings *settings, Concern concern, const char *cause, bool keys);
 /* Adds a line for each sign of each of the concerns, with what accepts it: a flag or a command. */
 void describe_concerns(const System *system, const Settings *settings, ConcernSet concerns,
                        bool keys, Strings *lines);

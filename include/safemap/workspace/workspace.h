@@ -3,6 +3,7 @@
 #ifndef SAFEMAP_WORKSPACE_WORKSPACE_H
 #define SAFEMAP_WORKSPACE_WORKSPACE_H
 
+#include "safemap/analysis/markov_check.h"
 #include "safemap/analysis/verdict.h"
 #include "safemap/workspace/history.h"
 #include "safemap/workspace/jobs.h"
@@ -23,6 +24,7 @@ typedef struct {
     History history;
     int saved_serial;
     Solver solver;
+    MarkovCheck markov; /* the verdict waits for it */
     Verdict verdict;
     bool verdict_current;
     Jobs jobs;
@@ -57,6 +59,11 @@ Settings workspace_settings(const Workspace *workspace);
 bool workspace_is_edited(const Workspace *workspace);
 bool workspace_is_unsaved(const Workspace *workspace);
 char *workspace_policy_name(const Workspace *workspace);
+/* All that stop a pass; those that take a solve only once the verdict is current. */
+ConcernSet workspace_doubts(const Workspace *workspace);
+/* Over the steps left in the cell, whose slot may be FROM_THEIR_START. It has no episodes until the
+   verdict is current. */
+EpisodeShare workspace_episode_share(const Workspace *workspace, Cell from);
 /* The warnings of loading, then those of the present settings. */
 void workspace_notes(const Workspace *workspace, Strings *lines);
 void workspace_free(Workspace *workspace);

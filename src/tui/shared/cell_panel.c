@@ -176,6 +176,17 @@ static void draw_ends(App *app, Rect area) {
                    brief(jobs->ends.ends.living, area.width >= 46).text);
 }
 
+/* Takes a line only where the logs have episodes from this cell. */
+static void draw_episodes(App *app, Rect *area) {
+    EpisodeShare share = workspace_episode_share(app_workspace(app), app->cell);
+    if (!share.episodes)
+        return;
+    Rect line = rect_cut_bottom(area, 1);
+    canvas_put(line, canvas_put(line, 0, 0, LOOK_FAINT, "episodes failed "), 0, LOOK_PLAIN,
+               "%s of %s", brief(share.share, line.width >= 32).text,
+               number_compact(share.episodes).text);
+}
+
 static bool title_holds_note(const App *app, int width) {
     enum { RISK_AND_TIME = 24 };
     const char *note = model_slot_note(app_model(app), app->cell.slot);
@@ -218,6 +229,8 @@ void cell_panel_draw(App *app, Rect area) {
     int y = draw_split(app, area, tall);
     y = draw_radius(app, area, y + tall, &backup);
     rect_cut_top(&area, y + tall);
+    if (area.height >= 7)
+        draw_episodes(app, &area);
     if (area.height >= 6)
         draw_ends(app, rect_cut_bottom(&area, 1));
     if (area.height >= 5 && app_problem(app)->settings.unbounded)
