@@ -259,7 +259,7 @@ char *describe_drift(const Evidence *evidence, const Settings *settings) {
     if (evidence->drift.findings.items[0].of_memory)
         return string_format(
             least > settings->delta
-                ? "Warning: memory shows a drift of at least %.3g, over δ = %g; use a richer state."
+                ? "Warning: memory shows a drift of at least %.3g > δ = %g; use a richer state."
                 : "Memory in the logs shows a drift of at least %.3g, within δ = %g.",
             least, settings->delta);
     return string_format(least > settings->delta

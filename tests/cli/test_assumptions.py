@@ -95,8 +95,14 @@ def test_ageing_stops_a_pass_until_it_is_accepted(safemap):
     accepted = safemap.json(f"check {FLAGS} --horizon 10 --accept not-markov")
     assert (accepted["doubts"], accepted["episodes"]["share"]) == ([], 1)
     assert safemap.json(f"check {FLAGS} --horizon 9")["doubts"] == []
-    assert safemap.json(f"check {FLAGS} --horizon 9 --at-horizon unsafe", 2)["doubts"]
     assert safemap.json(f"check {FLAGS.replace('stationary', 'time-varying')}")["doubts"] == []
+
+
+def test_outliving_the_horizon_is_doubted_where_it_counts_as_failing(safemap):
+    write(safemap, ["a " * 10 + "good"] * 400 + ["a bad"])
+    assert safemap.json(f"check {FLAGS} --horizon 9")["doubts"] == []
+    assert "401 of 401 episodes that reached a failed or were still living after 9 steps" in \
+        safemap.run(f"check {FLAGS} --horizon 9 --at-horizon unsafe", 2).stderr
 
 
 def test_the_doubt_is_raised_just_where_the_exact_limit_passes_the_risk_at_twice_delta(safemap):
@@ -124,8 +130,8 @@ def test_a_state_is_doubted_though_the_episodes_as_a_whole_are_not(safemap):
 
 def test_whole_episodes_are_doubted_though_no_state_is(safemap):
     write(safemap, [f"s{state} " * 30 + end for state in range(20)
-                    for end in ["bad"] * 70 + ["good"] * 30])
-    assert "not-markov: 1,400 of 2,000 episodes failed within 30 steps" in \
+                    for end in ["bad"] * 140 + ["good"] * 60])
+    assert "not-markov: 2,800 of 4,000 episodes failed within 30 steps" in \
         safemap.run(f"check {FLAGS} --horizon 30", 2).stderr
 
 
