@@ -81,6 +81,7 @@ static bool begin_check(Advice *advice, const Edit *edit) {
     if (!problem_init(&problem, &advice->timetable, advice->system, &advice->policy,
                       present->settings, &unavailable))
         return false;
+    advice->solver.only = problem.model->start.count ? &REPLAYED_START : &advice->origin;
     solver_start(&advice->solver, &problem, false);
     return true;
 }

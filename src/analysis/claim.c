@@ -36,6 +36,9 @@ char *verdict_claim(const Verdict *verdict, const Problem *problem) {
                   bound->claim(problem).sentence);
     else
         text_add(&claim, bound->claim(problem).sentence);
+    if (problem->sampling.obstacle)
+        text_addf(&claim, " This is the bound tight, as there can be no %s.",
+                  BOUND_NAMES[problem->settings.bound]);
     if (verdict->exploratory)
         text_add(&claim, " This result is exploratory: the policy was chosen on these logs, which "
                          "only the bound any-policy covers.");

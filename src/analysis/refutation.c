@@ -5,6 +5,13 @@
 void refutation_start(Refutation *refutation, const Problem *problem) {
     Problem best = *problem;
     best.settings.best_case = true;
+    if (problem->sampling.bound->replays && !problem->settings.from_start) {
+        /* Any one cell can refute, so each gets its share. */
+        best.settings.beta /=
+            (double)model_living_count(problem->model) * problem->settings.horizon;
+        problem_refresh(&best);
+    }
+    refutation->solver.only = problem->settings.from_start ? &REPLAYED_START : NULL;
     refutation->needs_solving = problem_from_logs(problem) || problem_has_intervals(problem) ||
                                 problem->settings.delta > 0 || problem->settings.unbounded;
     if (refutation->needs_solving)

@@ -167,6 +167,20 @@ void verdict_cautions(const System *system, const Problem *problem, Notes *notes
         notes_add(notes, NOWHERE,
                   "the steps are pooled under the policy logged, which is wrong if the policy or "
                   "the system changed with time; compare with time-varying dynamics");
+    if (problem->sampling.obstacle) {
+        const Trails *trails = &system->logs.trails;
+        notes_add(notes,
+                  trails->fault
+                      ? log_data_place(&system->logs, trails->fault_file, trails->fault_line)
+                      : NOWHERE,
+                  "%s gives way to tight, as %s", BOUND_NAMES[problem->settings.bound],
+                  problem->sampling.obstacle);
+    }
+    if (problem->sampling.bound->replays && system->timeline.cut)
+        notes_add(
+            notes, NOWHERE,
+            "only %s samples are replayed, which is the limit; the rest count for tight alone",
+            number_grouped((double)system->timeline.samples).text);
     if (model->policy_label && use.uncovered)
         notes_add(notes, place, "the policy's rules leave some cells uncovered; those use %s",
                   logs ? "logged" : "uniform");

@@ -54,9 +54,24 @@ static void list_hops(Timeline *timeline, const Tally *tally, const Model *model
         ARRAY_PUSH(timeline->hops, (Hop){UNKNOWN, HOP_OPENS, NO_ACTION, slot});
 }
 
-void timeline_build(Timeline *timeline, const Trails *trails, const Tally *tally,
-                    const Model *model, Translation ids) {
+static void judge_breaks(Trails *trails, const Model *model, Translation ids) {
+    int64_t count = 0;
+    const Breaks *first = NULL;
+    ARRAY_EACH (breaks, trails->breaks) {
+        if (!breaks->count ||
+            !model_is_living(model, translate(ids.states, (int)(breaks - trails->breaks.items))))
+            continue;
+        count += breaks->count;
+        first = first && first->line < breaks->line ? first : breaks;
+    }
+    if (first && count > trails->allowed_breaks)
+        trails_blame(trails, ORDER_UNCHAINED, first->file, first->line);
+}
+
+void timeline_build(Timeline *timeline, Trails *trails, const Tally *tally, const Model *model,
+                    Translation ids) {
     *timeline = (Timeline){0};
+    judge_breaks(trails, model, ids);
     if (!trails->list.count || trails->fault)
         return;
     list_hops(timeline, tally, model, ids);
@@ -116,7 +131,7 @@ void timeline_index(const Timeline *timeline, Counts *counts, const Model *model
         for (const int *row = homes[*hop].rows; row < homes[*hop].rows + 2; row++)
             if (*row >= 0)
                 positions[starts[*row + 1]++] = (int)(hop - timeline->line.items);
-    counts->order = (SampleOrder){timeline, starts, positions};
+    counts->order = (SampleOrder){timeline, starts, positions, ORDER_KNOWN};
     free(homes);
 }
 

@@ -91,8 +91,16 @@ void trails_blame(Trails *trails, OrderFault fault, int file, long line) {
     trails->fault_line = line;
 }
 
+void trails_note_break(Trails *trails, int state, int file, long line) {
+    while ((int)trails->breaks.count <= state)
+        ARRAY_PUSH(trails->breaks, (Breaks){0});
+    if (!trails->breaks.items[state].count++)
+        trails->breaks.items[state] = (Breaks){1, file, line};
+}
+
 void trails_copy(Trails *copy, const Trails *trails) {
-    *copy = (Trails){.cut = trails->cut};
+    *copy = (Trails){.cut = trails->cut, .allowed_breaks = trails->allowed_breaks};
+    ARRAY_COPY(copy->breaks, trails->breaks);
     trails_blame(copy, trails->fault, trails->fault_file, trails->fault_line);
     ARRAY_COPY(copy->list, trails->list);
     ARRAY_COPY(copy->samples, trails->samples);
@@ -101,5 +109,6 @@ void trails_copy(Trails *copy, const Trails *trails) {
 void trails_free(Trails *trails) {
     ARRAY_FREE(trails->list);
     ARRAY_FREE(trails->samples);
+    ARRAY_FREE(trails->breaks);
     *trails = (Trails){0};
 }

@@ -108,7 +108,7 @@ double backup_try(Backup *backup, const Problem *problem, const Risks *risks, Ce
     assert(cell.step < risks->horizon);
     backup->parts.count = 0;
     ARRAY_PUSH(backup->parts, part);
-    backup_evaluate(backup, problem, risks_column(risks, cell.step + 1));
+    backup_evaluate(backup, problem, risks_backed_column(risks, cell.step + 1));
     return backup->risk;
 }
 
@@ -141,7 +141,7 @@ void backup_choose(Backup *backup, const Problem *problem, const Risks *risks, C
 
 void backup_run(Backup *backup, const Problem *problem, const Risks *risks, Cell cell) {
     backup_choose(backup, problem, risks, cell);
-    backup_evaluate(backup, problem, risks_column(risks, cell.step + 1));
+    backup_evaluate(backup, problem, risks_backed_column(risks, cell.step + 1));
 }
 
 static Entry entry_of(const Problem *problem, const SparseRow *row, int target) {

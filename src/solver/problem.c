@@ -3,13 +3,19 @@
 #include "safemap/base/number.h"
 
 #include <assert.h>
+#include <stdatomic.h>
 
 void problem_refresh(Problem *problem) {
     problem->sampling = sampling_for(problem->model, &problem->settings, problem->sample_factor);
+    if (problem->sampling.bound->fall_back)
+        problem->sampling.bound->fall_back(problem, &problem->sampling);
 }
 
 void problem_use_counts(Problem *problem, const Counts *counts, bool with_actions) {
+    static atomic_uint serial;
     assert(counts->built);
+    problem->counts = counts;
+    problem->serial = ++serial;
     problem->settings.source = FROM_LOGS;
     problem->rows = &counts->rules.store;
     problem->data = &counts->schedule;

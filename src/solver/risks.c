@@ -27,6 +27,8 @@ void risks_reset(Risks *risks, const Problem *problem) {
     }
     risks->solved_from = horizon;
     risks->gap = 0;
+    risks->backed = NULL;
+    risks->start = NAN;
     memset(risks->picks, 0, (size_t)living * sizeof(int));
     for (int slot = 0; slot < living; slot++)
         risks_column(risks, horizon)[slot] = problem->settings.unsafe_at_horizon;
@@ -44,9 +46,23 @@ void risks_finish_step(Risks *risks, int step, double worst) {
     risks->known_from = MIN(risks->known_from, step);
 }
 
+void risks_finish_all(Risks *risks, bool repeats_step) {
+    for (risks->solved_from = risks->horizon; risks->solved_from > 0;) {
+        const double *column = risks_column(risks, risks->solved_from - 1);
+        double worst = 0;
+        for (int slot = 0; slot < risks->living; slot++)
+            worst = MAX(worst, column[slot]);
+        risks_finish_step(risks, risks->solved_from - 1, worst);
+    }
+    if (repeats_step)
+        memcpy(risks_column(risks, 1), risks_column(risks, 0),
+               (size_t)risks->living * sizeof(double));
+}
+
 void risks_copy(Risks *copy, const Risks *risks) {
     size_t steps = (size_t)risks->horizon;
     *copy = *risks;
+    copy->backed = NULL;
     copy->values = memory_copy(risks->values, value_count(risks), sizeof(double));
     copy->no_data = memory_copy(risks->no_data, steps * (size_t)risks->living, sizeof(bool));
     copy->picks = memory_copy(risks->picks, (size_t)risks->living, sizeof(int));

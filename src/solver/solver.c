@@ -1,6 +1,7 @@
 #include "safemap/solver/solver.h"
 
 #include "safemap/base/threads.h"
+#include "safemap/solver/start.h"
 #include "safemap/solver/unbounded.h"
 
 #include <assert.h>
@@ -15,6 +16,15 @@ enum {
 };
 
 static const double BATCH_SECONDS = 0.001;
+
+static bool replays(const Solver *solver) {
+    return solver->problem.sampling.bound->replays;
+}
+
+/* The table that the backups fill. */
+static Risks *backed_risks(Solver *solver) {
+    return replays(solver) ? &solver->backed : &solver->risks;
+}
 
 static void retire_phases(Solver *solver, size_t end) {
     for (size_t step = 0; step < MIN(end, solver->phases.count); step++) {
@@ -71,14 +81,26 @@ static void plan_blocks(Solver *solver) {
     solver->worth_threads = cost >= LEAST_THREADED_ENTRIES;
 }
 
-/* Whether the blocks hold for this problem too, as far as that is quick to see. */
-static inline bool keeps_rows(const Solver *solver, const Problem *problem) {
-    const Sampling *old = &solver->problem.sampling, *new = &problem->sampling;
+static bool keeps_rows(const Solver *solver, const Problem *problem) {
+    const Sampling *before = &solver->problem.sampling, *now = &problem->sampling;
     return problem->rows == solver->problem.rows &&
            problem->settings.best_case == solver->problem.settings.best_case &&
-           problem->settings.horizon == solver->risks.horizon &&
-           new->bound == old->bound &&new->budget.amount == old->budget.amount &&new->factor ==
-               old->factor;
+           problem->settings.horizon == solver->risks.horizon && now->bound == before->bound &&
+           now->budget.amount == before->budget.amount && now->factor == before->factor;
+}
+
+/* A change of δ or of the policy can make a bound give way to another. */
+static bool keeps_bound(const Solver *solver, const Problem *problem) {
+    return problem->sampling.bound == solver->problem.sampling.bound;
+}
+
+static void restart_replay(Solver *solver) {
+    solver->sharpened = false;
+    if (!replays(solver))
+        return;
+    risks_reset(&solver->risks, &solver->problem);
+    solver->replay = replay_start(solver->replay, &solver->problem,
+                                  solver->problem.model->start_is_open ? NULL : solver->only);
 }
 
 static void drop_unbounded(Solver *solver) {
@@ -88,12 +110,13 @@ static void drop_unbounded(Solver *solver) {
 
 void solver_start(Solver *solver, const Problem *problem, bool same_rows) {
     assert(problem->settings.delta >= 0);
-    same_rows = same_rows && solver->risks.values;
+    same_rows = same_rows && solver->risks.values && keeps_bound(solver, problem);
     assert(!same_rows || keeps_rows(solver, problem));
     drop_unbounded(solver);
     solver->problem = *problem;
     solver->next_block = 0;
-    risks_reset(&solver->risks, problem);
+    risks_reset(backed_risks(solver), problem);
+    restart_replay(solver);
     if (same_rows)
         return;
     retire_phases(solver, solver->phases.count);
@@ -103,11 +126,16 @@ void solver_start(Solver *solver, const Problem *problem, bool same_rows) {
 }
 
 void solver_revise(Solver *solver, const Problem *problem, int last_step) {
-    Risks *risks = &solver->risks;
+    if (!keeps_bound(solver, problem)) {
+        solver_start(solver, problem, false);
+        return;
+    }
+    Risks *risks = backed_risks(solver);
     assert(risks->values && keeps_rows(solver, problem));
     last_step = MIN(last_step, risks->horizon - 1);
     drop_unbounded(solver);
     solver->problem = *problem;
+    restart_replay(solver);
     retire_phases(solver, (size_t)last_step + 1);
     if (risks->solved_from <= last_step + 1) {
         risks->solved_from = last_step + 1;
@@ -163,7 +191,7 @@ static void run_blocks(ColumnWork *work, int end) {
 
 /* If the last step changed nothing and the rows are the same, neither will this one. */
 static bool copy_if_settled(Solver *solver, int step, int phase_start) {
-    Risks *risks = &solver->risks;
+    Risks *risks = backed_risks(solver);
     size_t bytes = (size_t)risks->living * sizeof(double);
     if (solver->next_block || step + 1 == risks->horizon ||
         problem_phase_start(&solver->problem, step + 1) != phase_start ||
@@ -231,14 +259,14 @@ static bool run_unbounded(Solver *solver, Deadline deadline) {
     if (!solver->unbounded)
         solver->unbounded = unbounded_new(&solver->problem);
     if (!free_retired(solver, deadline) ||
-        !unbounded_run(solver->unbounded, &solver->risks, deadline))
+        !unbounded_run(solver->unbounded, backed_risks(solver), deadline))
         return false;
     drop_unbounded(solver);
     return true;
 }
 
-bool solver_run(Solver *solver, Deadline deadline) {
-    Risks *risks = &solver->risks;
+static bool run_backups(Solver *solver, Deadline deadline) {
+    Risks *risks = backed_risks(solver);
     if (solver->problem.settings.unbounded && risks->solved_from > 0)
         return run_unbounded(solver, deadline);
     while (risks->solved_from > 0) {
@@ -265,10 +293,52 @@ bool solver_run(Solver *solver, Deadline deadline) {
     return risks->solved_from == 0;
 }
 
+/* All of the backed table but its cells. The start is the backed one's until it is replayed; only
+   the worst of several cells needs no share of β for each. */
+static void adopt_backed(Solver *solver) {
+    const Problem *problem = &solver->problem;
+    const Risks *backed = &solver->backed;
+    Risks *risks = &solver->risks;
+    memcpy(risks->no_data, backed->no_data, (size_t)risks->horizon * (size_t)risks->living);
+    risks->gap = backed->gap;
+    risks->backed = backed->values;
+    if (!problem->model->start_is_open || problem->settings.best_case)
+        risks->start = risks_from_start(backed, problem);
+}
+
+/* With the runs at hand the sharp picture is so near that the backed one is not shown first. */
+static bool run_replay(Solver *solver, Deadline deadline) {
+    Risks *risks = &solver->risks;
+    bool shows_stages = risks_solved(risks) || !replay_has_runs(solver->replay);
+    if (!risks->backed) {
+        adopt_backed(solver);
+        if (shows_stages || solver->only)
+            memcpy(risks->values, solver->backed.values,
+                   (size_t)risks->horizon * (size_t)problem_slot_count(&solver->problem) *
+                       sizeof(double));
+    }
+    solver->sharpened = replay_run(solver->replay, &solver->backed, risks, deadline);
+    if (shows_stages || solver->sharpened)
+        risks_finish_all(risks, solver->problem.settings.unbounded);
+    return solver->sharpened;
+}
+
+bool solver_run(Solver *solver, Deadline deadline) {
+    return run_backups(solver, deadline) &&
+           (!replays(solver) || solver->sharpened || run_replay(solver, deadline));
+}
+
+bool solver_replay_account(const Solver *solver, Cell cell, ReplayAccount *account) {
+    return solver->risks.backed && replay_account(solver->replay, &solver->backed, cell, account);
+}
+
 double solver_progress(const Solver *solver) {
+    if (solver->risks.backed)
+        return replay_progress(solver->replay);
     if (solver->unbounded)
         return unbounded_progress(solver->unbounded);
-    return 1 - (double)solver->risks.solved_from / solver->risks.horizon;
+    const Risks *risks = replays(solver) ? &solver->backed : &solver->risks;
+    return 1 - (double)risks->solved_from / risks->horizon;
 }
 
 void solver_free(Solver *solver) {
@@ -283,5 +353,7 @@ void solver_free(Solver *solver) {
     ARRAY_FREE(solver->mirrored);
     ranking_free(&solver->ranking);
     risks_free(&solver->risks);
+    risks_free(&solver->backed);
+    replay_free(solver->replay);
     *solver = (Solver){0};
 }

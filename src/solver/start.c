@@ -27,6 +27,8 @@ int risks_worst_start(const Risks *risks, const Model *model) {
 
 double risks_from_start(const Risks *risks, const Problem *problem) {
     const Model *model = problem->model;
+    if (!isnan(risks->start))
+        return risks->start;
     if (model->start_counts.rows.count)
         return from_logged_start(risks, problem);
     if (model->start_is_open && model->start.count)

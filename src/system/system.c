@@ -100,6 +100,7 @@ static void order_samples(System *system) {
     timeline_build(&system->timeline, trails, &system->logs.tally, &system->model, system->ids);
     ARRAY_FREE(trails->list);
     ARRAY_FREE(trails->samples);
+    system->pooled.order.fault = system->by_step.order.fault = trails->fault;
     timeline_index(&system->timeline, &system->pooled, &system->model);
     timeline_index(&system->timeline, &system->by_step, &system->model);
 }

@@ -25,8 +25,9 @@ static char *status_of(App *app) {
                    : string_copy("loading");
     if (!app_has_question(app))
         return string_copy("");
-    if (!session->workspace.verdict_current)
-        return string_format("solving %d%%",
+    if (!session->workspace.verdict_current || session->workspace.sharpening)
+        return string_format("%s %d%%",
+                             session->workspace.verdict_current ? "replaying" : "solving",
                              (int)(100 * solver_progress(&session->workspace.solver)));
     return string_copy(session->workspace.inputs.follow ? "following" : "solved");
 }

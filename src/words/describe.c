@@ -3,6 +3,7 @@
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
 #include "safemap/solver/paper_forms.h"
+#include "safemap/words/describe_replay.h"
 
 enum { NAME_COLUMNS = 14 };
 
@@ -156,6 +157,7 @@ void describe_cell(Workspace *workspace, Cell cell, Strings *lines) {
     free(state);
     describe_split(workspace, cell, lines);
     describe_radius(problem, &backup, lines);
+    describe_replay(workspace, cell, lines);
     describe_actions(workspace, cell, &backup, lines);
     describe_future(workspace, lines);
     if (problem->settings.unbounded)

@@ -52,7 +52,8 @@ bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *
               log_specs_expand(&loading->file.logs, &loading->files, &loading->notes, error);
     loading->options.link_transitions =
         model_file_starts_as_logged(&loading->file) ||
-        (loading->options.keep_order && !inputs->follow && are_small(&loading->files));
+        (loading->options.keep_order &&
+         (settings.bound == BOUND_REPLAY || (!inputs->follow && are_small(&loading->files))));
     return ok;
 }
 

@@ -60,9 +60,10 @@ bool session_save(Session *session, const char *path, Error *error) {
 
 void session_pace(Session *session) {
     const Workspace *workspace = &session->workspace;
-    load_thread_hold_updates(session->load_thread,
-                             (workspace_has_work(workspace) && !workspace->verdict_current) ||
-                                 session->drift.under_way);
+    load_thread_hold_updates(
+        session->load_thread,
+        (workspace_has_work(workspace) && (!workspace->verdict_current || workspace->sharpening)) ||
+            session->drift.under_way);
 }
 
 void session_cancel(Session *session) {

@@ -83,6 +83,14 @@ bool workspace_adopt(Workspace *workspace, System *system, const Inputs *inputs,
 bool workspace_needs_loading(const Workspace *workspace, Setting setting, const char *text) {
     const System *system = workspace->system;
     bool lacks_steps = system && system->has_steps && !system->by_step.built;
+    bool lacks_links =
+        system && system->has_logs && !system->logs.linked_transitions && !system->timeline.samples;
+    if (setting == SETTING_BOUND && lacks_links && text &&
+        string_contains_folded(text, BOUND_NAMES[BOUND_REPLAY]))
+        ARRAY_EACH (file, system->logs.files)
+            if (file->encoding && file->format.shape == SHAPE_TRANSITIONS &&
+                log_format_has_episodes(&file->format, file->spec.recipe))
+                return true;
     return setting >= LIVE_SETTINGS || (setting == SETTING_DYNAMICS && lacks_steps && text &&
                                         string_contains_folded(text, "varying"));
 }
@@ -160,20 +168,24 @@ bool workspace_reapply_edits(Workspace *workspace, int last_step, Error *error) 
 bool workspace_work(Workspace *workspace, Deadline deadline) {
     if (!workspace->question)
         return true;
-    if (!solver_run(&workspace->solver, deadline))
+    bool was_sharpening = workspace->sharpening, solved = solver_run(&workspace->solver, deadline);
+    workspace->sharpening = !solved && risks_solved(workspace_risks(workspace));
+    if (!solved && !workspace->sharpening)
         return false;
+    workspace->revision += was_sharpening && solved;
     const Problem *problem = workspace_problem(workspace);
-    if (!workspace->verdict_current)
+    if (!workspace->verdict_current || was_sharpening)
         workspace->verdict =
             verdict_reach(workspace->system, problem, workspace_risks(workspace),
                           workspace_is_edited(workspace) || problem->model->policy_tuned);
     workspace->verdict_current = true;
-    return jobs_run(&workspace->jobs, workspace->system, problem, workspace_risks(workspace),
-                    deadline);
+    return solved && jobs_run(&workspace->jobs, workspace->system, problem,
+                              workspace_risks(workspace), deadline);
 }
 
 bool workspace_has_work(const Workspace *workspace) {
-    return workspace->question && (!workspace->verdict_current || jobs_pending(&workspace->jobs));
+    return workspace->question &&
+           (!workspace->verdict_current || workspace->sharpening || jobs_pending(&workspace->jobs));
 }
 
 void workspace_finish(Workspace *workspace, Job job) {

@@ -2,7 +2,7 @@
 #ifndef SAFEMAP_LOGS_COUNTS_H
 #define SAFEMAP_LOGS_COUNTS_H
 
-#include "safemap/logs/tally.h"
+#include "safemap/logs/trails.h"
 #include "safemap/model/model.h"
 
 typedef struct Timeline Timeline;
@@ -12,6 +12,7 @@ typedef struct Timeline Timeline;
 typedef struct {
     const Timeline *timeline;
     int *starts, *positions;
+    OrderFault fault; /* why there is no timeline, if the logs have episodes */
 } SampleOrder;
 
 /* Each cell has a row for every action seen in it, and one under NO_ACTION of all its samples. */

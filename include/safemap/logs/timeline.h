@@ -25,8 +25,9 @@ struct Timeline {
     bool cut; /* at MAX_ORDERED_SAMPLES; the rest are only counted */
 };
 
-void timeline_build(Timeline *timeline, const Trails *trails, const Tally *tally,
-                    const Model *model, Translation ids);
+/* It stays empty if the trails have a fault, which this may be the first to find. */
+void timeline_build(Timeline *timeline, Trails *trails, const Tally *tally, const Model *model,
+                    Translation ids);
 /* Tells the counts, which are of the same samples or more, where each row's lie on the line. */
 void timeline_index(const Timeline *timeline, Counts *counts, const Model *model);
 void timeline_free(Timeline *timeline);

@@ -19,6 +19,13 @@ typedef struct {
 /* Why some episode's order is not known. */
 typedef enum { ORDER_KNOWN, ORDER_UNEVEN_COUNTS, ORDER_UNCHAINED } OrderFault;
 
+/* The transitions into one state after which the next row began elsewhere. */
+typedef struct {
+    int64_t count;
+    int file;
+    long line; /* of the first */
+} Breaks;
+
 /* Zeroed, it is empty. */
 typedef struct {
     ARRAY(Trail) list;
@@ -27,6 +34,8 @@ typedef struct {
     OrderFault fault;
     int fault_file;
     long fault_line;
+    ARRAY(Breaks) breaks; /* by state, as a fresh start after a terminal one is no fault */
+    int64_t allowed_breaks;
 
     bool open; /* the last trail is being written, */
     bool lost; /* a step was lost since its latest sample, */
@@ -40,6 +49,7 @@ void trails_add(Trails *trails, Event event, size_t position, int64_t samples);
 void trails_end(Trails *trails);
 /* Keeps the first fault. */
 void trails_blame(Trails *trails, OrderFault fault, int file, long line);
+void trails_note_break(Trails *trails, int state, int file, long line);
 /* Episodes are lined up by a rank that their hash gives. This is the rank of a copy, given that of
    the copy before it, or 0. A trail's copies come in rising order, and fall as if each had a hash
    of its own. */

@@ -8,7 +8,8 @@
     X(BOUND_PAPER, "paper", PAPER_BOUND)                                                           \
     X(BOUND_TIGHT, "tight", TIGHT_BOUND)                                                           \
     X(BOUND_ANY_POLICY, "any-policy", ANY_POLICY_BOUND)                                            \
-    X(BOUND_NONE, "none", NO_BOUND)
+    X(BOUND_NONE, "none", NO_BOUND)                                                                \
+    X(BOUND_REPLAY, "replay", REPLAY_BOUND)
 
 #define BOUND_CONSTANT(constant, name, class) constant,
 typedef enum { EACH_BOUND(BOUND_CONSTANT) BOUNDS } Bound;

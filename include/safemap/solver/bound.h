@@ -34,6 +34,11 @@ typedef struct {
     bool is_ball;    /* u is the share plus a radius, so the paper's forms apply */
     bool grows_with_states; /* so fast that on a large model every risk is 1 */
 
+    /* Runs then sharpen the backups' risks. Each cell holds by itself, and not all at once. */
+    bool replays;
+    /* For a bound that does not suit every problem: puts another in its place, and says why. */
+    void (*fall_back)(const Problem *problem, Sampling *sampling);
+
     /* The first that suits the problem is used, and the plain backup if none does. */
     const Kernel *kernels[MOST_KERNELS];
     /* For the ranked and column kernels: the c for which u is kl_upper(share, c). */

@@ -22,6 +22,8 @@ struct Problem {
     const Schedule *offered; /* the model's transitions, which say what actions are available */
     const Rules *policy;
     const Schedule *policy_schedule;
+    const Counts *counts; /* with source logs */
+    unsigned serial;      /* differs between any two with other rows or another policy */
     bool logs_lack_actions;
 };
 

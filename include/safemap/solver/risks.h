@@ -16,6 +16,10 @@ typedef struct {
     /* Without a horizon, the column after the only step repeats it, and these are set. */
     int *picks; /* for each living state, the position of the alternative that attains its risk */
     double gap; /* 0 if the risks are as precise as promised; else the most that one is out by */
+    /* Where a replay has sharpened the values: those that the backups alone gave, which are
+           another table's, and the start risk, which no mixture of the cells bounds. */
+    const double *backed;
+    double start; /* NAN if it follows from the cells */
 } Risks;
 
 /* Makes every step out of date, and sets the values at the horizon. Old values stay if the
@@ -24,11 +28,20 @@ void risks_reset(Risks *risks, const Problem *problem);
 /* Makes the step current, once its cells are written; it must be the one before `solved_from`. */
 void risks_finish_step(Risks *risks, int step, double worst);
 
+/* Makes all steps current, or current again, after their cells were written in any order. */
+void risks_finish_all(Risks *risks, bool repeats_step);
+
 void risks_copy(Risks *copy, const Risks *risks);
 void risks_free(Risks *risks);
 
 static inline double *risks_column(const Risks *risks, int step) {
     return risks->values + (size_t)step * ((size_t)risks->living + 2);
+}
+
+/* The values that the backups of the step before went by. */
+static inline const double *risks_backed_column(const Risks *risks, int step) {
+    return risks->backed ? risks->backed + (size_t)step * ((size_t)risks->living + 2)
+                         : risks_column(risks, step);
 }
 
 static inline bool *risks_no_data(const Risks *risks, int step) {

@@ -7,7 +7,8 @@
 struct Sampling {
     const BoundClass *bound; /* NO_BOUND with source model */
     Budget budget;
-    double factor; /* on every count */
+    double factor;        /* on every count */
+    const char *obstacle; /* NULL, or why this is not the bound that was asked for */
 };
 
 /* For resolved settings. */

@@ -4,7 +4,7 @@
 
 #include "safemap/base/clock.h"
 #include "safemap/solver/block.h"
-#include "safemap/solver/risks.h"
+#include "safemap/solver/replay.h"
 
 /* The blocks for a stretch of steps over which no row changes. */
 typedef struct {
@@ -17,6 +17,10 @@ typedef struct {
 typedef struct {
     Problem problem;
     Risks risks;
+    Risks backed; /* under a bound that replays, the backups fill this, and the runs then `risks` */
+    Replay *replay;
+    bool sharpened;
+    const Cell *only;     /* NULL, or the one cell or REPLAYED_START whose risk is wanted */
     ARRAY(Phase) phases;  /* by first step */
     ARRAY(Phase) retired; /* freed a little at a time, so that no edit waits for it */
     size_t kept_bytes;
@@ -37,10 +41,12 @@ typedef struct {
 void solver_start(Solver *solver, const Problem *problem, bool same_rows);
 /* The problem differs from the last only in the policy up to that step; later steps are kept. */
 void solver_revise(Solver *solver, const Problem *problem, int last_step);
-/* True when every step is current. */
+/* True when the risks are final. Under a replay they are current before that, and get sharper. */
 bool solver_run(Solver *solver, Deadline deadline);
 /* How much of the work is done, from 0 to 1. */
 double solver_progress(const Solver *solver);
+/* False unless the cell has been replayed. */
+bool solver_replay_account(const Solver *solver, Cell cell, ReplayAccount *account);
 void solver_free(Solver *solver);
 
 #endif

@@ -25,8 +25,9 @@ typedef struct {
     Solver solver;
     Verdict verdict;
     bool verdict_current;
+    bool sharpening; /* the risks and the verdict hold, but a replay is still lowering them */
     Jobs jobs;
-    unsigned revision; /* changes whenever the question does */
+    unsigned revision; /* changes whenever the question does, and when sharpening ends */
 } Workspace;
 
 /* Takes over the system, and copies the inputs it was loaded with. Edits are carried over by name,

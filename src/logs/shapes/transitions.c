@@ -108,26 +108,21 @@ static void count_episode(const Arrangement *arrangement, const Episode *episode
 }
 
 /* Without steps, only their chaining shows that the rows are in the order in which they happened.
-   Named episodes may lose a row now and then. A fresh start after a terminal state is no break. */
+   Named episodes may lose a row now and then. */
 static void check_chains(const Arrangement *arrangement) {
-    StateKinds kinds = {&arrangement->sink.data->states,
-                        .vocabulary = arrangement->sink.options->states};
-    const EpisodeRow *first_break = NULL;
-    size_t breaks = 0, pairs = 0;
+    Trails *trails = &arrangement->sink.data->trails;
+    int64_t pairs = 0;
     ARRAY_EACH (episode, arrangement->episodes)
         for (size_t at = 1; at < episode->count; at++) {
             const EpisodeRow *before = episode->rows[at - 1].row, *row = episode->rows[at].row;
             if (before->bad || row->bad || before->next < 0 || row->state < 0)
                 continue;
             pairs++;
-            if (row->state != before->next && !state_is_terminal(&kinds, before->next) && !breaks++)
-                first_break = row;
+            if (row->state != before->next)
+                trails_note_break(trails, before->next, row->file, row->line);
         }
-    size_t allowed = log_format_has(arrangement->format, ROLE_EPISODE) ? pairs / 100 : 0;
-    if (breaks > allowed)
-        trails_blame(&arrangement->sink.data->trails, ORDER_UNCHAINED, first_break->file,
-                     first_break->line);
-    state_kinds_free(&kinds);
+    if (log_format_has(arrangement->format, ROLE_EPISODE))
+        trails->allowed_breaks += pairs / 100;
 }
 
 static bool count_episodes(const Episodes *episodes, const LogSink *sink, SplitEpisodes *splits,

@@ -6,6 +6,7 @@
 #include "safemap/tui/shared/grid.h"
 #include "safemap/tui/shared/overlay.h"
 #include "safemap/words/describe.h"
+#include "safemap/words/describe_replay.h"
 
 int panel_width(Rect area) {
     if (area.width >= 130)
@@ -61,6 +62,24 @@ static int draw_radius(const App *app, Rect area, int y, const Backup *backup) {
     if (backup->unknown > 0 && !canvas_right(area, x, y, LOOK_WARNING, "no data"))
         canvas_put(area, 0, ++y, LOOK_WARNING, "no data");
     return y + (ball || logs);
+}
+
+static int draw_replay(App *app, Rect area, int y) {
+    ReplayAccount account;
+    if (!solver_replay_account(&app_workspace(app)->solver, app->cell, &account)) {
+        canvas_put(area, 0, y, LOOK_FAINT, "by tight, until replayed");
+        return y + 1;
+    }
+    canvas_put(area, 0, y++, LOOK_PLAIN, "by %s; %s runs",
+               replay_gave_risk(app_problem(app), &account) ? "replay" : "tight",
+               number_compact(account.runs).text);
+    if (!account.stranded)
+        return y;
+    char *place = describe_shortage(app_model(app), account.shortages[0]);
+    canvas_put(area, 0, y++, LOOK_PLAIN, "%s stranded, most in %s",
+               number_compact(account.stranded).text, place);
+    free(place);
+    return y;
 }
 
 /* .30, or 0.3000 where there is room. */
@@ -216,7 +235,8 @@ void cell_panel_draw(App *app, Rect area) {
     backup_run(&backup, app_problem(app), risks, cell);
     bool tall = area.height >= 22;
     int y = draw_split(app, area, tall);
-    y = draw_radius(app, area, y + tall, &backup);
+    y = app_problem(app)->sampling.bound->replays ? draw_replay(app, area, y + tall)
+                                                  : draw_radius(app, area, y + tall, &backup);
     rect_cut_top(&area, y + tall);
     if (area.height >= 6)
         draw_ends(app, rect_cut_bottom(&area, 1));
