@@ -101,13 +101,25 @@ static void consider(Candidate *best, char separator, const char *text, size_t l
     stored_records_free(&lines);
 }
 
+char layout_declared_separator(const char *text, size_t length, size_t start) {
+    const char *first = text + start + (text[start] == '"');
+    bool declared = start + 6 < length &&
+                    (string_starts(first, "sep=") || string_starts(first, "SEP=")) &&
+                    first[4] != '\n' && first[4] != '\r';
+    return declared ? first[4] : (char)0;
+}
+
+void layout_pass_line(Layout *layout, const char *text, size_t length) {
+    layout->body_offset = line_end(text, length, layout->body_offset);
+    layout->body_line++;
+}
+
 static Candidate find_header(const char *text, size_t length, size_t start,
                              const RoleChoices *choices) {
     Candidate best = {0};
-    const char *first = text + start + (text[start] == '"');
-    if (start + 6 < length && (string_starts(first, "sep=") || string_starts(first, "SEP=")) &&
-        first[4] != '\n' && first[4] != '\r') {
-        consider(&best, first[4], text, length, line_end(text, length, start), 2, choices);
+    char declared = layout_declared_separator(text, length, start);
+    if (declared) {
+        consider(&best, declared, text, length, line_end(text, length, start), 2, choices);
         return best;
     }
     for (const char *separator = SEPARATORS; *separator; separator++)
@@ -273,8 +285,8 @@ static bool detect_aligned(Layout *layout, const char *text, size_t length, size
                        name_canonical(layout->sample.items[0].fields.items[i]));
     layout->header_kind = HEADER_LINE;
     layout->header_line = layout->sample.items[0].line;
-    for (; layout->body_line <= layout->header_line; layout->body_line++)
-        layout->body_offset = line_end(text, length, layout->body_offset);
+    while (layout->body_line <= layout->header_line)
+        layout_pass_line(layout, text, length);
     layout_take_sample(layout, text, length);
     return true;
 }
@@ -312,6 +324,22 @@ static bool detect_header(Layout *layout, const char *text, size_t length, size_
     return check_preamble(layout, text + start, header.offset - start, choices, file, error);
 }
 
+/* Whether JSON Lines begin here or below comments; the body then starts with them. */
+static bool find_json(Layout *layout, const char *text, size_t length, size_t start) {
+    Layout below = {.body_line = 1};
+    for (size_t at = start; at < length; at = below.body_offset) {
+        const char *first = text + at + strspn(text + at, " \t\r\n");
+        if (json_begins_object(first)) {
+            *layout = below;
+            return true;
+        }
+        if (below.body_line > LINES_SEARCHED || !(*first == '#' || string_starts(first, "//")))
+            break;
+        layout_pass_line(&below, text, length);
+    }
+    return false;
+}
+
 bool layout_detect(Layout *layout, const char *text, size_t length, const TableHints *hints,
                    const char *file, Error *error) {
     size_t start = string_starts(text, "\ufeff") ? 3 : 0;
@@ -322,7 +350,7 @@ bool layout_detect(Layout *layout, const char *text, size_t length, const TableH
     if (*first == '[' && json_begins_object(first + 1))
         return FAIL(error, (Place){file, 1},
                     "this is one JSON array; turn it into JSON Lines: jq -c '.[]' FILE");
-    if (json_begins_object(first))
+    if (find_json(layout, text, length, start))
         return layout_detect_json(layout, text, length, file, error);
     /* Counts may be given in place of a log that had no header. */
     if (hints->headerless && !starts_as_counts(text + start))

@@ -38,14 +38,19 @@ static void choose_separator(Layout *layout, const char *text, size_t length,
 bool layout_detect_headerless(Layout *layout, const char *text, size_t length, size_t start,
                               const TableHints *hints) {
     *layout = (Layout){.header_kind = HEADER_NONE, .body_offset = start, .body_line = 1};
+    layout->separator = layout_declared_separator(text, length, start);
+    if (layout->separator)
+        layout_pass_line(layout, text, length);
     while (string_starts(text + layout->body_offset, "# ")) {
         const char *end = text + layout->body_offset + strcspn(text + layout->body_offset, "\r\n");
         if (end >= text + length)
             break;
-        layout->body_offset = MIN(length, (size_t)(end - text) + 1 + string_starts(end, "\r\n"));
-        layout->body_line++;
+        layout_pass_line(layout, text, length);
     }
-    choose_separator(layout, text, length, hints);
+    if (layout->separator)
+        layout_take_sample(layout, text, length);
+    else
+        choose_separator(layout, text, length, hints);
     size_t width = 0;
     ARRAY_EACH (row, layout->sample)
         width = MAX(width, row->fields.count);
@@ -68,18 +73,20 @@ static bool pass_row(void *context, const Record *record) {
 
 bool layout_detect_json(Layout *layout, const char *text, size_t length, const char *file,
                         Error *error) {
-    *layout = (Layout){.header_kind = HEADER_JSON_KEYS, .separator = ',', .body_line = 1};
+    layout->header_kind = HEADER_JSON_KEYS;
+    layout->separator = ',';
     KeySearch search = {0};
     RecordParser parser;
     Error ignored;
-    layout_init_parser(layout, &parser, 1, pass_row, &search);
+    layout_init_parser(layout, &parser, layout->body_line, pass_row, &search);
     parser.json->learning = true;
-    if (record_parser_feed(&parser, text, length, file, &ignored))
+    if (record_parser_feed(&parser, text + layout->body_offset, length - layout->body_offset, file,
+                           &ignored))
         record_parser_finish(&parser, file, &ignored);
     strings_append(&layout->headers, &parser.json->keys.list);
     record_parser_free(&parser);
     if (search.first_is_faulty || !layout->headers.count)
-        return FAIL(error, (Place){file, 1},
+        return FAIL(error, (Place){file, layout->body_line},
                     "this is JSON, but not with one object of at most 8 MiB on each line; turn it "
                     "into JSON Lines with jq -c");
     layout_take_sample(layout, text, length);

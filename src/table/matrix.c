@@ -31,10 +31,23 @@ double matrix_number(const Matrix *matrix, size_t from, size_t to) {
     return cell_number(matrix_cell(matrix, from, to));
 }
 
-static bool has_first_column(const StoredRecord *lines, size_t count) {
+/* A spreadsheet fills a title's line up with empty fields. */
+static bool is_title(const StoredRecord *line) {
+    return line->fields.count == 1 ||
+           (stored_record_filled(line) == 1 && isnan(cell_number(line->fields.items[0])));
+}
+
+/* Whether every line ends with a separator. In a bare square, that is a column of zeros. */
+static bool has_closed_lines(const StoredRecord *lines, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (*ARRAY_LAST(lines[i].fields))
+            return false;
+    return count && (count != lines->fields.count || isnan(cell_number(lines->fields.items[0])));
+}
+
+static bool has_first_column(const StoredRecord *lines, size_t count, size_t width) {
     const char *corner = lines[0].fields.items[0];
-    size_t width = lines[count - 1].fields.count;
-    if (lines[0].fields.count + 1 == width || header_is_index(corner))
+    if (lines[0].fields.count + 1 == lines[count - 1].fields.count || header_is_index(corner))
         return true;
     for (size_t i = 1; i < count; i++)
         if (isnan(cell_number(lines[i].fields.items[0])))
@@ -83,10 +96,11 @@ bool matrix_find(Matrix *matrix, const StoredRecords *records, char separator, c
     const StoredRecord *lines = records->items;
     size_t count = records->count;
     *matrix = (Matrix){0};
-    for (; count && lines->fields.count == 1; count--) /* titles */
+    for (; count && is_title(lines); count--)
         lines++;
-    size_t width = count ? lines[count - 1].fields.count : 0;
-    bool labelled = count >= 2 && has_first_column(lines, count);
+    size_t closed = has_closed_lines(lines, count);
+    size_t width = count ? lines[count - 1].fields.count - closed : 0;
+    bool labelled = count >= 2 && has_first_column(lines, count, width);
     if (count < 2 || width < 2 || (!labelled && count != width && count != width + 1))
         return FAIL(
             error, (Place){file, 0},
@@ -95,17 +109,18 @@ bool matrix_find(Matrix *matrix, const StoredRecords *records, char separator, c
             count, width);
     bool headed = labelled || count == width + 1;
     size_t states = width - labelled;
-    for (size_t i = 0; i < count; i++)
-        if (lines[i].fields.count != width && (i || !labelled || lines[i].fields.count != states))
+    for (size_t i = 0; i < count; i++) {
+        size_t fields = lines[i].fields.count - closed;
+        if (fields != width && (i || !labelled || fields != states))
             return FAIL(error, (Place){file, lines[i].line},
-                        "%zu fields where the matrix has %zu; mend the row", lines[i].fields.count,
-                        width);
+                        "%zu fields where the matrix has %zu; mend the row", fields, width);
+    }
+    size_t first_name = lines->fields.count - closed - states;
     matrix->lines = lines + headed;
     matrix->first_column = labelled;
     for (size_t to = 0; to < states; to++)
         ARRAY_PUSH(matrix->to,
-                   headed ? field_name(lines->fields.items[lines->fields.count - states + to],
-                                       separator, NULL)
+                   headed ? field_name(lines->fields.items[first_name + to], separator, NULL)
                           : string_format("%zu", to));
     for (size_t from = 0; from < count - headed; from++)
         ARRAY_PUSH(matrix->from,

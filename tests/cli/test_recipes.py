@@ -30,6 +30,9 @@ RECIPES = {
     "distinct": ("state,next_state,k\na,b,1\na,b,2\na,b,1\n", {"distinct": True}, {"a b": 2}),
     "json": ('{"id": 1, "o": [0, {"x": NaN}]}\n\n{"o": [1, 2], "id": 1, "z": null}',
              {"columns": {"state": "o[0]"}}, {"0 1": 1}),
+    "json below comments": (
+        '// exported\r\n\n# by "hand\n{"id": 1, "s": "a"}\n{"id": 1, "s": "b"}\n',
+        {}, {"a b": 1}),
     "items": ('id,o\n1,"(np.int64(1), \'x, y\')"\n1,[ 2.  -0.5]\n'
               '1,"tensor([3., 1.], device=\'cpu\')"\n1,"array([4, 0], dtype=int8)"\n',
               {"columns": {"state": "o[0]"}}, {"1 2": 1, "2 3": 1, "3 4": 1}),
@@ -73,6 +76,14 @@ RECIPES = {
     "matrix": ("from,S,I,All\nS,5,2,7\nI,,1,1\nAll,5,3,8\n", {"shape": "matrix"},
                {"S S": 5, "S I": 2, "I I": 1}),
     "bare matrix": ("1 2\n0 3\n", {"shape": "matrix"}, {"0 0": 1, "0 1": 2, "1 1": 3}),
+    **{f"matrix {form}": (text, {"shape": "matrix"}, {"a a": 5, "a b": 2, "b a": 1})
+       for form, text in {
+        "below a title": "Moves in May,,\n,,\nfrom,a,b\na,5,2\nb,1,\n",
+        "below sep=": "sep=:\r\nfrom:a:b\r\na:5:2\r\nb:1:\r\n",
+        "with closed lines": "from,a,b,\na,5,2,\nb,1,,\n",
+        "with closed lines and a header alone": "a,b,\n5,2,\n1,0,\n"}.items()},
+    "bare matrix with empty cells": ("4,,\n1,2,\n,3,\n", {"shape": "matrix"},
+                                     {"0 0": 4, "1 0": 1, "1 1": 2, "2 1": 3}),
     "newest first": (timed("2,c", "2,b", "1,a"), {}, {"a b": 1, "b c": 1}),
     "oldest first": (timed("1,a", "2,c", "2,b"), {}, {"a c": 1, "c b": 1}),
     "latest row": (timed("0,a", "3,b", "10,c", "12,d", "29,e"), {"every": 10},
@@ -218,7 +229,8 @@ def test_bins_keep_their_order(safemap):
 
 @pytest.mark.parametrize("table", [
     ",a,b\na,0.7,0.3\nb,0,1\n", "a,b\n70,30\n0,100\n", "from;a;b\na;70%;30%\n",
-    'a\tb\n"a"\t0,7\t0,3\n"b"\t0\t1\n', "0.7 0.3\n0 1\n", "S,b\n0.7,0.3\n0,1\n"])
+    'a\tb\n"a"\t0,7\t0,3\n"b"\t0\t1\n', "0.7 0.3\n0 1\n", "S,b\n0.7,0.3\n0,1\n",
+    "sep=;\n;a;b\na;0,7;0,3\n", "Rates,,\n,,\n,a,b\na,0.7,0.3\n", ",a,b,\na,0.7,0.3,\nb,0,1,\n"])
 def test_a_matrix_of_probabilities(safemap, table):
     safemap.write("table.csv", table)
     safemap.write("m.yaml", f"transitions: table.csv\nhorizon: 1\nunsafe: {'b' if 'b' in table else 1}")

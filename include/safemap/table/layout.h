@@ -52,8 +52,13 @@ const char *layout_separator_name(const Layout *layout);
 /* The steps of layout_detect for files without a line of names. */
 bool layout_detect_headerless(Layout *layout, const char *text, size_t length, size_t start,
                               const TableHints *hints);
+/* From the body's start, which is already set. */
 bool layout_detect_json(Layout *layout, const char *text, size_t length, const char *file,
                         Error *error);
+/* That of Excel's line sep=; at the start; else 0. */
+char layout_declared_separator(const char *text, size_t length, size_t start);
+/* Moves the body's start down a line. */
+void layout_pass_line(Layout *layout, const char *text, size_t length);
 void layout_take_sample(Layout *layout, const char *text, size_t length);
 /* Copies all but the sample. */
 void layout_copy(Layout *copy, const Layout *layout);
