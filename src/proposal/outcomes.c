@@ -152,12 +152,14 @@ void propose_failures(Survey *survey) {
                                      number_grouped(final).text));
     }
     list_rare_reward(survey);
-    if (!transitions)
-        candidates_add(
-            failures, SETTING_AT_END, string_copy("unsafe"),
-            string_format(
-                "if each of the %s episodes ends in a failure that is not written; or goal",
-                number_grouped(survey->episodes.episodes).text));
+    if (transitions)
+        return;
+    int episodes = survey->episodes.episodes;
+    candidates_add(
+        failures, SETTING_AT_END, string_copy("unsafe"),
+        string_format("if %s %s episode%s ends in a failure that is not written; or goal",
+                      episodes == 1 ? "the" : "each of the",
+                      episodes == 1 ? "one" : number_grouped(episodes).text, plural(episodes)));
 }
 
 typedef struct {

@@ -105,20 +105,32 @@ static bool is_time_column(Survey *survey, int column, HeaderHint hint) {
            profile->numbers + profile->dates == profile->filled;
 }
 
-/* Columns of starts and ends, of which no end lies before its start. */
-static bool find_spells(Survey *survey) {
+/* Whether each row ends when the next of its episode starts. */
+static bool follow_on(Survey *survey, int start, int end) {
+    Lineup lineup =
+        lineup_build(&survey->table, (LineupPlan){survey->roles[ROLE_EPISODE], NO_COLUMN, start});
+    bool chained = lineup_foretells(&lineup, end, start);
+    lineup_free(&lineup);
+    return chained;
+}
+
+/* Columns of starts and ends, of which no end lies before its start. Their headers say which is
+   which, or else their values do. */
+static bool find_spells_by(Survey *survey, bool values) {
+    HeaderHint start_hint = values ? SUGGESTS_TIME : SUGGESTS_START_TIME,
+               end_hint = values ? SUGGESTS_TIME : SUGGESTS_END_TIME;
     Sample *table = &survey->table;
     for (int start = 0; start < sample_width(table); start++) {
-        bool may_start = (survey->roles[ROLE_ORDER] == start ||
-                          (survey_is_free(survey, start) && is_open(survey, ROLE_ORDER))) &&
-                         is_time_column(survey, start, SUGGESTS_START_TIME);
+        bool available = survey->roles[ROLE_ORDER] == start ||
+                         (survey_is_free(survey, start) && is_open(survey, ROLE_ORDER));
+        bool may_start = available && is_time_column(survey, start, start_hint);
         for (int end = 0; may_start && end < sample_width(table); end++) {
             bool fits = end != start &&
                         (survey_is_free(survey, end) || survey->roles[ROLE_ORDER] == end) &&
-                        is_time_column(survey, end, SUGGESTS_END_TIME);
+                        is_time_column(survey, end, end_hint);
             for (int row = 0; fits && row < sample_rows(table); row++)
                 fits = !(sample_time(table, end, row) < sample_time(table, start, row));
-            if (fits) {
+            if (fits && (!values || follow_on(survey, start, end))) {
                 survey->roles[ROLE_ORDER] = start;
                 survey->roles[ROLE_UNTIL] = end;
                 return true;
@@ -126,6 +138,12 @@ static bool find_spells(Survey *survey) {
         }
     }
     return false;
+}
+
+static bool find_spells(Survey *survey) {
+    enum { MOST_COLUMNS_PAIRED = 64 };
+    return find_spells_by(survey, false) ||
+           (sample_width(&survey->table) <= MOST_COLUMNS_PAIRED && find_spells_by(survey, true));
 }
 
 /* The states that are never left are reached only through the marked row of the last spell. */

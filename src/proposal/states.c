@@ -181,6 +181,8 @@ void propose_bins(Survey *survey) {
     size_t wanted = find_sensors(survey, &sensors), count = MIN(wanted, sensors.count);
     ARRAY_SORT(sensors, order_by_relevance);
     memory_sort(sensors.items, count, sizeof *sensors.items, order_by_place);
+    if (count && !survey->given->columns.header[ROLE_STATE])
+        survey->roles[ROLE_STATE] = sensors.items[0].column; /* which frees the first guess */
     name_parts(survey, ROLE_STATE, sensors.items, count);
     if (survey->roles[ROLE_NEXT_STATE] != NO_COLUMN &&
         !(count && survey->given->columns.header[ROLE_STATE]))

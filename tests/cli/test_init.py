@@ -89,6 +89,28 @@ def test_measurements_without_a_header(safemap):
     assert len(recipe["bins"][4]) >= 3 and 50 <= min(recipe["bins"][4]) < max(recipe["bins"][4]) < 59
 
 
+def test_shuffled_spells_are_known_by_their_times(safemap):
+    rows = [(run, 40 - run % 7, run + 10 * at, run + 10 * at + 10, grade)
+            for run in range(40) for at, grade in enumerate(grades(4))]
+    DRAW.shuffle(rows)
+    (recipe,) = propose(safemap, lines("id,age,time0,time1,stage", rows))["logs"]
+    assert recipe["columns"] == {"state": "stage", "order": "time0", "episode": "id",
+                                 "until": "time1"}
+
+
+def test_a_flag_that_is_not_made_the_state_may_be_the_failure(safemap):
+    propose(safemap, lines("start,stop,event,weight,id", [
+        (9 * at, 9 * at + 9, int(at == run % 2 and run % 3 > 0), 60 + run * 0.37, run)
+        for run in range(90) for at in range(1 + run % 2)]))
+    text = (safemap.folder / "m.yaml").read_text()
+    assert "state: weight" in text and "# at_end: {unsafe: event}" in text
+
+
+def test_one_episode_is_spoken_of_as_one(safemap):
+    propose(safemap, lines("state", zip(grades(50))))
+    assert "if the one episode ends in" in (safemap.folder / "m.yaml").read_text()
+
+
 def test_failure_is_listed_and_never_guessed(safemap):
     model = propose(safemap, KINDS["vector"][0])
     assert not {"unsafe", "goal"} & set(model) and "unsafe_when" not in model["logs"][0]
