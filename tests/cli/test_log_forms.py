@@ -3,9 +3,12 @@
 import codecs
 import gzip
 import random
+import subprocess
 import unicodedata
+from pathlib import Path
 
 import pytest
+from tmux import eventually
 
 HEADER = "state,action,next_state,count\n"
 ROWS = "prêt,go,prêt,3\nprêt,go,échec,1\nprêt,stop,fin,2\n"
@@ -199,3 +202,18 @@ def test_threads_read_the_same_rows_and_lines(safemap, line_end):
     alone, shared = (safemap.run(f"count log.csv --threads {count}") for count in (1, 4))
     assert (alone.stdout, alone.stderr) == (shared.stdout, shared.stderr)
     assert "log.csv:560002: left out" in shared.stderr and "500,000 used" in shared.stderr
+
+
+def test_a_log_that_is_truncated_while_it_is_read_gives_no_verdict(safemap):
+    """The log is packed, so that reading it to its end would take far longer than the test does."""
+    rows = "".join(random.Random(1).choices(["a,good\n", "b,good\n", "a,b\n"], k=200000))
+    log = safemap.write("log.csv.gz", gzip.compress(b"state,next_state\na,bad\n") +
+                        gzip.compress(rows.encode()) * 1000)
+    with subprocess.Popen(
+            [safemap.path, *"check log.csv.gz --unsafe bad --horizon 1 --threshold 1".split()],
+            cwd=safemap.folder, env=safemap.environment, text=True, stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE) as check:
+        eventually(lambda: int(Path(f"/proc/{check.pid}/io").read_text().split()[1]) > 1 << 20)
+        log.write_bytes(b"")
+        verdict, message = check.communicate()
+    assert (check.returncode, verdict) == (2, "") and "truncated or rewritten while" in message
