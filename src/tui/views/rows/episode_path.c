@@ -77,14 +77,21 @@ static void fill(App *app, Strings *lines) {
     ARRAY_FREE(stops);
 }
 
+static const char *why_no_episode(Shape shape) {
+    if (shape == SHAPE_WIDE || shape == SHAPE_PATHS)
+        return "Each row of this log is a whole episode. The arrow keys show its other columns.";
+    return shape == SHAPE_MATRIX
+               ? "A matrix has no episodes."
+               : "This log has no episode column. Name one with :set column episode=HEADER.";
+}
+
 void episode_open(App *app, int which) {
     Browser *browser = rows_of(app)->browser;
     const StoredRecord *row = browser ? browser_row(browser, rows_of(app)->row) : NULL;
     (void)which;
     if (!row || !log_format_has(&browser->format, ROLE_EPISODE)) {
-        app_say(app, LOOK_WARNING,
-                row ? "This log has no episode column. Name one with :set column episode=HEADER."
-                    : "No row is selected.");
+        app_say(app, LOOK_WARNING, "%s",
+                row ? why_no_episode(browser->format.shape) : "No row is selected.");
         return;
     }
     RowFilter filter = {0};
