@@ -230,7 +230,8 @@ def test_bins_keep_their_order(safemap):
 @pytest.mark.parametrize("table", [
     ",a,b\na,0.7,0.3\nb,0,1\n", "a,b\n70,30\n0,100\n", "from;a;b\na;70%;30%\n",
     'a\tb\n"a"\t0,7\t0,3\n"b"\t0\t1\n', "0.7 0.3\n0 1\n", "S,b\n0.7,0.3\n0,1\n",
-    "sep=;\n;a;b\na;0,7;0,3\n", "Rates,,\n,,\n,a,b\na,0.7,0.3\n", ",a,b,\na,0.7,0.3,\nb,0,1,\n"])
+    "sep=;\n;a;b\na;0,7;0,3\n", "Rates,,\n,,\n,a,b\na,0.7,0.3\n",
+    ",a,b,\na,0.7,0.3,\nb,0,1,\n"])
 def test_a_matrix_of_probabilities(safemap, table):
     safemap.write("table.csv", table)
     safemap.write("m.yaml", f"transitions: table.csv\nhorizon: 1\nunsafe: {'b' if 'b' in table else 1}")
