@@ -278,3 +278,14 @@ def test_nothing_is_paired_across_a_lost_row(safemap, log, flags, counts):
     safemap.write("log.csv", log)
     assert safemap.counts(f"log.csv {flags}") == counts
     assert "dropped-steps" in safemap.json(f"inspect log.csv {flags}")["doubts"]
+
+
+def test_a_row_of_totals_is_no_path(safemap):
+    """Taken for a path, it would halve the start risk."""
+    check = f"{CHECK} --shape paths --at-end goal --start logged --from-start"
+    safemap.write("log.csv", "path,count\na > bad,500\na > good,500\nGrand Total,1000\n")
+    assert "'Grand Total' has become a state" in safemap.run(check, 2).stderr
+    assert safemap.json(check, 2)["doubts"] == ["near-unsafe"]
+    safemap.run(f"{check} --where \"path != 'Grand Total'\"")
+    safemap.write("log.csv", "path,count\na > bad,500\na > total > good,500\n")
+    safemap.run(check)

@@ -110,6 +110,22 @@ static void judge_unnamed(const Reading *reading, const char *name, const Names 
                     name);
 }
 
+/* A spreadsheet's last row, which in a log of paths looks like a path of one state. */
+static bool is_row_of_totals(const Reading *reading, int state) {
+    const char *name = names_at(&reading->logs->states, state);
+    const Tally *tally = &reading->logs->tally;
+    bool totals = false;
+    ARRAY_EACH (file, reading->logs->files)
+        totals = totals || file->format.shape == SHAPE_PATHS;
+    totals = totals && (headers_match(name, "total") || headers_match(name, "totals") ||
+                        headers_match(name, "grand total") || headers_match(name, "sum"));
+    for (size_t i = 0; totals && i < tally->amounts.count; i++) {
+        Event event = tally_event(tally, i);
+        totals = event.state < 0 || event.next != state || !tally->amounts.items[i].samples;
+    }
+    return totals;
+}
+
 /* A name that the model itself mentions is meant to be a state of its own. */
 void find_near_unsafe(const Reading *reading) {
     const Model *model = reading->model;
@@ -125,8 +141,15 @@ void find_near_unsafe(const Reading *reading) {
         const char *name = names_at(&model->states, reading->ids.states[state]);
         if (yaml_is_null(name) && !reading_is_unsafe(reading, state))
             judge_null(reading, name);
-        if (reading_is_living(reading, state) &&
-            names_find(&reading->file->states.names, name) == NO_NAME)
+        if (!reading_is_living(reading, state) ||
+            names_find(&reading->file->states.names, name) != NO_NAME)
+            continue;
+        if (is_row_of_totals(reading, state))
+            signs_raise(reading->signs, DOUBT_NEAR_UNSAFE, NOWHERE,
+                        "'%.20s' has become a state that no path enters; if it is a row of totals, "
+                        "leave it out with `where`, and otherwise list it under `states`",
+                        name);
+        else
             judge_unnamed(reading, name, &essences, &owners);
     }
     names_free(&essences);
