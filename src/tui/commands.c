@@ -113,7 +113,7 @@ static void run_export(App *app, const char *rest) {
     bool ok = word_choose("the kind of export", EXPORT_NAMES, word, &kind, NOWHERE, &error) &&
               ((*path && !string_equal(path, "-") && !string_starts(path, "/dev/")) ||
                FAIL(&error, NOWHERE, "export needs a file; write :export %s FILE", word)) &&
-              (!(session_outdated(&app->session) || app->session.pending) ||
+              (!(session_outdated(&app->session) || session_is_loading(&app->session)) ||
                FAIL(&error, NOWHERE,
                     "nothing was exported, as what is shown is not what the files say; wait for "
                     "them, mend them, or :reload"));

@@ -19,7 +19,7 @@ static const Binding *binding_for(const Binding *table, int key) {
 
 static char *status_of(App *app) {
     const Session *session = &app->session;
-    if (session->pending)
+    if (session_is_loading(session))
         return session->progress.share >= 0 && session->progress.lines
                    ? string_format("loading %.0f%%", 100 * session->progress.share)
                    : string_copy("loading");
@@ -167,7 +167,7 @@ static char *draw_verdict(App *app, Rect line) {
                                   LOOK_DOUBT_BADGE, LOOK_NEUTRAL_BADGE};
     const Workspace *workspace = app_workspace(app);
     const Verdict *verdict = &workspace->verdict;
-    bool reloading = app->session.pending, outdated = session_outdated(&app->session);
+    bool reloading = session_is_loading(&app->session), outdated = session_outdated(&app->session);
     if (!workspace->verdict_current || reloading) {
         canvas_put(
             line,

@@ -172,7 +172,7 @@ static void search(App *app, int which) {
 
 static void escape(App *app, int which) {
     (void)which;
-    if (app->session.pending)
+    if (session_is_loading(&app->session))
         session_cancel(&app->session);
     else if (app->grid->marking)
         app->grid->marking = false;

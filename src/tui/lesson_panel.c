@@ -38,7 +38,7 @@ static char *risk_fact(App *app, const char *fact) {
 static char *read_fact(void *context, const char *fact) {
     static const char *const COMPARING[] = {"off", "beside", "difference"};
     App *app = context;
-    if (!app_has_question(app) || app->session.pending)
+    if (!app_has_question(app) || session_is_loading(&app->session))
         return NULL;
     if (setting_find(fact) >= 0 && setting_find(fact) < LIVE_SETTINGS)
         return settings_get(&app_problem(app)->settings, (Setting)setting_find(fact));
@@ -83,9 +83,10 @@ void lesson_panel_update(App *app) {
         app_open_model(app, with_model->model);
     state->model_pending = false;
     size_t commands = step->setup ? node_count(step->setup) : 0;
-    while (state->commands_run < commands && !app->session.pending && app_has_question(app))
+    while (state->commands_run < commands && !session_is_loading(&app->session) &&
+           app_has_question(app))
         run_setup(app, node_item(step->setup, state->commands_run++));
-    if (!state->met && state->commands_run == commands && !app->session.pending)
+    if (!state->met && state->commands_run == commands && !session_is_loading(&app->session))
         state->met = lesson_step_is_met(step, read_fact, app);
     state->done[state->step] |= state->met;
 }

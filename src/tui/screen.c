@@ -65,7 +65,7 @@ static void draw_message(const App *app, Rect area) {
 static void draw_waiting(App *app, Rect area) {
     const Session *session = &app->session;
     Rect box = rect_part(area, 4, area.height / 3, area.width - 8, area.height);
-    if (!session->pending) {
+    if (!session_is_loading(session)) {
         const char *reason =
             session->trouble ? session->trouble : session->workspace.unready.message;
         canvas_paragraph(box, canvas_paragraph(box, 0, LOOK_WARNING, reason) + 1, LOOK_PLAIN,

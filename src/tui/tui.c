@@ -94,7 +94,7 @@ static int loop(App *app) {
 static void await_first_load(App *app) {
     struct pollfd load_thread = {load_thread_descriptor(app->session.load_thread), POLLIN, 0};
     double give_up = clock_now() + FIRST_FRAME_MS / 1000.0;
-    while (app->session.pending && clock_now() < give_up &&
+    while (session_is_loading(&app->session) && clock_now() < give_up &&
            poll(&load_thread, 1, FIRST_FRAME_MS) > 0)
         events_poll(app);
 }

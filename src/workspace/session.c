@@ -2,11 +2,21 @@
 
 #include "safemap/workspace/save.h"
 
+#include <assert.h>
+
+static bool is_undoing_or_redoing(const Session *session) {
+    return session->state == SESSION_UNDOING || session->state == SESSION_REDOING;
+}
+
+/* If such a load fails, the user's change is refused, and the files are not to blame. */
+static bool is_loading_a_change(const Session *session) {
+    return session->state != SESSION_IDLE && session->state != SESSION_LOADING;
+}
+
 static void forget_request(Session *session) {
     change_free(&session->change);
-    session->change = (Change){.setting = -1};
-    session->history_move = 0;
-    session->pending = session->fresh = false;
+    session->change = (Change){0};
+    session->state = SESSION_IDLE;
 }
 
 void session_load(Session *session, const Inputs *inputs) {
@@ -17,13 +27,14 @@ void session_load(Session *session, const Inputs *inputs) {
     session->candidate = copy;
     clock_gettime(CLOCK_REALTIME, &session->asked_at);
     session->request = load_thread_request(session->load_thread, &copy);
-    session->pending = true;
+    if (session->state == SESSION_IDLE) /* otherwise this load takes over the last one's purpose */
+        session->state = SESSION_LOADING;
     session->cancelled = false;
     session->progress = (LoadNews){.share = -1};
 }
 
 bool session_open(Session *session, const Inputs *inputs, Error *error) {
-    *session = (Session){.change.setting = -1};
+    *session = (Session){.state = SESSION_IDLE};
     source_keep_pipes();
     watch_init(&session->watch);
     session->load_thread = load_thread_start();
@@ -38,7 +49,7 @@ bool session_open(Session *session, const Inputs *inputs, Error *error) {
 
 void session_switch(Session *session, const Inputs *inputs) {
     forget_request(session);
-    session->fresh = true;
+    session->state = SESSION_SWITCHING;
     session_load(session, inputs);
 }
 
@@ -71,28 +82,29 @@ void session_cancel(Session *session) {
 }
 
 const Inputs *session_inputs(const Session *session) {
-    return session->pending ? &session->candidate : &session->workspace.inputs;
+    return session_is_loading(session) ? &session->candidate : &session->workspace.inputs;
 }
 
-static bool load_with(Session *session, Setting setting, const char *text, int history_move,
+static bool load_with(Session *session, Setting setting, const char *text, SessionState purpose,
                       Error *error) {
-    if (session->change.setting >= 0 || session->history_move || session->fresh)
+    assert(purpose == SESSION_CHANGING || purpose == SESSION_UNDOING || purpose == SESSION_REDOING);
+    if (is_loading_a_change(session))
         return FAIL(error, NOWHERE,
                     "still loading the last change; wait for it, or press Esc to cancel it");
     Inputs inputs;
     inputs_copy(&inputs, session_inputs(session));
     bool ok = true;
     /* The history holds whole values, while a typed one may add to what is there. */
-    if (history_move || !text)
+    if (purpose != SESSION_CHANGING || !text)
         string_replace(&inputs.values[setting], string_copy(text));
     else
         ok = inputs_set(&inputs, setting, text, NOWHERE, error);
-    if (ok && !history_move)
+    if (ok && purpose == SESSION_CHANGING)
         session->change = (Change){.setting = (int)setting,
                                    .before = string_copy(session_inputs(session)->values[setting]),
                                    .after = string_copy(inputs.values[setting])};
     if (ok) {
-        session->history_move = history_move;
+        session->state = purpose;
         session_load(session, &inputs);
     }
     inputs_free(&inputs);
@@ -101,7 +113,7 @@ static bool load_with(Session *session, Setting setting, const char *text, int h
 
 /* A live change must outlast the load under way. */
 static void note_live_change(Session *session, Setting setting) {
-    if (!session->fresh)
+    if (session->state != SESSION_SWITCHING)
         string_replace(&session->candidate.values[setting],
                        string_copy(session->workspace.inputs.values[setting]));
     if (setting == SETTING_DYNAMICS || setting == SETTING_BETA)
@@ -109,14 +121,14 @@ static void note_live_change(Session *session, Setting setting) {
 }
 
 bool session_may_edit(const Session *session, Error *error) {
-    return !session->history_move ||
+    return !is_undoing_or_redoing(session) ||
            FAIL(error, NOWHERE,
                 "still loading the last undo; wait for it, or press Esc to cancel it");
 }
 
 bool session_set(Session *session, Setting setting, const char *text, bool amend, Error *error) {
     if (workspace_needs_loading(&session->workspace, setting, text))
-        return load_with(session, setting, text, 0, error);
+        return load_with(session, setting, text, SESSION_CHANGING, error);
     if (!session_may_edit(session, error) ||
         !workspace_set(&session->workspace, setting, text, amend, error))
         return false;
@@ -128,9 +140,10 @@ bool session_undo_or_redo(Session *session, int direction, Error *message) {
     Workspace *workspace = &session->workspace;
     History *history = &workspace->history;
     const char *verb = direction < 0 ? "undo" : "redo";
-    if (session->history_move || history->applied == (direction < 0 ? 0 : history->changes.count))
-        return FAIL(message, NOWHERE, "nothing to %s%s", verb,
-                    session->history_move ? " until loading ends" : "");
+    if (is_undoing_or_redoing(session))
+        return FAIL(message, NOWHERE, "nothing to %s until loading ends", verb);
+    if (history->applied == (direction < 0 ? 0 : history->changes.count))
+        return FAIL(message, NOWHERE, "nothing to %s", verb);
     size_t before = history->applied, after = direction < 0 ? before - 1 : before + 1;
     const Change *change = &history->changes.items[MIN(before, after)];
     const char *value = direction < 0 ? change->before : change->after;
@@ -138,7 +151,8 @@ bool session_undo_or_redo(Session *session, int direction, Error *message) {
     error_set(message, NOWHERE, "%s: %s", verb,
               change->setting < 0 ? "policy edit" : SETTING_TABLE[setting].key);
     if (change->setting >= 0 && workspace_needs_loading(workspace, setting, value))
-        return load_with(session, setting, value, direction, message);
+        return load_with(session, setting, value, direction < 0 ? SESSION_UNDOING : SESSION_REDOING,
+                         message);
     history->applied = after;
     bool ok = change->setting < 0 ? workspace_reapply_edits(workspace, change->last_step, message)
                                   : workspace_override(workspace, setting, value, message);
@@ -197,25 +211,33 @@ static void settle_edits(Session *session, History *before, System *old, size_t 
         workspace_reapply_edits(workspace, STEP_FOREVER, message);
 }
 
+static void move_history(Session *session) {
+    History *history = &session->workspace.history;
+    if (session->state == SESSION_UNDOING) {
+        history->applied--;
+    } else if (session->state == SESSION_REDOING) {
+        history->applied++;
+    } else if (session->state == SESSION_CHANGING) {
+        history_push(history, session->change);
+        session->change = (Change){0};
+    }
+}
+
 /* The history moves first, since setting the policy puts the earlier edits out of force. */
 static bool adopt(Session *session, System *system, Error *message) {
     Workspace *workspace = &session->workspace;
     History before;
     size_t lost = 0;
 
-    if (session->fresh && !start_afresh(session, system, message))
+    if (session->state == SESSION_SWITCHING && !start_afresh(session, system, message))
         return false;
     history_copy(&before, &workspace->history);
-    workspace->history.applied += (size_t)session->history_move;
-    if (session->change.setting >= 0) {
-        history_push(&workspace->history, session->change);
-        session->change = (Change){.setting = -1};
-    }
+    move_history(session);
     System *old = workspace->system ? system_hold(workspace->system) : NULL;
     bool ok = workspace_adopt(workspace, system, session_inputs(session), &lost, message);
     if (ok) {
         settle_edits(session, &before, old, lost, message);
-        if (old && !session->pending)
+        if (old && !session_is_loading(session))
             drift_check_carry_over(&session->drift, &old->model, &system->model);
         else
             drift_check_drop(&session->drift);
@@ -227,7 +249,7 @@ static bool adopt(Session *session, System *system, Error *message) {
     system_free(old);
     if (!ok)
         return false;
-    if (session->pending) {
+    if (session_is_loading(session)) {
         session->load_failed = false;
         watch_files(session, system);
     }
@@ -237,23 +259,27 @@ static bool adopt(Session *session, System *system, Error *message) {
     return true;
 }
 
+static SessionEvent event_of_success(SessionState state) {
+    if (state == SESSION_IDLE)
+        return SESSION_UPDATED;
+    return state == SESSION_SWITCHING ? SESSION_SWITCHED : SESSION_LOADED;
+}
+
 static SessionEvent take_answer(Session *session, LoadNews *news, Error *message) {
-    SessionEvent event = session->fresh     ? SESSION_SWITCHED
-                         : session->pending ? SESSION_LOADED
-                                            : SESSION_UPDATED;
-    bool by_user = session->change.setting >= 0 || session->history_move || session->fresh;
+    SessionEvent event = event_of_success(session->state);
+    bool by_user = is_loading_a_change(session);
     *message = news->error;
     bool ok = news->system && adopt(session, news->system, message);
     if (!ok && !by_user) {
         string_replace(&session->trouble, string_copy(message->message));
-        session->load_failed = session->load_failed || session->pending;
+        session->load_failed = session->load_failed || session_is_loading(session);
     }
     if (!ok && !by_user && !session->workspace.system) {
         inputs_free(&session->workspace.inputs);
         inputs_copy(&session->workspace.inputs, &session->candidate);
     }
     forget_request(session);
-    /* The loader has moved on to inputs that were refused here, and must come back. */
+    /* The load thread has moved on to inputs that were refused here, and must come back. */
     if (!ok && by_user && news->system)
         session_load(session, &session->workspace.inputs);
     return ok ? event : SESSION_REFUSED;
@@ -271,7 +297,8 @@ SessionEvent session_poll(Session *session, Error *message) {
     drift_check_take(&session->drift, &news, session->workspace.system);
     SessionEvent event = SESSION_QUIET;
     /* A followed log's updates carry the number of the last request that worked. */
-    if ((news.system || news.failed) && (!session->pending || news.request == session->request))
+    if ((news.system || news.failed) &&
+        (!session_is_loading(session) || news.request == session->request))
         event = take_answer(session, &news, message);
     else
         system_free(news.system);
@@ -283,7 +310,7 @@ SessionEvent session_poll(Session *session, Error *message) {
 }
 
 const Evidence *session_evidence(Session *session) {
-    if (!session->pending)
+    if (!session_is_loading(session))
         drift_check_refresh(&session->drift, session->load_thread, &session->workspace);
     return session->drift.evidence;
 }

@@ -1,4 +1,4 @@
-/* Keeps the evidence on δ up with a workspace whose logs may grow. The loader does the reading. */
+/* Keeps the evidence on δ up with a workspace whose logs may grow. The load thread reads them. */
 #ifndef SAFEMAP_WORKSPACE_DRIFT_CHECK_H
 #define SAFEMAP_WORKSPACE_DRIFT_CHECK_H
 

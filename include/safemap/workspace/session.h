@@ -9,17 +9,25 @@
 #include "safemap/workspace/watch.h"
 #include "safemap/workspace/workspace.h"
 
+/* What the load under way is for. Its answer, whatever that is, leads back to SESSION_IDLE. */
+typedef enum {
+    SESSION_IDLE,     /* there is none, though a followed log may bring more rows */
+    SESSION_LOADING,  /* to take the files as they are, and record nothing */
+    SESSION_CHANGING, /* to change a setting, and record that */
+    SESSION_UNDOING,
+    SESSION_REDOING,
+    SESSION_SWITCHING /* to start on another model */
+} SessionState;
+
 typedef struct {
     Workspace workspace;
     LoadThread *load_thread;
     Watch watch;
-    int request;      /* the latest */
-    bool pending;     /* it has not been answered, */
-    Inputs candidate; /* and asks for these inputs, */
-    Change change;    /* to record this change (its setting is -1 if there is none), */
-    int history_move; /* or to move so far in the history, */
-    bool fresh;       /* or to start on another model */
-    bool cancelled;
+    SessionState state;
+    int request;      /* the number of the latest, */
+    Inputs candidate; /* the inputs that it asks for, */
+    bool cancelled;   /* and whether it was called off, which is still known after its answer */
+    Change change;    /* to be recorded; empty unless the state is SESSION_CHANGING */
     struct timespec asked_at;
     LoadNews progress;
     DroppedEdits dropped;
@@ -37,6 +45,10 @@ typedef enum {
     SESSION_UPDATED,
     SESSION_REFUSED
 } SessionEvent;
+
+static inline bool session_is_loading(const Session *session) {
+    return session->state != SESSION_IDLE;
+}
 
 /* The session must stay where it is, and be closed even if this fails. */
 bool session_open(Session *session, const Inputs *inputs, Error *error);
@@ -59,7 +71,7 @@ bool session_set(Session *session, Setting setting, const char *text, bool amend
 bool session_may_edit(const Session *session, Error *error);
 /* -1 undoes and 1 redoes. Describes what it did, or why not, in `message`. */
 bool session_undo_or_redo(Session *session, int direction, Error *message);
-/* Takes the loader's news, and reloads a changed model. `message` may be left empty. */
+/* Takes the load thread's news, and reloads a changed model. `message` may be left empty. */
 SessionEvent session_poll(Session *session, Error *message);
 /* NULL until it is ready; asks for it. */
 const Evidence *session_evidence(Session *session);

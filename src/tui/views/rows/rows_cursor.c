@@ -17,7 +17,7 @@ Browser *rows_browse(const App *app, const RowFilter *filter) {
     assert(file);
     Browser *browser = browser_open(&file->spec, &file->layout, &file->format, filter);
     browser->growing = app->session.workspace.inputs.follow ||
-                       (app->session.pending && source_is_pipe(file->spec.pattern));
+                       (session_is_loading(&app->session) && source_is_pipe(file->spec.pattern));
     return browser;
 }
 
@@ -207,6 +207,6 @@ void rows_advance(App *app, int rows_shown) {
     rows->wants_end = rows->wants_end && !reached;
     rows->top = MAX(CLAMP(rows->top, rows->row - rows_shown + 1, rows->row), 0);
     app->unfinished = app->unfinished || !reached || rows->searching || rows->wanted_line;
-    if (app->session.pending && browser->growing)
+    if (session_is_loading(&app->session) && browser->growing)
         browser_resume(browser);
 }

@@ -150,7 +150,7 @@ static void draw(App *app, Rect area) {
     int x = tabs_draw_pages(app, pages);
     if (!rows_browser(app)) {
         canvas_put(area, 2, 1, LOOK_PLAIN,
-                   app->session.pending || app_workspace(app)->inputs.follow
+                   session_is_loading(&app->session) || app_workspace(app)->inputs.follow
                        ? "No rows have come yet."
                        : "This model has no logs. Name some under `logs`, or after the model.");
         return;

@@ -89,13 +89,13 @@ static void type_other(App *app, int which) {
 
 static void go_on(App *app, int which) {
     (void)which;
-    if (!app->session.pending)
+    if (!session_is_loading(&app->session))
         page_of(app)->confirm(app);
 }
 
 static void go_back(App *app, int which) {
     (void)which;
-    if (app->session.pending)
+    if (session_is_loading(&app->session))
         session_cancel(&app->session);
     else if (setup_of(app)->stage != SETUP_ROLES)
         setup_go_to(app, setup_of(app)->stage - 1);
