@@ -127,7 +127,9 @@ int string_natural_order(const char *a, const char *b) {
         if (order)
             return order;
     }
-    return *left ? 1 : *right ? -1 : strcmp(a, b);
+    if (*left)
+        return 1;
+    return *right ? -1 : strcmp(a, b);
 }
 
 int string_index(const char *const *list, const char *word) {

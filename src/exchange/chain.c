@@ -79,9 +79,9 @@ static int label_of(const Chain *chain, int number) {
     if (chain->problem->settings.from_start ? number == chain->cells + START
                                             : number < chain->risks->living)
         return LABEL_INIT;
-    return number == chain->cells + UNSAFE ? LABEL_UNSAFE
-           : number == chain->cells + GOAL ? LABEL_GOAL
-                                           : NO_LABEL;
+    if (number == chain->cells + UNSAFE)
+        return LABEL_UNSAFE;
+    return number == chain->cells + GOAL ? LABEL_GOAL : NO_LABEL;
 }
 
 static void chain_free(Chain *chain) {

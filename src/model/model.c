@@ -97,15 +97,18 @@ static bool read_state_notes(Model *model, const ModelFile *file, Scope *states,
     return true;
 }
 
+static const char *default_name(const Model *model, const ModelFile *file) {
+    if (model->path)
+        return path_base(model->path);
+    return file->logs.count ? path_base(file->logs.items[0].pattern) : "";
+}
+
 static bool read_details(Model *model, const ModelFile *file, Error *error) {
     static const char *const GRID_KEYS[] = {"columns", NULL};
     const Node *name = model_file_get(file, "name"), *grid = model_file_get(file, "grid");
     if (name && name->kind != NODE_TEXT)
         return FAIL(error, name->place, "name must be text; put it in quotes");
-    model->name = string_copy(name               ? name->text
-                              : model->path      ? path_base(model->path)
-                              : file->logs.count ? path_base(file->logs.items[0].pattern)
-                                                 : "");
+    model->name = string_copy(name ? name->text : default_name(model, file));
     if (!read_switch(file, "tuned", &model->policy_tuned, error) ||
         !read_switch(file, "start_is_open", &model->start_is_open, error))
         return false;

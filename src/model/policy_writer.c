@@ -70,10 +70,13 @@ static void write_rule(YamlWriter *writer, const Model *model, const Rules *poli
         yaml_writer_set(writer, &model->states, &rule->states);
     }
     if (rule->steps.last != STEP_FOREVER) {
-        char *time = rule->steps.first == horizon - 1
-                         ? string_copy("last")
-                         : string_format(rule->steps.first == rule->steps.last ? "%d" : "%d..%d",
-                                         rule->steps.first, rule->steps.last);
+        char *time;
+        if (rule->steps.first == horizon - 1)
+            time = string_copy("last");
+        else if (rule->steps.first == rule->steps.last)
+            time = string_format("%d", rule->steps.first);
+        else
+            time = string_format("%d..%d", rule->steps.first, rule->steps.last);
         yaml_writer_pair(writer, "time", time);
         free(time);
     }

@@ -44,9 +44,11 @@ static bool find_columns(void *context, const Table *table, Error *error) {
     bool point = column[ROLE_PROBABILITY] != NO_COLUMN;
     bool interval = reader->kind == TABLE_TRANSITIONS && column[ROLE_LOWER] != NO_COLUMN &&
                     column[ROLE_UPPER] != NO_COLUMN;
-    Role target = reader->kind == TABLE_TRANSITIONS ? ROLE_NEXT_STATE
-                  : reader->kind == TABLE_POLICY    ? ROLE_ACTION
-                                                    : ROLE_STATE;
+    Role target = ROLE_STATE;
+    if (reader->kind == TABLE_TRANSITIONS)
+        target = ROLE_NEXT_STATE;
+    else if (reader->kind == TABLE_POLICY)
+        target = ROLE_ACTION;
     /* A column of weights under another name must not be passed over. */
     size_t named =
         2U + (column[ROLE_TIME] != NO_COLUMN) + header_is_index(table->layout.headers.items[0]);

@@ -95,10 +95,11 @@ bool lesson_read(Lesson *lesson, const char *path, Error *error) {
 
 static bool holds(Condition condition, const char *value) {
     double actual = 0, wanted = 0;
-    if (number_parse_share(value, &actual) && number_parse_share(condition.value, &wanted))
-        return actual < wanted   ? condition.below
-               : actual > wanted ? condition.above
-                                 : condition.equal;
+    if (number_parse_share(value, &actual) && number_parse_share(condition.value, &wanted)) {
+        if (actual < wanted)
+            return condition.below;
+        return actual > wanted ? condition.above : condition.equal;
+    }
     return string_equal(value, condition.value) ? condition.equal
                                                 : condition.below && condition.above;
 }

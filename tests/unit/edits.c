@@ -31,10 +31,9 @@ static void set_at_random(Workspace *workspace, Random *random) {
     snprintf(number, sizeof number, "%.3g",
              setting == SETTING_HORIZON ? 1 + random_below(random, 7)
                                         : pow(random_unit(random), 3));
-    workspace_set(workspace, setting,
-                  words ? words[random_below(random, setting == SETTING_BOUND ? BOUNDS : 2)]
-                        : number,
-                  false, &refused);
+    int choices = setting == SETTING_BOUND ? BOUNDS : 2;
+    workspace_set(workspace, setting, words ? words[random_below(random, choices)] : number, false,
+                  &refused);
 }
 
 /* A deadline that has passed stops the work at its first chance, which may be inside a step. */

@@ -48,12 +48,8 @@ TEST(tight_holds_when_the_logs_drifted_towards_safety) {
         Counts counts;
         for (int sample = 0; sample < 500; sample++) {
             double draw = random_unit(&random);
-            tally_add(&tally,
-                      (Event){UNKNOWN, 0, UNKNOWN,
-                              draw < 0.5    ? 0
-                              : draw < 0.65 ? 1
-                                            : 2},
-                      (Amount){1, 1});
+            int next = (draw >= 0.5) + (draw >= 0.65);
+            tally_add(&tally, (Event){UNKNOWN, 0, UNKNOWN, next}, (Amount){1, 1});
         }
         counts_build(&counts, &tally, &workspace.system->model, (Translation){0}, false);
         for (Bound bound = 0; bound < BOUNDS; bound++) {

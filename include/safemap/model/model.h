@@ -25,9 +25,9 @@ typedef struct {
 
 /* A row that is not from the file, as an edit is not, has no place. */
 static inline Place rule_place(const RuleOrigin *origin, int row) {
-    return row >= (int)origin->lines.count
-               ? NOWHERE
-               : (Place){origin->file, row < 0 ? 0 : origin->lines.items[row]};
+    if (row >= (int)origin->lines.count)
+        return NOWHERE;
+    return (Place){origin->file, row < 0 ? 0 : origin->lines.items[row]};
 }
 
 typedef struct {
