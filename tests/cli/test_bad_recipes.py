@@ -98,13 +98,15 @@ def test_recipes_need_logs(safemap):
     safemap.write("m.yaml", "unsafe: b\nhorizon: 1\ntransitions: {from: a, to: b}")
     safemap.refuses("solve m.yaml --where 1", "there are none")
     safemap.write("log.csv", "state,next_state\na,b\n")
-    safemap.refuses("solve log.csv --unsafe b --horizon 1 --start logged", "needs logs with episodes")
+    safemap.refuses("solve log.csv --unsafe b --horizon 1 --start logged",
+                    "needs logs with episodes")
     safemap.refuses("solve log.csv --unsafe b --horizon 1 --where 0", "holds on no row")
 
 
 def test_a_living_state_with_the_name_of_a_conditions(safemap):
     safemap.write("log.csv", "state,next_state,x\na,Goal,0\na,b,1\n")
-    safemap.refuses("count log.csv --goal-when x --skip-bad-rows", "log.csv:2", "list it under `goal`")
+    safemap.refuses("count log.csv --goal-when x --skip-bad-rows", "log.csv:2",
+                    "list it under `goal`")
     assert safemap.counts("log.csv --goal-when x --goal goal") == {("a", "goal"): 2}
 
 

@@ -78,7 +78,8 @@ def test_only_a_guarantee_refutes(safemap):
 def test_the_best_case_needs_no_goal_and_counts_no_data_as_safe(safemap):
     safemap.write("runs.csv", "state,next_state,count\na,bad,5\na,b,5\n")
     question = "runs.csv --unsafe bad --horizon 2 --bound none --delta 0.1 --case best"
-    assert safemap.risks(question) == approx({(t, x): 0.4 * (x == "a") for t in (0, 1) for x in "ab"})
+    assert safemap.risks(question) == \
+        approx({(t, x): 0.4 * (x == "a") for t in (0, 1) for x in "ab"})
     first = safemap.json(f"explain {question} --state a")["successors"][0]
     assert (first["state"], first["worst"]) == ("(safety)", approx(0.1))
 

@@ -73,7 +73,8 @@ STEPS = "state,next_state\n" + "a,good\n" * 20 + "a,bad\n"
 # The log, further flags, the doubt, a word of its message, and the flags that mend it.
 MISREAD = {
     "next state": (by_row("run,state,then", lambda run, at, walk: (run, *walk[at:at + 2]), 1)
-                   + "x,a,bad\nx,bad,bad\n", "", "misread-column", "then", "--column next_state=then"),
+                   + "x,a,bad\nx,bad,bad\n", "", "misread-column", "then",
+                   "--column next_state=then"),
     "previous state": (
         by_row("run,was,action,state", lambda run, at, walk: (run, walk[at], "x", walk[at + 1]), 1),
         "", "misread-column", "was", "--column state=was --column next_state=state"),
@@ -96,7 +97,8 @@ MISREAD = {
     "episode as header": ("a,b,bad\n" + "b,a,good\nc,b,bad\n" * 5, "--shape wide", "misread-column",
                           "--header false", "--header false"),
     "shuffled ties": (
-        shuffled(by_row("run,date,seq,state", lambda run, at, walk: (run, (at + 1) // 2, at, walk[at]))),
+        shuffled(by_row("run,date,seq,state",
+                        lambda run, at, walk: (run, (at + 1) // 2, at, walk[at]))),
         "--accept misread-column", "unclear-order", "neither oldest", "--column order=seq"),
     "identical rows": (DAILY + DAILY.splitlines(True)[1], "", "unclear-order", "distinct",
                        "--distinct"),
@@ -107,7 +109,8 @@ MISREAD = {
     "unsafe starts": ("run,date,k,state\n1,1,1,a\n1,2,2,bad\n"
                       + "".join(f"{run},9,1,a\n{run},0,2,bad\n" for run in (2, 3)), "",
                       "unclear-order", "start", "--column order=k"),
-    "inside a range": (STEPS + "a,2.5\na,3\n", "--unsafe 2..3", "near-unsafe", "2.5", "--unsafe 2.5"),
+    "inside a range": (STEPS + "a,2.5\na,3\n", "--unsafe 2..3", "near-unsafe", "2.5",
+                       "--unsafe 2.5"),
     **{f"printed as {name}": (STEPS + f'a,"{name}"\n', "--unsafe '(2, 0)'", "near-unsafe", name,
                               f"--unsafe '[\"{name}\"]'".replace("[\"", "").replace("\"]", ""))
        for name in ("(np.int64(2), np.int64(0))", "(2,0)", "State.BAD", "bad.")},
@@ -153,8 +156,10 @@ SOUND = {
         for run, walk in enumerate(walks()) for at, state in enumerate(walk[:2 + run % 5])]), ""),
     "flags without resets": (autoreset(False), ""),
     "interleaved flags": (autoreset(False, 3), ""),
-    "noise under telling names": (by_row("run,state,done,status,agent,time_left", lambda run, at, walk: (
-        run, walk[at], NOISE.random() < 0.2, NOISE.randrange(2), NOISE.randrange(3), 9 - at)), ""),
+    "noise under telling names": (
+        by_row("run,state,done,status,agent,time_left", lambda run, at, walk: (
+            run, walk[at], NOISE.random() < 0.2, NOISE.randrange(2), NOISE.randrange(3), 9 - at)),
+        ""),
     "noise in transitions": (table("run,s,sp,terminated,status", [
         (run, *walk[at:at + 2], NOISE.random() < 0.1, NOISE.randrange(2))
         for run, walk in enumerate(walks()) for at in range(len(walk) - 1)]), ""),
@@ -165,12 +170,14 @@ SOUND = {
         run, day((run + at) // 5 * 2 + run + at), walk[at])), ""),
     "nights": (by_row("run,date,state", lambda run, at, walk: (
         run, f"{day((run + at) // 8)} {9 + (run + at) % 8}:00", walk[at])), ""),
-    "months": (by_row("run,date,state", lambda run, at, walk: (run, f"{at + 1}/2031", walk[at])), ""),
+    "months": (by_row("run,date,state", lambda run, at, walk: (
+        run, f"{at + 1}/2031", walk[at])), ""),
     "a schedule of visits": (by_row("run,date,state", lambda run, at, walk: (
         run, day(run + 7 * (at + 3 * (at > 6))), walk[at])), ""),
     "uneven times": (by_row("run,date,state", lambda run, at, walk: (
         run, day(9 * at + NOISE.randrange(9)), walk[at])), ""),
-    "a first step of its own": (WIDE.replace(",a,", ",new,", 999), "--shape wide --column count=size"),
+    "a first step of its own": (WIDE.replace(",a,", ",new,", 999),
+                                "--shape wide --column count=size"),
     "signs as states": (STEPS + "+,-\n-,+\n", ""),
     "grades": (STEPS + "bad+,bad-\n", ""),
     "another agent under the same ids": (table("agent,run,step,state", [
@@ -189,7 +196,8 @@ def test_a_sound_log_raises_none(safemap, name):
 def test_a_copied_log(safemap):
     safemap.write("log.csv", STEPS)
     safemap.write("copy.gz", gzip.compress(STEPS.encode()))
-    assert "copy.gz: it has the same content as log.csv" in safemap.run(f"{CHECK} copy.gz", 2).stderr
+    assert "copy.gz: it has the same content as log.csv" in \
+        safemap.run(f"{CHECK} copy.gz", 2).stderr
     safemap.write("copy.gz", gzip.compress(STEPS.replace("a,bad", "b,bad").encode()))
     safemap.run(f"{CHECK} copy.gz")
 
@@ -197,7 +205,8 @@ def test_a_copied_log(safemap):
 def test_an_unquoted_null(safemap):
     safemap.write("log.csv", STEPS + "a,null\n")
     for goal, doubts in ("null", ["near-unsafe"]), ("'null'", []):
-        safemap.write("m.yaml", f"unsafe: bad\ngoal: {goal}\nhorizon: 1\nthreshold: 1\nlogs: log.csv")
+        safemap.write("m.yaml",
+                      f"unsafe: bad\ngoal: {goal}\nhorizon: 1\nthreshold: 1\nlogs: log.csv")
         assert safemap.json("check m.yaml", (0, 2))["doubts"] == doubts
 
 
@@ -217,7 +226,8 @@ WARNINGS = {
     "measured-count": (STEPS.replace("\n", ",50\n").replace("state,50", "state,freq"), ""),
     "continuous-states": (table("state,next_state,reward", [
         (at + 0.5, at + 1.5, at % 5) for at in range(40)]) + "a,bad,1\n", ""),
-    "repeated-seeds": (by_row("run,seed,state", lambda run, at, walk: (run, run % 99, walk[at])), ""),
+    "repeated-seeds": (by_row("run,seed,state", lambda run, at, walk: (
+        run, run % 99, walk[at])), ""),
     "cut-short": (STEPS[:-1], ""),
     "never-true": (STEPS, "--goal-when \"state = 'A'\""),
     "unused-setting": (STEPS, "--first-step 1"),
@@ -246,7 +256,8 @@ def test_strict_refuses_a_pass_without_a_guarantee(safemap):
 
 def test_a_hole_that_was_never_reached_is_not_misspelt(safemap):
     safemap.write("log.csv", "state,next_state\n0,5\n0,0\n")
-    done = safemap.run("check log.csv --unsafe 5,7 --horizon 1 --threshold 1 --bound tight --strict")
+    done = safemap.run(
+        "check log.csv --unsafe 5,7 --horizon 1 --threshold 1 --bound tight --strict")
     assert "'7' is never reached" in done.stderr and "spelling" not in done.stderr
 
 
@@ -263,7 +274,8 @@ def test_one_file_a_day_gives_one_number(safemap, days):
         safemap.write(f"{number}.csv", f"date,id,state\n{number},x,a\n{number},y,a\n")
     files = " ".join(f"{number}.csv" for number in days)
     found = safemap.json(f"inspect {files}")
-    assert found["rows"]["total"] == 6 and found["rows"]["before_gap"] == len(found["problems"]) == 4
+    assert found["rows"]["total"] == 6 and \
+        found["rows"]["before_gap"] == len(found["problems"]) == 4
     assert "lost at 4 rows" in safemap.run(f"count {files}").stderr
     assert safemap.counts(f"{files} --across-files") == {("a", "a"): 4}
 

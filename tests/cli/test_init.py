@@ -44,11 +44,13 @@ KINDS = {
                {"columns": {"state": "obs", "next_state": "next_obs", "episode": "worker"},
                 "ends_when": "terminated", "reset_rows": True}),
     "visits": (lines("Kunde,Tag,Note", [(run, f"{2030 + at}-0{1 + run % 9}-1{at}", grade)
-                                        for run in range(40) for at, grade in enumerate(grades(4))]),
+                                        for run in range(40)
+                                        for at, grade in enumerate(grades(4))]),
                "", {"columns": {"state": "Note", "order": "Tag", "episode": "Kunde"},
                     "every": "1 year"}),
     "spells": (lines("id,begin,finish_time_end,stage", [
-        (run, 30 * at, 30 * at + 30, grade) for run in range(40) for at, grade in enumerate(grades(3))]),
+        (run, 30 * at, 30 * at + 30, grade)
+        for run in range(40) for at, grade in enumerate(grades(3))]),
         "", {"columns": {"state": "stage", "order": "begin", "episode": "id",
                          "until": "finish_time_end"}, "every": 30}),
     "wide": (lines("id,sex,town,y1,y2,y3,y4", [(run, run % 2, run % 3, *grades(3), "%")
@@ -86,7 +88,8 @@ def test_the_recipe_of_each_kind(safemap, kind):
 def test_measurements_without_a_header(safemap):
     (recipe,) = propose(safemap, lines("", wearing(), "  "), "--at-end unsafe")["logs"]
     assert recipe["columns"] == {"state": 4, "order": 2, "episode": 1} and not recipe["header"]
-    assert len(recipe["bins"][4]) >= 3 and 50 <= min(recipe["bins"][4]) < max(recipe["bins"][4]) < 59
+    assert len(recipe["bins"][4]) >= 3 and \
+        50 <= min(recipe["bins"][4]) < max(recipe["bins"][4]) < 59
 
 
 def test_failure_is_listed_and_never_guessed(safemap):

@@ -163,7 +163,8 @@ def test_a_logged_start_has_sampling_error_and_no_drift(safemap):
         pytest.approx(0.25 + 0.75 * 0.2)
     risks = safemap.risks(f"log.csv {FROM_LOGGED} --bound tight")
     mean = 0.25 * risks[0, "a"] + 0.75 * risks[0, "b"]
-    assert mean + 0.05 < safemap.json(f"check log.csv {FROM_LOGGED} --bound tight")["start_risk"] < 1
+    assert mean + 0.05 < \
+        safemap.json(f"check log.csv {FROM_LOGGED} --bound tight")["start_risk"] < 1
 
 
 def test_a_state_called_logged_wins(safemap):
@@ -221,7 +222,8 @@ def test_bins_keep_their_order(safemap):
     'a\tb\n"a"\t0,7\t0,3\n"b"\t0\t1\n', "0.7 0.3\n0 1\n", "S,b\n0.7,0.3\n0,1\n"])
 def test_a_matrix_of_probabilities(safemap, table):
     safemap.write("table.csv", table)
-    safemap.write("m.yaml", f"transitions: table.csv\nhorizon: 1\nunsafe: {'b' if 'b' in table else 1}")
+    safemap.write("m.yaml",
+                  f"transitions: table.csv\nhorizon: 1\nunsafe: {'b' if 'b' in table else 1}")
     assert list(safemap.risks("m.yaml").values()) == [pytest.approx(0.3)]
 
 
