@@ -125,7 +125,7 @@ static int *count_successors(const Sample *sample, int state, int next, int flag
     for (int row = 0; row < sample_rows(sample); row++) {
         size_t at = key_index_add(
             &transitions, (Key){{sample_id(sample, state, row), sample_id(sample, next, row)}});
-        if (at == first_flags.count) {
+        if (at >= first_flags.count) {
             ARRAY_PUSH(first_flags, sample_id(sample, flag, row));
             successors[sample_id(sample, state, row)]++;
         }

@@ -5,6 +5,8 @@
 #include "safemap/logs/stray_quotes.h"
 #include "safemap/table/fields.h"
 
+#include <assert.h>
+
 const char *lack_describe(Lack lack, char text[static 80]) {
     if (lack < LACKS_TEST)
         snprintf(text, 80, "the %s is missing", ROLE_NAMES[lack]);
@@ -82,6 +84,7 @@ static char *clean_field(RowDecoder *decoder, const Record *record, int column, 
 
 /* Whether the name is that of a condition's terminal state, though the model has it as another. */
 static bool is_reserved(RowDecoder *decoder, const char *name) {
+    assert(decoder->states.vocabulary);
     bool unsafe = string_equal(name, UNSAFE_STATE);
     return decoder->states.vocabulary->has_recipe_terminals &&
            (unsafe || string_equal(name, GOAL_STATE)) &&

@@ -81,6 +81,8 @@ static int path_length(Survey *survey, int column) {
         ARRAY_PUSH(lengths, (int)parts.count);
         strings_free(&parts);
     }
+    if (!lengths.count)
+        return 0;
     ARRAY_SORT(lengths, order_ints);
     bool plain_sign = named || strchr(separator, '>'),
          varies = lengths.items[0] < ARRAY_LAST(lengths);

@@ -4,6 +4,7 @@
 #include "safemap/base/number.h"
 #include "safemap/settings/setting_types.h"
 
+#include <assert.h>
 #include <math.h>
 
 const char *bins_label(const Bins *bins, double value) {
@@ -81,6 +82,7 @@ static bool read_edges(Bins *bins, const Strings *texts, Place place, Error *err
             strings_addf(&bins->labels, "<%s", number_exact(edge).text);
         ARRAY_PUSH(bins->edges, edge);
     }
+    assert(bins->edges.count);
     strings_addf(&bins->labels, ">=%s", number_exact(ARRAY_LAST(bins->edges)).text);
     return true;
 }

@@ -26,7 +26,8 @@ typedef struct {
     long line;  /* 0 for a flag */
 } KeyOrigin;
 
-/* Once read, it is shared and never changes. */
+/* Once read, it is shared and never changes. Its fields keep the order of the table.
+   NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding) */
 typedef struct {
 #define LIVE(...)
 #define MODEL(...)

@@ -36,7 +36,7 @@ void find_copied_log(const Reading *reading) {
         size_t content =
             key_index_add(&contents, (Key){{(int)print->length, (int)(print->length >> 32),
                                             (int)print->crc, (int)print->adler}});
-        if (content == firsts.count)
+        if (content >= firsts.count)
             ARRAY_PUSH(firsts, at);
         const LogFile *first = &logs->files.items[firsts.items[content]];
         if (first->source != file->source && read_alike(first, file))

@@ -4,6 +4,7 @@
 #include "safemap/logs/doubts/doubts.h"
 #include "safemap/table/items.h"
 
+#include <assert.h>
 #include <ctype.h>
 
 /* Adds what is left of a name once the way of printing it is taken away. */
@@ -92,6 +93,7 @@ static void judge_unnamed(const Reading *reading, const char *name, const Names 
     char *essence = essence_of(name);
     int twin = names_find(essences, essence);
     free(essence);
+    assert(twin == NO_NAME || owners->items);
     if (is_within_unsafe_range(reading, name, &range))
         signs_raise(reading->signs, DOUBT_NEAR_UNSAFE, NOWHERE,
                     "the state '%.80s' counts as living, as the unsafe range %.0f..%.0f holds "

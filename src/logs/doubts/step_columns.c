@@ -1,6 +1,8 @@
 /* Columns of a wide file that are no steps, and a header that is an episode. */
 #include "safemap/logs/doubts/row_sample.h"
 
+#include <assert.h>
+
 /* Whether two headers differ only in their digits, as m1 and m2 do. */
 static bool share_stem(const char *a, const char *b) {
     static const char DIGITS[] = "0123456789";
@@ -24,6 +26,7 @@ static void count_holders(Judging *judging, Names *values, Ints *holders) {
             size_t at = (size_t)names_add(values, name);
             if (at == holders->count)
                 ARRAY_PUSH(*holders, 0);
+            assert(holders->items);
             holders->items[at]++;
             free(name);
         }
