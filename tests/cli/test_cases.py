@@ -103,7 +103,8 @@ def test_a_tie_goes_to_the_action_that_attains_the_risk(safemap):
 
 
 def test_rounding_leaves_no_mass_where_drift_takes_it_all(safemap):
-    safemap.write("m.yaml", "unsafe: bad\ngoal: good\nhorizon: unbounded\ndelta: 0.1\ntransitions:\n"
+    safemap.write("m.yaml",
+                  "unsafe: bad\ngoal: good\nhorizon: unbounded\ndelta: 0.1\ntransitions:\n"
                   "- {from: a, to: {bad: [0, 1], good: 0.3, a: 0.6}}\n")
     assert safemap.risks("m.yaml --case best") == {(0, "a"): 0}
 
@@ -132,7 +133,8 @@ def test_a_chain_that_stalls_iteration_gives_its_value(safemap, case, side):
 @pytest.mark.parametrize("case, side", [("worst", 1), ("best", -1)])
 def test_a_long_walk_with_a_choice_gives_its_value(safemap, case, side):
     """A fair walk fails with 1 - x/n, and `lazy` only slows it down."""
-    moves = (("step", -1, 0.5), ("step", 1, 0.5), ("lazy", -1, 0.2), ("lazy", 0, 0.6), ("lazy", 1, 0.2))
+    moves = (("step", -1, 0.5), ("step", 1, 0.5),
+             ("lazy", -1, 0.2), ("lazy", 0, 0.6), ("lazy", 1, 0.2))
     rows = [f"{at},{action},{at + move},{share}" for at in range(1, 4000)
             for action, move, share in moves]
     safemap.write("walk.csv", "state,action,next_state,probability\n" + "\n".join(rows) + "\n")
