@@ -2,6 +2,7 @@
 #include "safemap/cli/commands.h"
 #include "safemap/solver/paper_forms.h"
 #include "safemap/words/describe.h"
+#include "safemap/words/describe_replay.h"
 
 static void report_working(Report *report, const Problem *problem, const Backup *backup) {
     bool ball = problem_is_ball(problem);
@@ -69,6 +70,35 @@ static void report_future(Report *report, const Workspace *workspace, Cell cell)
     report_close(report);
 }
 
+static void report_replay(Report *report, const Workspace *workspace, Cell cell) {
+    const Problem *problem = workspace_problem(workspace);
+    const Model *model = problem->model;
+    ReplayAccount account;
+    if (!solver_replay_account(&workspace->solver, cell, &account))
+        return;
+    report_open_object(report, "replay");
+    report_text(report, "part",
+                BOUND_NAMES[replay_gave_risk(problem, &account) ? BOUND_REPLAY : BOUND_TIGHT]);
+    report_number(report, "tight_alone", account.backed);
+    report_number(report, "replay_alone", account.replayed);
+    report_number(report, "runs_used", account.runs_used);
+    report_number(report, "runs", account.runs);
+    report_number(report, "stranded", account.stranded);
+    report_open_list(report, "stranded_in");
+    for (const Shortage *at = account.shortages;
+         at < account.shortages + MOST_SHORTAGES && at->runs; at++) {
+        report_open_object(report, NULL);
+        report_number(report, "time", at->cell.step == UNKNOWN ? (double)NAN : at->cell.step);
+        report_text(report, "state", model_slot_name(model, at->cell.slot));
+        report_text(report, "action",
+                    at->action == NO_ACTION ? NULL : names_at(&model->actions, at->action));
+        report_number(report, "runs", at->runs);
+        report_close(report);
+    }
+    report_close(report);
+    report_close(report);
+}
+
 static void report_growth(Report *report, const Growth *growth, int slot) {
     report_open_list(report, "growth");
     for (int point = 0; point < growth->points; point++) {
@@ -122,6 +152,7 @@ bool command_explain(Run *run, Error *error) {
         report_owned(&report, "case", settings_get(&problem->settings, SETTING_CASE));
     if (problem->settings.unbounded)
         report_growth(&report, &workspace->jobs.growth, cell.slot);
+    report_replay(&report, workspace, cell);
     report_end(&report);
     backup_free(&backup);
     return true;

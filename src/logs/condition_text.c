@@ -62,13 +62,15 @@ static ColumnUse use_beside(Rewriter *rewriter, long at, bool ordered) {
     return sql_token_is(operand, " NULL ") ? USE_ANY : USE_UNKNOWN;
 }
 
+/* A list that holds a number makes the column's numbers numbers, so its quoted ones must follow. */
 static ColumnUse use_in_list(Rewriter *rewriter, long first) {
     bool texts = false, numbers = false;
-    for (long at = first; token_at(rewriter, at)->kind != TOKEN_END && !is_at(rewriter, at, " ) ");
-         at++) {
-        ColumnUse use = use_beside(rewriter, at, false);
-        texts = texts || use == USE_TEXT;
-        numbers = numbers || use == USE_NUMBER;
+    long end = first;
+    for (; token_at(rewriter, end)->kind != TOKEN_END && !is_at(rewriter, end, " ) "); end++)
+        numbers = use_beside(rewriter, end, false) == USE_NUMBER || numbers;
+    for (long at = first; at < end; at++) {
+        ColumnUse use = use_beside(rewriter, at, numbers);
+        texts = texts || use == USE_TEXT || use == USE_ORDERED_TEXT;
     }
     if (texts)
         return numbers ? USE_ANY : USE_TEXT;

@@ -96,8 +96,8 @@ void propose_ends(Survey *survey) {
         propose_end_condition(survey, has_reset_rows(survey, &survey->episodes));
     else if (!transitions && !linked)
         survey_propose_role(survey, ROLE_EPISODE, "none");
-    if (!transitions || linked || survey->proposal->inputs.values[SETTING_ENDS_WHEN])
-        survey_propose(survey, SETTING_START, string_copy("logged"), "as the episodes begin");
+    survey->has_episodes =
+        !transitions || linked || survey->proposal->inputs.values[SETTING_ENDS_WHEN];
     if (spans_files(survey))
         survey_propose(survey, SETTING_ACROSS_FILES, string_copy("true"),
                        "episodes go on from file to file");

@@ -107,7 +107,7 @@ static void propose_from_rows(Survey *survey) {
     bool open = shape == SHAPE_DEFAULT && !recipe_has(survey->given, SETTING_STEPS);
     if (((open || shape == SHAPE_PATHS) && propose_paths(survey)) ||
         ((shape == SHAPE_DEFAULT || shape == SHAPE_WIDE) && propose_wide(survey))) {
-        survey_propose(survey, SETTING_START, string_copy("logged"), "as the episodes begin");
+        survey->has_episodes = true;
         return;
     }
     propose_roles(survey);
@@ -127,9 +127,12 @@ bool proposal_make(Proposal *proposal, const Inputs *given, Error *error) {
     bool ok = survey_read(&survey, error);
     if (ok && sample_rows(&survey.table))
         propose_from_rows(&survey);
+    if (survey.has_episodes)
+        survey_propose(&survey, SETTING_START, string_copy("logged"), "as the episodes begin");
     propose_horizon(&survey, 10);
     if (!proposal->is_model) {
-        survey_propose(&survey, SETTING_BOUND, string_copy(BOUND_NAMES[BOUND_TIGHT]),
+        survey_propose(&survey, SETTING_BOUND,
+                       string_copy(BOUND_NAMES[survey.has_episodes ? BOUND_REPLAY : BOUND_TIGHT]),
                        "the sharpest guarantee that this log allows");
         survey_propose(&survey, SETTING_DYNAMICS, string_copy("stationary"),
                        "all steps are pooled");

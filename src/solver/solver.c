@@ -328,6 +328,11 @@ bool solver_run(Solver *solver, Deadline deadline) {
            (!replays(solver) || solver->sharpened || run_replay(solver, deadline));
 }
 
+void solver_prefer(Solver *solver, const int *slots, int count) {
+    if (solver->replay && !solver->sharpened)
+        replay_prefer(solver->replay, slots, count);
+}
+
 bool solver_replay_account(const Solver *solver, Cell cell, ReplayAccount *account) {
     return solver->risks.backed && replay_account(solver->replay, &solver->backed, cell, account);
 }

@@ -175,6 +175,17 @@ static char *pooling_flags(const Settings *settings) {
                : string_copy("--dynamics stationary");
 }
 
+/* Whether the logs and the policy allow a replay that is not being made. */
+static bool could_replay(const Workspace *workspace) {
+    Problem problem = *workspace_problem(workspace);
+    if (problem.settings.bound == BOUND_REPLAY || !problem.sampling.bound->guarantees ||
+        !problem_from_logs(&problem) || workspace->verdict.exploratory)
+        return false;
+    problem.settings.bound = BOUND_REPLAY;
+    problem_refresh(&problem);
+    return !problem.sampling.obstacle;
+}
+
 static char *way_out_of_no_data(const Workspace *workspace, const char *pooling, bool keys) {
     const Problem *problem = workspace_problem(workspace);
     bool can_pool = problem->settings.dynamics == TIME_VARYING,
@@ -197,7 +208,8 @@ static char *way_out_of_no_data(const Workspace *workspace, const char *pooling,
         text_addf(&ways, "%sudge the start only (--from-start), ", can_pool ? "j" : "J");
     text_add(&ways, can_pool || on_worst ? "or log more." : "Do log more.");
     if (workspace->verdict.saturated)
-        text_add(&ways, " The paper's radius is wide too: try --bound tight.");
+        text_addf(&ways, " The paper's radius is wide too: try --bound %s.",
+                  BOUND_NAMES[could_replay(workspace) ? BOUND_REPLAY : BOUND_TIGHT]);
     return text_release(&ways);
 }
 
@@ -212,14 +224,17 @@ char *describe_way_out(const Workspace *workspace, bool keys) {
                     : NULL;
     bool can_pool = settings->dynamics == TIME_VARYING, on_worst = !settings->from_start;
     char *pooling = pooling_flags(settings), *way = NULL;
+    bool replayable = could_replay(workspace);
     if (verdict->worst_lacks_data && verdict->judged > 0.999 &&
         (!verdict->saturated || (on_worst && can_pool)))
         way = way_out_of_no_data(workspace, pooling, keys);
     else if (verdict->saturated && keys)
-        way = string_format("The paper's radius leaves nothing to say: press m for tight%s.",
+        way = string_format("The paper's radius leaves nothing to say: %s%s.",
+                            replayable ? "try :set bound replay" : "press m for tight",
                             can_pool ? ", or y to pool" : "");
     else if (verdict->saturated)
-        way = string_format("The paper's radius leaves nothing to say. Try --bound tight%s%s.",
+        way = string_format("The paper's radius leaves nothing to say. Try --bound %s%s%s.",
+                            BOUND_NAMES[replayable ? BOUND_REPLAY : BOUND_TIGHT],
                             can_pool ? ", or " : "", can_pool ? pooling : "");
     else if (verdict->worst_lacks_data && on_worst && keys)
         way = string_copy("The worst cell takes an action with no data, which counts as failing.");
@@ -228,6 +243,9 @@ char *describe_way_out(const Workspace *workspace, bool keys) {
                             "try %s%s%s--from-start or another policy.",
                             can_pool ? "pooling (" : "", can_pool ? pooling : "",
                             can_pool ? "), " : "");
+    else if (replayable && verdict->outcome == VERDICT_UNSAFE)
+        way = string_format("The logs have episodes, so %s may give a sharper limit.",
+                            keys ? ":set bound replay" : "--bound replay");
     free(pooling);
     return way;
 }
@@ -291,4 +309,10 @@ void describe_coverage(const Coverage *coverage, Strings *lines) {
                      100.0 * MIN(record->failures, coverage->finished) / coverage->finished,
                      record->margin / coverage->finished);
     }
+    if (coverage->finished)
+        strings_addf(
+            lines, "  %s",
+            coverage_replays(coverage)
+                ? "For replay, which bounds each cell by itself, only the judged risk counts."
+                : "Here replay is tight, as it needs --episodes, up to 100,000.");
 }

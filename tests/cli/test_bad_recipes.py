@@ -40,6 +40,7 @@ def test_wrong_conditions(safemap, condition, message):
     "temp >= 55", "\"TEMP\" BETWEEN '55' AND '100'", "obs[0] = 3", "note IN ('hot', 'x')",
     "note LIKE 'h%'", "date > '2030-01-01'", "strftime('%d', date) = '02'", "temp = '60'",
     "CASE state WHEN 'b' THEN 1 ELSE 0 END", "abs(temp - 61) < 2", "upper(state) IS NOT 'A'",
+    "temp IN ('60', 8)", "note IN ('hot', 8)",
     "CAST(temp AS TEXT) = '60'", "json_extract(obs, '$[1]') = 4"])
 def test_conditions_that_mean_what_they_say(safemap, condition):
     safemap.write("log.csv", LOG)

@@ -15,7 +15,8 @@ typedef struct {
     Ints hashes;   /* and a hash of its fields */
     int roles[LOG_ROLES];
     Lineup episodes;
-    Ints end_flags; /* columns that mark the ends of episodes */
+    Ints end_flags;    /* columns that mark the ends of episodes */
+    bool has_episodes; /* as the proposal reads the logs */
 } Survey;
 
 /* Reads the sample. The survey must be freed even if this fails. */

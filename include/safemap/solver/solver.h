@@ -45,6 +45,8 @@ void solver_revise(Solver *solver, const Problem *problem, int last_step);
 bool solver_run(Solver *solver, Deadline deadline);
 /* How much of the work is done, from 0 to 1. */
 double solver_progress(const Solver *solver);
+/* These states are on the screen, so their runs are made first. */
+void solver_prefer(Solver *solver, const int *slots, int count);
 /* False unless the cell has been replayed. */
 bool solver_replay_account(const Solver *solver, Cell cell, ReplayAccount *account);
 void solver_free(Solver *solver);

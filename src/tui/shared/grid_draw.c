@@ -335,6 +335,10 @@ void grid_draw(App *app, Rect area, GridOptions options) {
     const GridShape *shape = &painter.shape;
     place_window(&painter);
     grid->shape = *shape;
+    int first_row = MIN(shape->window.first_row, (int)grid->order.count);
+    solver_prefer(
+        &app_workspace(app)->solver, grid->order.items + first_row,
+        MIN(shape->window.rows * shape->window.rows_per_tile, (int)grid->order.count - first_row));
     if (!tiles_refresh(painter.tiles, shape->window, painter.source, app->frame_deadline))
         app->unfinished = true;
 
