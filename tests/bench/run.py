@@ -87,6 +87,21 @@ def tight() -> None:
     report("  key press to the new verdict, median", 1e3 * statistics.median(waits), "ms", most=50)
 
 
+def replay() -> None:
+    if not workloads.ICU.exists():
+        print("replay: skipped, as the ICU-Sepsis case is absent")
+        return
+    model = workloads.icu_episodes(DATA, SAFEMAP)
+    sharp = solver(model, "bound=replay", "start", "cells", "delta")
+    plain = solver(model, "bound=tight", "delta")
+    report("ICU-Sepsis replayed after an edit: the start", 1e3 * sharp["start"], "ms", most=100)
+    report("  every cell", 1e3 * sharp["cells"], "ms", most=1000)
+    report("  a new delta, against tight", sharp["delta"] / plain["delta"], "x", most=1.25)
+    check: list[str | Path] = [SAFEMAP, "check", model, "--bound=replay"]
+    report("  check, from file to verdict", timed(*check)[0], "s")
+    report("  its memory", timed(*check, rounds=1)[1], "MiB")
+
+
 def count() -> None:
     log = workloads.paper_log(DATA, SAFEMAP, 10_000_000)
     large = workloads.paper_log(DATA, SAFEMAP, 100_000_000)
@@ -128,6 +143,8 @@ def latency() -> None:
     if workloads.ICU.exists():
         cases.append(("solving ICU-Sepsis, tight", [str(workloads.ICU), "--bound=tight"],
                       "SAFE", "Dd"))
+        cases.append(("replaying ICU-Sepsis", [str(workloads.icu_episodes(DATA, SAFEMAP)),
+                                               "--bound=replay"], "SAFE", "yyDd"))
     for name, arguments, ready, nudge in cases:
         waits: list[float] = []
         while len(waits) < 300:
@@ -178,8 +195,8 @@ def scaling() -> None:
     report("  the plain product", steps[1]["product"] / steps[0]["product"], "x")
 
 
-BENCHMARKS = {"step": step, "tight": tight, "count": count, "latency": latency,
-              "terminal": terminal_traffic, "scaling": scaling}
+BENCHMARKS = {"step": step, "tight": tight, "replay": replay, "count": count,
+              "latency": latency, "terminal": terminal_traffic, "scaling": scaling}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[2:]) - set(BENCHMARKS):

@@ -35,6 +35,26 @@ static void first_solve(Workspace *workspace, int round) {
     solve_with(workspace, round, false);
 }
 
+/* As after an edit of the policy: no runs are left from before. */
+static void solve_afresh(Workspace *workspace, const Cell *only) {
+    Problem problem = *workspace_problem(workspace);
+    problem_use_counts(&problem, problem.counts, !problem.logs_lack_actions);
+    workspace->solver.only = only;
+    solver_start(&workspace->solver, &problem, false);
+    solver_run(&workspace->solver, NO_DEADLINE);
+    workspace->solver.only = NULL;
+}
+
+static void replay_start_risk(Workspace *workspace, int round) {
+    (void)round;
+    solve_afresh(workspace, &REPLAYED_START);
+}
+
+static void replay_all(Workspace *workspace, int round) {
+    (void)round;
+    solve_afresh(workspace, NULL);
+}
+
 /* The mixed rows of the first step, in compressed sparse row form. */
 static struct {
     Ints ends, slots;
@@ -120,6 +140,10 @@ static double time_measure(Workspace *workspace, const char *measure) {
         return median_time(new_delta, workspace);
     if (string_starts(measure, "first"))
         return median_time(first_solve, workspace);
+    if (string_equal(measure, "start"))
+        return median_time(replay_start_risk, workspace);
+    if (string_equal(measure, "cells"))
+        return median_time(replay_all, workspace);
     if (string_equal(measure, "product"))
         return median_time(plain_products, workspace);
     return time_by_cells(workspace, string_equal(measure, "lp"));

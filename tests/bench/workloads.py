@@ -52,3 +52,13 @@ def paper_log(folder: Path, safemap: Path, rows: int) -> Path:
             for _ in range(rows // 1_000_000):
                 out.write(million)
     return log
+
+
+def icu_episodes(folder: Path, safemap: Path) -> Path:
+    """ICU-Sepsis under the clinicians' table, with a log of 20,000 simulated episodes."""
+    model = folder / "icu-episodes.yaml"
+    if not model.exists():
+        subprocess.run([safemap, "simulate", ICU, "--episodes", "20000", "--quiet", "--output",
+                        folder / "icu-episodes.csv"], check=True)
+        model.write_text(f"extends: {ICU}\ndynamics: stationary\nlogs: icu-episodes.csv\n")
+    return model
