@@ -46,7 +46,8 @@ static double risk_of_episodes(const MarkovCheck *check, int step) {
     Problem problem = check->solver.problem;
     problem.model = &model;
     Risks from_step = {.living = check->shares.living,
-                       .values = risks_column(&check->solver.risks, step)};
+                       .values = risks_column(&check->solver.risks, step),
+                       .start = NAN};
     double risk = risks_from_start(&from_step, &problem);
     row_store_free(&model.start_counts);
     ARRAY_FREE(firsts);

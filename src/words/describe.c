@@ -4,6 +4,7 @@
 #include "safemap/base/unicode.h"
 #include "safemap/solver/paper_forms.h"
 #include "safemap/words/describe_episodes.h"
+#include "safemap/words/describe_replay.h"
 
 enum { NAME_COLUMNS = 14 };
 
@@ -161,6 +162,7 @@ void describe_cell(Workspace *workspace, Cell cell, Strings *lines) {
         strings_addf(lines, "  episodes    %s", episodes);
     free(episodes);
     describe_radius(problem, &backup, lines);
+    describe_replay(workspace, cell, lines);
     describe_actions(workspace, cell, &backup, lines);
     describe_future(workspace, lines);
     if (problem->settings.unbounded)
@@ -176,6 +178,17 @@ static char *pooling_flags(const Settings *settings) {
     return settings->horizon_inferred
                ? string_format("--dynamics stationary --horizon %d", settings->horizon)
                : string_copy("--dynamics stationary");
+}
+
+/* Whether the logs and the policy allow a replay that is not being made. */
+static bool could_replay(const Workspace *workspace) {
+    Problem problem = *workspace_problem(workspace);
+    if (problem.settings.bound == BOUND_REPLAY || !problem.sampling.bound->guarantees ||
+        !problem_from_logs(&problem) || workspace->verdict.exploratory)
+        return false;
+    problem.settings.bound = BOUND_REPLAY;
+    problem_refresh(&problem);
+    return !problem.sampling.obstacle;
 }
 
 static char *way_out_of_no_data(const Workspace *workspace, const char *pooling, bool keys) {
@@ -200,7 +213,8 @@ static char *way_out_of_no_data(const Workspace *workspace, const char *pooling,
         text_addf(&ways, "%sudge the start only (--from-start), ", can_pool ? "j" : "J");
     text_add(&ways, can_pool || on_worst ? "or log more." : "Do log more.");
     if (workspace->verdict.saturated)
-        text_add(&ways, " The paper's radius is wide too: try --bound tight.");
+        text_addf(&ways, " The paper's radius is wide too: try --bound %s.",
+                  BOUND_NAMES[could_replay(workspace) ? BOUND_REPLAY : BOUND_TIGHT]);
     return text_release(&ways);
 }
 
@@ -215,14 +229,17 @@ char *describe_way_out(const Workspace *workspace, bool keys) {
                     : NULL;
     bool can_pool = settings->dynamics == TIME_VARYING, on_worst = !settings->from_start;
     char *pooling = pooling_flags(settings), *way = NULL;
+    bool replayable = could_replay(workspace);
     if (verdict->worst_lacks_data && verdict->judged > 0.999 &&
         (!verdict->saturated || (on_worst && can_pool)))
         way = way_out_of_no_data(workspace, pooling, keys);
     else if (verdict->saturated && keys)
-        way = string_format("The paper's radius leaves nothing to say: press m for tight%s.",
+        way = string_format("The paper's radius leaves nothing to say: %s%s.",
+                            replayable ? "try :set bound replay" : "press m for tight",
                             can_pool ? ", or y to pool" : "");
     else if (verdict->saturated)
-        way = string_format("The paper's radius leaves nothing to say. Try --bound tight%s%s.",
+        way = string_format("The paper's radius leaves nothing to say. Try --bound %s%s%s.",
+                            BOUND_NAMES[replayable ? BOUND_REPLAY : BOUND_TIGHT],
                             can_pool ? ", or " : "", can_pool ? pooling : "");
     else if (verdict->worst_lacks_data && on_worst && keys)
         way = string_copy("The worst cell takes an action with no data, which counts as failing.");
@@ -231,6 +248,9 @@ char *describe_way_out(const Workspace *workspace, bool keys) {
                             "try %s%s%s--from-start or another policy.",
                             can_pool ? "pooling (" : "", can_pool ? pooling : "",
                             can_pool ? "), " : "");
+    else if (replayable && verdict->outcome == VERDICT_UNSAFE)
+        way = string_format("The logs have episodes, so %s may give a sharper limit.",
+                            keys ? ":set bound replay" : "--bound replay");
     free(pooling);
     return way;
 }
@@ -300,4 +320,10 @@ void describe_coverage(const Coverage *coverage, Strings *lines) {
                      100.0 * MIN(record->failures, coverage->finished) / coverage->finished,
                      record->margin / coverage->finished);
     }
+    if (coverage->finished)
+        strings_addf(
+            lines, "  %s",
+            coverage_replays(coverage)
+                ? "For replay, which bounds each cell by itself, only the judged risk counts."
+                : "Here replay is tight, as it needs --episodes, up to 100,000.");
 }

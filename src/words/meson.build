@@ -2,5 +2,6 @@ core_sources += files(
   'describe.c',
   'describe_episodes.c',
   'describe_reading.c',
+  'describe_replay.c',
   'describe_row.c',
 )

@@ -40,6 +40,7 @@ def test_wrong_conditions(safemap, condition, message):
     "temp >= 55", "\"TEMP\" BETWEEN '55' AND '100'", "obs[0] = 3", "note IN ('hot', 'x')",
     "note LIKE 'h%'", "date > '2030-01-01'", "strftime('%d', date) = '02'", "temp = '60'",
     "CASE state WHEN 'b' THEN 1 ELSE 0 END", "abs(temp - 61) < 2", "upper(state) IS NOT 'A'",
+    "temp IN ('60', 8)", "note IN ('hot', 8)",
     "CAST(temp AS TEXT) = '60'", "json_extract(obs, '$[1]') = 4"])
 def test_conditions_that_mean_what_they_say(safemap, condition):
     safemap.write("log.csv", LOG)
@@ -98,13 +99,15 @@ def test_recipes_need_logs(safemap):
     safemap.write("m.yaml", "unsafe: b\nhorizon: 1\ntransitions: {from: a, to: b}")
     safemap.refuses("solve m.yaml --where 1", "there are none")
     safemap.write("log.csv", "state,next_state\na,b\n")
-    safemap.refuses("solve log.csv --unsafe b --horizon 1 --start logged", "needs logs with episodes")
+    safemap.refuses("solve log.csv --unsafe b --horizon 1 --start logged",
+                    "needs logs with episodes")
     safemap.refuses("solve log.csv --unsafe b --horizon 1 --where 0", "holds on no row")
 
 
 def test_a_living_state_with_the_name_of_a_conditions(safemap):
     safemap.write("log.csv", "state,next_state,x\na,Goal,0\na,b,1\n")
-    safemap.refuses("count log.csv --goal-when x --skip-bad-rows", "log.csv:2", "list it under `goal`")
+    safemap.refuses("count log.csv --goal-when x --skip-bad-rows", "log.csv:2",
+                    "list it under `goal`")
     assert safemap.counts("log.csv --goal-when x --goal goal") == {("a", "goal"): 2}
 
 

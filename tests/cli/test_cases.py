@@ -78,7 +78,8 @@ def test_only_a_guarantee_refutes(safemap):
 def test_the_best_case_needs_no_goal_and_counts_no_data_as_safe(safemap):
     safemap.write("runs.csv", "state,next_state,count\na,bad,5\na,b,5\n")
     question = "runs.csv --unsafe bad --horizon 2 --bound none --delta 0.1 --case best"
-    assert safemap.risks(question) == approx({(t, x): 0.4 * (x == "a") for t in (0, 1) for x in "ab"})
+    assert safemap.risks(question) == \
+        approx({(t, x): 0.4 * (x == "a") for t in (0, 1) for x in "ab"})
     first = safemap.json(f"explain {question} --state a")["successors"][0]
     assert (first["state"], first["worst"]) == ("(safety)", approx(0.1))
 
@@ -102,7 +103,8 @@ def test_a_tie_goes_to_the_action_that_attains_the_risk(safemap):
 
 
 def test_rounding_leaves_no_mass_where_drift_takes_it_all(safemap):
-    safemap.write("m.yaml", "unsafe: bad\ngoal: good\nhorizon: unbounded\ndelta: 0.1\ntransitions:\n"
+    safemap.write("m.yaml",
+                  "unsafe: bad\ngoal: good\nhorizon: unbounded\ndelta: 0.1\ntransitions:\n"
                   "- {from: a, to: {bad: [0, 1], good: 0.3, a: 0.6}}\n")
     assert safemap.risks("m.yaml --case best") == {(0, "a"): 0}
 
@@ -131,7 +133,8 @@ def test_a_chain_that_stalls_iteration_gives_its_value(safemap, case, side):
 @pytest.mark.parametrize("case, side", [("worst", 1), ("best", -1)])
 def test_a_long_walk_with_a_choice_gives_its_value(safemap, case, side):
     """A fair walk fails with 1 - x/n, and `lazy` only slows it down."""
-    moves = (("step", -1, 0.5), ("step", 1, 0.5), ("lazy", -1, 0.2), ("lazy", 0, 0.6), ("lazy", 1, 0.2))
+    moves = (("step", -1, 0.5), ("step", 1, 0.5),
+             ("lazy", -1, 0.2), ("lazy", 0, 0.6), ("lazy", 1, 0.2))
     rows = [f"{at},{action},{at + move},{share}" for at in range(1, 4000)
             for action, move, share in moves]
     safemap.write("walk.csv", "state,action,next_state,probability\n" + "\n".join(rows) + "\n")
