@@ -24,6 +24,7 @@ static int order_sequels(const void *a, const void *b) {
 static void count_sequels(const SampleOrder *order, int row, Sequels *sequels) {
     KeyIndex index = {0};
     sequels->count = 0;
+    ARRAY_RESERVE(*sequels, 1);
     for (int at = order->starts[row]; at < order->starts[row + 1]; at++) {
         size_t position = (size_t)order->positions[at];
         Hop hop = timeline_at(order->timeline, position),

@@ -87,7 +87,8 @@ def test_ageing_stops_a_pass_until_it_is_accepted(safemap):
     ageing(safemap)
     done = safemap.run(f"check {FLAGS} --horizon 10 --quiet", 2)
     assert "IN DOUBT" in done.stdout and "doubt     not-markov" in done.stdout
-    for phrase in "400 of 400 episodes that reached a failed", "richer state", "--accept not-markov":
+    for phrase in ("400 of 400 episodes that reached a failed", "richer state",
+                   "--accept not-markov"):
         assert phrase in done.stderr
     for command in "solve", "inspect", "limits", "solve --case best", "solve --bound replay":
         assert safemap.json(f"{command} {FLAGS.replace('--bound tight', '')} --horizon 10")[
