@@ -51,6 +51,17 @@ SweepPlan sweep_plan(const Problem *problem, SweepAxis axis) {
     return plan;
 }
 
+unsigned sweep_all_bounds(const Problem *problem) {
+    unsigned bounds = 1U << problem->settings.bound;
+    for (Bound bound = 0; bound < BOUNDS; bound++) {
+        Problem trial = *problem;
+        trial.settings.bound = bound;
+        problem_refresh(&trial);
+        bounds |= trial.sampling.obstacle ? 0 : 1U << bound;
+    }
+    return bounds;
+}
+
 bool sweep_check(const SweepPlan *plan, const Problem *problem, Error *error) {
     static const char *const RANGES[] = {"from 0 to 1", "strictly between 0 and 1",
                                          "whole, from 1 to 1000000", "above 0, up to 1e15"};

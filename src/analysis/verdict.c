@@ -131,9 +131,8 @@ char *verdict_policy(const Problem *problem, bool edited) {
         return string_copy("logged");
     if (!names_count(&model->actions))
         return string_copy("none (a chain)");
-    const char *label = model->policy_label          ? model->policy_label
-                        : problem_from_logs(problem) ? "logged"
-                                                     : "uniform";
+    const char *usual = problem_from_logs(problem) ? "logged" : "uniform",
+               *label = model->policy_label ? model->policy_label : usual;
     return string_format("%s%s", label, edited ? ", edited" : "");
 }
 

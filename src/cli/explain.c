@@ -39,10 +39,8 @@ static void report_actions(Report *report, const Workspace *workspace, Cell cell
         report_open_object(report, NULL);
         report_text(report, "action", names_at(&problem->model->actions, part->action));
         report_number(report, "probability", part->weight);
-        report_number(report, "samples",
-                      !problem_from_logs(problem) ? (double)NAN
-                      : part->row                 ? part->row->total
-                                                  : 0);
+        double samples = part->row ? part->row->total : 0;
+        report_number(report, "samples", problem_from_logs(problem) ? samples : (double)NAN);
         report_number(report, "risk",
                       backup_try(&trial, problem, workspace_risks(workspace), cell,
                                  (Part){part->action, 1, part->row}));

@@ -145,10 +145,8 @@ static void report_files(Report *report, const System *system) {
         report_open_object(report, NULL);
         report_text(report, "file", system->logs.files.items[problem->file].spec.pattern);
         report_number(report, "line", (double)problem->line);
-        report_text(report, "kind",
-                    problem->reason == NO_SAMPLE_BAD       ? "bad"
-                    : problem->reason == NO_SAMPLE_CUT_OFF ? "gap"
-                                                           : "incomplete");
+        const char *loss = problem->reason == NO_SAMPLE_CUT_OFF ? "gap" : "incomplete";
+        report_text(report, "kind", problem->reason == NO_SAMPLE_BAD ? "bad" : loss);
         report_text(report, "cause", problem->cause);
         report_close(report);
     }

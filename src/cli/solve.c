@@ -71,10 +71,11 @@ static void print_panel(const Run *run, int first, int end, int name_width) {
         print_visible(run->out, "%s%*s", name, unicode_padding(name, name_width), "");
         for (int step = first; step < end; step++) {
             double risk = risks_at(risks, (Cell){step, slot});
-            const char *mark = risks_no_data(risks, step)[slot]            ? "?"
-                               : verdict_exceeds(&problem->settings, risk) ? "!"
-                               : step + 1 < end                            ? " "
-                                                                           : "";
+            const char *mark = step + 1 < end ? " " : "";
+            if (risks_no_data(risks, step)[slot])
+                mark = "?";
+            else if (verdict_exceeds(&problem->settings, risk))
+                mark = "!";
             fprintf(run->out, " %7s%s", number_risk(risk).text, mark);
         }
         putc('\n', run->out);

@@ -18,7 +18,7 @@ static bool plan_sweep(const Run *run, SweepPlan *plan, Error *error) {
         return false;
     plan->points = (int)points;
     if (arguments->values[OPTION_ALL_BOUNDS] && problem_from_logs(problem))
-        plan->bounds = (1U << BOUNDS) - 1;
+        plan->bounds = sweep_all_bounds(problem);
     return sweep_check(plan, problem, error);
 }
 

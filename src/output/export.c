@@ -36,8 +36,14 @@ static void hint_at_checker(const Workspace *workspace, ExportKind kind, const c
                             Strings *hints) {
     char *property = export_property(workspace_problem(workspace)),
          *file = shell_quoted(path ? path : "FILE.drn");
-    ARRAY_PUSH(*hints, string_format("to confirm the risk %s, run:",
-                                     number_exact(workspace->verdict.judged).text));
+    bool replayed = workspace_risks(workspace)->backed;
+    double risk = replayed
+                      ? verdict_judged_risk(workspace_problem(workspace), &workspace->solver.backed)
+                      : workspace->verdict.judged;
+    ARRAY_PUSH(
+        *hints,
+        string_format("to confirm the risk %s%s, run:", number_exact(risk).text,
+                      replayed ? " of tight at half of beta, as runs cannot be exported" : ""));
     if (kind == EXPORT_PRISM)
         ARRAY_PUSH(*hints, string_format(
                                "prism -importtrans %s.tra -importlabels %s.lab -explicit -pf '%s'",

@@ -152,6 +152,7 @@ static void propose_last_spell(Survey *survey, int next, const char *marked) {
     const char *unsafe = survey->proposal->inputs.values[SETTING_UNSAFE];
     Strings named = {0};
     Text failures = {0};
+    size_t only_ends = 0; /* named failures that no row has as its state */
     char *column = survey_sql_name(survey, next);
     strings_split_list(&named, unsafe ? unsafe : "");
     sample_profile(table, next);
@@ -167,6 +168,8 @@ static void propose_last_spell(Survey *survey, int next, const char *marked) {
             name);
         if (fails)
             text_add_item(&failures, ", ", value);
+        only_ends += fails && names_find(&table->columns.items[survey->roles[ROLE_STATE]].texts,
+                                         name) == NO_NAME;
         candidates_add(&survey->proposal->failures, SETTING_AT_END,
                        string_format("unsafe=%s AND %s = %s", marked, column, value),
                        string_copy("a state that is never left"));
@@ -176,6 +179,8 @@ static void propose_last_spell(Survey *survey, int next, const char *marked) {
         survey_propose(survey, SETTING_AT_END,
                        string_format("unsafe=%s AND %s IN (%s)", marked, column, failures.items),
                        "the last spell ends in a failure");
+    if (only_ends == named.count && !recipe_has(survey->given, SETTING_AT_END))
+        string_replace(&survey->proposal->inputs.values[SETTING_UNSAFE], NULL);
     ARRAY_FREE(failures);
     strings_free(&named);
     free(column);

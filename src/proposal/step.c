@@ -131,10 +131,8 @@ static Length propose_length(Timing *timing) {
 void propose_step(Survey *survey) {
     const int *roles = survey->roles;
     bool transitions = roles[ROLE_NEXT_STATE] != NO_COLUMN;
-    Timing timing = {survey,
-                     .column = transitions
-                                   ? NO_COLUMN
-                                   : roles[roles[ROLE_TIME] != NO_COLUMN ? ROLE_TIME : ROLE_ORDER]};
+    Role key = roles[ROLE_TIME] != NO_COLUMN ? ROLE_TIME : ROLE_ORDER;
+    Timing timing = {survey, .column = transitions ? NO_COLUMN : roles[key]};
     MomentKind kind = MOMENT_NUMBER;
     if (timing.column != NO_COLUMN) {
         const ColumnProfile *profile = sample_profile(&survey->table, timing.column);

@@ -79,7 +79,7 @@ static void add_unseen(Tally *selected, const System *system, const Settings *se
             seen[states + event.action] = true;
     }
     for (int i = 0; states && i < states + actions; i++) {
-        int state = i < states ? i : 0, action = i >= states ? i - states : actions ? 0 : UNKNOWN;
+        int state = i < states ? i : 0, action = actions ? MAX(i - states, 0) : UNKNOWN;
         if (!seen[i])
             tally_add(
                 selected,

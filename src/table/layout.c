@@ -426,7 +426,9 @@ HeaderRepeat layout_repeats_header(const Layout *layout, const Record *record,
         permuted = found == 1;
     }
     stored_records_free(&stored);
-    return same ? SAME_HEADER : other || permuted ? OTHER_HEADER : NOT_A_HEADER;
+    if (same)
+        return SAME_HEADER;
+    return other || permuted ? OTHER_HEADER : NOT_A_HEADER;
 }
 
 const char *layout_separator_name(const Layout *layout) {
@@ -434,7 +436,9 @@ const char *layout_separator_name(const Layout *layout) {
     if (layout->header_kind == HEADER_JSON_KEYS)
         return "JSON Lines";
     const char *known = layout->separator ? strchr(SEPARATORS, layout->separator) : NULL;
-    return known ? NAMES[known - SEPARATORS] : layout->separator == ' ' ? "space" : "custom";
+    if (known)
+        return NAMES[known - SEPARATORS];
+    return layout->separator == ' ' ? "space" : "custom";
 }
 
 void layout_copy(Layout *copy, const Layout *layout) {

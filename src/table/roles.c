@@ -122,16 +122,18 @@ void role_choices_free(RoleChoices *choices) {
 
 static Match match_key(const char *key, Role role) {
     int spelling = string_index(SPELLINGS[role], key);
-    return spelling < 0 ? MATCH_NONE : spelling ? MATCH_ALIAS : MATCH_OWN;
+    if (spelling < 0)
+        return MATCH_NONE;
+    return spelling ? MATCH_ALIAS : MATCH_OWN;
 }
 
 static Match match_choice(const char *header, const RoleChoices *choices, Role role) {
     const char *chosen = choices->header[role];
     if (!chosen || role_is_off(choices, role))
         return MATCH_NONE;
-    return string_equal(header, chosen)    ? MATCH_VERBATIM
-           : headers_match(header, chosen) ? MATCH_OWN
-                                           : MATCH_NONE;
+    if (string_equal(header, chosen))
+        return MATCH_VERBATIM;
+    return headers_match(header, chosen) ? MATCH_OWN : MATCH_NONE;
 }
 
 /* Whether the role's choice is the header, lists it, or takes an item of it. */

@@ -70,15 +70,13 @@ static void describe_successors(const Problem *problem, const Backup *backup, St
         int class = state_class(problem->model, successor->state);
         Entry interval = backup_interval(backup, problem, successor->state);
         double moved = successor->worst - successor->seen;
+        const char *terminal = class == ALL_UNSAFE ? "unsafe" : "goal",
+                   *arrow = moved > 0 ? " ▲" : " ▼";
         strings_addf(lines, "  %s%*s %10s  %.4f  [%.4f, %.4f]      %.4f%s", name,
                      unicode_padding(name, NAME_COLUMNS), "",
-                     class == ALL_LIVING   ? number_risk(successor->value).text
-                     : class == ALL_UNSAFE ? "unsafe"
-                                           : "goal",
+                     class == ALL_LIVING ? number_risk(successor->value).text : terminal,
                      successor->seen, interval.low, interval.high, successor->worst,
-                     moved > 5e-5    ? " ▲"
-                     : moved < -5e-5 ? " ▼"
-                                     : "");
+                     fabs(moved) > 5e-5 ? arrow : "");
     }
     if (backup->successors.count > MOST_LISTED)
         strings_addf(lines, "  and %zu more", backup->successors.count - MOST_LISTED);
@@ -294,12 +292,11 @@ char *describe_edit(const Model *model, const Edit *edit) {
 
 void describe_coverage(const Coverage *coverage, Strings *lines) {
     const SimulationPlan *plan = &coverage->plan;
+    const char *samples = plan->per_action ? "samples an action" : "samples a cell";
     strings_addf(lines, "%d simulated log%s of %s %s, %s; true risk %s", coverage->finished,
                  plural(coverage->finished),
                  number_grouped((double)(plan->samples + plan->episodes)).text,
-                 plan->episodes     ? "episodes"
-                 : plan->per_action ? "samples an action"
-                                    : "samples a cell",
+                 plan->episodes ? "episodes" : samples,
                  coverage->dynamics == STATIONARY ? "pooled" : "by step",
                  number_risk(coverage->true_risk).text);
     strings_addf(lines, "  bound       below the truth in some cell   mean margin");

@@ -157,3 +157,11 @@ def test_init_loses_nothing(safemap):
     safemap.refuses("init -", "pipe")
     safemap.refuses("init", "needs a log")
     assert (safemap.folder / "m.yaml").read_text() == "mine"
+
+
+def test_a_failure_that_only_ends_spells_is_no_unseen_state(safemap):
+    model = propose(safemap, lines("id,from,to,Tstart,Tstop,status", [
+        (run, "well", to, 0, 10 + run, int((to == "relapse") == (run % 3 == 0)))
+        for run in range(60) for to in ("relapse", "cured")]), "--unsafe relapse")
+    assert "relapse" in model["logs"][0]["at_end"]["unsafe"]
+    assert "unseen-unsafe" not in safemap.json("check m.yaml --threshold 1", (0, 2))["warnings"]

@@ -88,7 +88,7 @@ def test_encodings(safemap, encode):
     ("delta:", "delta cannot be ''"),
     ("beta: 0", "strictly between 0 and 1"),
     ("threshold: .nan", "m.yaml:5: threshold cannot be"),
-    ("bound: loose", "use paper, tight, any-policy or none"),
+    ("bound: loose", "use paper, tight, any-policy, none or replay"),
     ("delta: [0.1", "not valid YAML"),
     ("extends: m.yaml", "extends itself"),
     ("extends: gone.yaml", "gone.yaml: cannot open"),

@@ -221,6 +221,12 @@ def test_sweeps_and_limits_agree_with_solving(safemap):
     assert max(safemap.risks(f"m.yaml --delta {delta}").values()) == pytest.approx(0.6, abs=1e-5)
 
 
+def test_an_export_names_the_risk_that_it_holds(safemap):
+    write_stream(safemap, stream())
+    tight = max(safemap.risks("m.yaml --bound tight --beta 0.025").values())
+    assert f"risk {tight} of tight" in safemap.run("export m.yaml --as prism --output x").stderr
+
+
 def test_samples_past_the_cap_are_only_counted(safemap):
     safemap.write("log.csv", "path,count\na>b>good,9000000000000\na>b>bad,1000000000000\n")
     done = safemap.run(f"solve log.csv --shape paths {EPISODES} --format csv")

@@ -152,13 +152,18 @@ static double k_fixed(const Case *test) {
     return (size.living + 1.0) * size.living * (size.actions + 1) * size.horizon;
 }
 
+/* These logs have no episodes to replay. */
+static bool is_tight(Bound bound) {
+    return bound == BOUND_TIGHT || bound == BOUND_REPLAY;
+}
+
 static double limit_by_formula(Bound bound, const Case *test, double q, double n) {
     double states = test->ladder.living + 3, k = k_any(test);
     if (bound == BOUND_NONE)
         return q;
     if (bound == BOUND_PAPER)
         return q + fmin(1, states / 2 * sqrt(log(2 * states / test->beta) / (2 * n)));
-    if (bound == BOUND_TIGHT)
+    if (is_tight(bound))
         k = fmin(k, k_fixed(test));
     else if (bound != BOUND_ANY_POLICY)
         fail_msg("the bound %s has no formula here", BOUND_NAMES[bound]);
@@ -202,7 +207,7 @@ static void assert_case(const Workspace *workspace, Bound bound, const Case *tes
     }
     assert_int_equal(problem.sampling.budget.covers_every_policy,
                      bound == BOUND_ANY_POLICY ||
-                         (bound == BOUND_TIGHT && k_any(test) <= k_fixed(test)));
+                         (is_tight(bound) && k_any(test) <= k_fixed(test)));
     solver_free(&solver);
 }
 

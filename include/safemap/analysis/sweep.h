@@ -48,6 +48,8 @@ int sweep_longest_horizon(const Problem *problem);
 double sweep_present_value(const Problem *problem, SweepAxis axis);
 bool sweep_check(const SweepPlan *plan, const Problem *problem, Error *error);
 void sweep_start(Sweep *sweep, const System *system, const Problem *problem, SweepPlan plan);
+/* A bit for each bound, less those that would only give way to another. */
+unsigned sweep_all_bounds(const Problem *problem);
 bool sweep_run(Sweep *sweep, Deadline deadline);
 void sweep_free(Sweep *sweep);
 

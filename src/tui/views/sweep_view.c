@@ -62,7 +62,7 @@ static SweepPlan plan_of(const App *app) {
     plan.points = POINTS;
     plan.cell = app->cell;
     if (problem_from_logs(app_problem(app)))
-        plan.bounds = (1U << BOUNDS) - 1;
+        plan.bounds = sweep_all_bounds(app_problem(app));
     return plan;
 }
 
@@ -115,11 +115,12 @@ static double round_top(double most) {
 
 static Chart chart_of(const App *app, const Sweep *sweep) {
     Chart chart = {.sweep = sweep, .cursor = cursor_of(app, sweep)};
-    for (int i = 0; i < (compares_bounds(app) ? BOUNDS : MEASURES); i++)
-        if (compares_bounds(app))
+    for (Bound bound = 0; compares_bounds(app) && bound < BOUNDS; bound++)
+        if (sweep->plan.bounds & 1U << bound)
             chart.series[chart.count++] =
-                (Series){(Bound)i, state_of(app)->measure, BOUND_NAMES[i]};
-        else if (i != MEASURE_START || app_model(app)->start.count)
+                (Series){bound, state_of(app)->measure, BOUND_NAMES[bound]};
+    for (int i = 0; !compares_bounds(app) && i < MEASURES; i++)
+        if (i != MEASURE_START || app_model(app)->start.count)
             chart.series[chart.count++] =
                 (Series){app_problem(app)->settings.bound, (Measure)i, MEASURE_NAMES[i]};
     double most = fmax(app_problem(app)->settings.threshold, 1e-12);
