@@ -9,11 +9,11 @@ bool replay_gave_risk(const Problem *problem, const ReplayAccount *account) {
 
 char *describe_shortage(const Model *model, Shortage shortage) {
     Text text = {0};
-    text_add(&text, model_slot_name(model, shortage.cell.slot));
+    text_addf(&text, "state %s", model_slot_name(model, shortage.cell.slot));
     if (shortage.action != NO_ACTION)
-        text_addf(&text, " under %s", names_at(&model->actions, shortage.action));
+        text_addf(&text, ", action %s", names_at(&model->actions, shortage.action));
     if (shortage.cell.step != UNKNOWN)
-        text_addf(&text, " at t=%d", shortage.cell.step);
+        text_addf(&text, ", t=%d", shortage.cell.step);
     return text_release(&text);
 }
 

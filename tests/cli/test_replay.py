@@ -174,7 +174,7 @@ def test_stranded_runs_show_what_to_collect(safemap):
     found = safemap.json("explain m.yaml --policy p.csv --state a")["replay"]
     assert found["stranded_in"][0] == {"time": None, "state": "c", "action": "y",
                                        "runs": pytest.approx(found["stranded"], rel=0.1)}
-    assert "in c under y" in safemap.run("explain m.yaml --policy p.csv --state a").stdout
+    assert "in state c, action y" in safemap.run("explain m.yaml --policy p.csv --state a").stdout
 
 
 @pytest.mark.parametrize("change, flags, lack", [

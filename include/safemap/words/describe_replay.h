@@ -6,7 +6,7 @@
 
 /* Whether the runs gave the cell its risk, and not the backup. */
 bool replay_gave_risk(const Problem *problem, const ReplayAccount *account);
-/* "s3", "s3 under ease" or "s3 at t=2". */
+/* "state s3, action ease, t=2", with as much as applies. */
 char *describe_shortage(const Model *model, Shortage shortage);
 /* Adds nothing unless the cell has been replayed. */
 void describe_replay(const Workspace *workspace, Cell cell, Strings *lines);

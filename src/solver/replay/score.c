@@ -53,11 +53,16 @@ void score_lengthen(Score *score) {
     end_bundles(score, false);
 }
 
-/* False only if kl(mean‖bar) ≤ divergence, by two cheap upper limits on kl. */
-static bool may_beat(double mean, double divergence, double bar) {
-    double spread = bar * (1 - bar);
-    spread = MAX(spread, 2 * MIN(spread, mean * (1 - mean)));
-    return mean < bar && (bar - mean) * (bar - mean) > divergence * spread;
+/* Whether kl(mean‖bar) > divergence. Two cheap upper limits on kl settle most cases: χ², and one
+   from a chord over the convex 1/(t(1−t)) in its integral. */
+static bool beats(double mean, double divergence, double bar) {
+    if (mean >= bar || bar >= 1)
+        return mean < bar;
+    double square = (bar - mean) * (bar - mean), low = mean * (1 - mean), high = bar * (1 - bar);
+    if (square <= divergence * high || square * (high + 2 * low) < 6 * divergence * low * high)
+        return false;
+    return (mean > 0 ? mean * log(mean / bar) : 0) + (1 - mean) * log((1 - mean) / (1 - bar)) >
+           divergence;
 }
 
 double score_sharpen(Score *score, double risk) {
@@ -80,7 +85,7 @@ double score_sharpen(Score *score, double risk) {
     for (int turn = 0; turn < count; turn++) {
         int at = first + turn - (first + turn < count ? 0 : count);
         double divergence = allowance / sizes[at],
-               limit = may_beat(means[at], divergence, bar) ? kl_upper(means[at], divergence) : 1;
+               limit = beats(means[at], divergence, bar) ? kl_upper(means[at], divergence) : 1;
         if (limit < bar) {
             bar = limit;
             risk = case_value(settings->best_case, fmin(1, scale * limit));
