@@ -174,7 +174,7 @@ def test_stranded_runs_show_what_to_collect(safemap):
     found = safemap.json("explain m.yaml --policy p.csv --state a")["replay"]
     assert found["stranded_in"][0] == {"time": None, "state": "c", "action": "y",
                                        "runs": pytest.approx(found["stranded"], rel=0.1)}
-    assert "in c under y" in safemap.run("explain m.yaml --policy p.csv --state a").stdout
+    assert "in state c, action y" in safemap.run("explain m.yaml --policy p.csv --state a").stdout
 
 
 @pytest.mark.parametrize("change, flags, lack", [
@@ -219,6 +219,12 @@ def test_sweeps_and_limits_agree_with_solving(safemap):
         assert float(row["worst_risk"]) == max(safemap.risks(f"m.yaml --delta {row['delta']}").values())
     delta = safemap.json("limits m.yaml --threshold 0.6")["max_delta"]
     assert max(safemap.risks(f"m.yaml --delta {delta}").values()) == pytest.approx(0.6, abs=1e-5)
+
+
+def test_an_export_names_the_risk_that_it_holds(safemap):
+    write_stream(safemap, stream())
+    tight = max(safemap.risks("m.yaml --bound tight --beta 0.025").values())
+    assert f"risk {tight} of tight" in safemap.run("export m.yaml --as prism --output x").stderr
 
 
 def test_samples_past_the_cap_are_only_counted(safemap):
