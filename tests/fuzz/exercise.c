@@ -11,9 +11,20 @@ static void check_risks(Workspace *workspace) {
     solve_by_method(&plain, workspace_problem(workspace), METHOD_PLAIN, &error);
     for (Cell cell = {0, 0}; risks_has(risks, cell); cell = risks_next(risks, cell))
         if (!(risks_at(risks, cell) >= 0 && risks_at(risks, cell) <= 1 &&
-              fabs(risks_at(risks, cell) - risks_at(&plain, cell)) < 1e-7))
+              fabs(risks_backed_column(risks, cell.step)[cell.slot] - risks_at(&plain, cell)) <
+                  1e-7))
             abort();
     risks_free(&plain);
+}
+
+static void check_bounds(Workspace *workspace) {
+    enum { MOST_REPLAYED = 10000 };
+    Error error;
+    check_risks(workspace);
+    if (workspace->system->timeline.samples &&
+        workspace->system->timeline.samples <= MOST_REPLAYED &&
+        workspace_override(workspace, SETTING_BOUND, BOUND_NAMES[BOUND_REPLAY], &error))
+        check_risks(workspace);
 }
 
 static void browse(const LogFile *file) {
@@ -34,7 +45,7 @@ void exercise(const Inputs *inputs) {
         if (workspace.question && (double)risks->horizon * risks->living <= MOST_CELLS &&
             workspace_problem(&workspace)->rows->targets.count <= MOST_ENTRIES &&
             names_count(&workspace.system->model.actions) <= MOST_ENTRIES / 10)
-            check_risks(&workspace);
+            check_bounds(&workspace);
         ARRAY_EACH (file, workspace.system->logs.files)
             browse(file);
     } else if (!*error.message) {
