@@ -36,7 +36,9 @@ char *verdict_claim(const Verdict *verdict, const Problem *problem) {
                   bound->claim(problem).sentence);
     else
         text_add(&claim, bound->claim(problem).sentence);
-    if (verdict->exploratory)
+    if (verdict->holdout_note)
+        text_addf(&claim, " %s", verdict->holdout_note);
+    else if (verdict->exploratory)
         text_add(&claim, " This result is exploratory: the policy was chosen on these logs, which "
                          "only the bound any-policy covers.");
     if (verdict->gap > 0) {

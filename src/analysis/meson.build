@@ -10,6 +10,7 @@ core_sources += files(
   'growth.c',
   'path.c',
   'policy_mix.c',
+  'question_hash.c',
   'refutation.c',
   'scarcity.c',
   'simulation.c',

@@ -49,6 +49,7 @@ static const struct {
 } HANDLERS[] = {
     [COMMAND_SOLVE] = {command_solve, LOGS_IF_USED, true},
     [COMMAND_CHECK] = {command_check, LOGS_IF_USED, true},
+    [COMMAND_CERTIFY] = {command_check, LOGS_ALWAYS, true},
     [COMMAND_EXPLAIN] = {command_explain, LOGS_IF_USED, true},
     [COMMAND_SWEEP] = {command_sweep, LOGS_IF_USED, true},
     [COMMAND_LIMITS] = {command_limits, LOGS_IF_USED, true},
@@ -157,6 +158,7 @@ static bool execute(Run *run, Error *error) {
         arguments->command == COMMAND_EXPORT ? NULL : arguments->values[OPTION_OUTPUT];
     OutputFile file;
     if (!workspace_check_output(&run->workspace, path, error) ||
+        (arguments->command == COMMAND_CERTIFY && !run_turn_to_hidden(run, error)) ||
         !output_file_open(&file, path, error))
         return false;
     run->out = file.stream;

@@ -1,4 +1,5 @@
 program_sources += files(
+  'certify.c',
   'commands.c',
   'explain.c',
   'help.c',

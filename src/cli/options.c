@@ -12,6 +12,8 @@ const CommandInfo COMMAND_TABLE[COMMAND_APPLICATION] = {
     {"solve", "print every cell's risk", "solve --example paper --delta 0.1 --format csv"},
     {"check", "give the verdict and its claim; exit 1 if the threshold is exceeded",
      "check --example paper --bound tight --threshold 0.9"},
+    {"certify", "give check's verdict for a tuned policy, from the episodes held out",
+     "certify --example wear --holdout 0.5 --policy safest"},
     {"explain", "show how one cell's risk comes about",
      "explain --example paper --time 8 --state 1"},
     {"sweep", "follow the risk along delta, beta, the horizon or the samples",

@@ -179,13 +179,30 @@ LogSink arrangement_sink(const Arrangement *arrangement, const EpisodeRow *row) 
     return (LogSink){arrangement->sink.data, arrangement->sink.options, row->file};
 }
 
+/* A followed log that can have more episodes may yet get them. */
+static bool is_only_episode(const Arrangement *arrangement) {
+    const LogData *data = arrangement->sink.data;
+    bool may_get_more =
+        arrangement->sink.options->follow &&
+        (log_format_has(arrangement->format, ROLE_EPISODE) || arrangement->recipe->ends_when);
+    if (arrangement->episodes.count > 1 || may_get_more)
+        return false;
+    ARRAY_EACH (file, data->files)
+        if (data->files.count > 1 && !file->spec.recipe->across_files)
+            return false;
+    return true;
+}
+
 void arrangement_begin_episode(const Arrangement *arrangement, const Episode *episode) {
     const Names *ids = &arrangement->source->ids;
     const char *name = episode->id < names_count(ids) ? names_at(ids, episode->id) : "";
     const EpisodeRow *first = episode->rows[0].row;
     LogSink sink = arrangement_sink(arrangement, first);
-    log_sink_begin_episode(&sink, hash_bytes(name, strlen(name), (uint64_t)episode->ordinal),
-                           first->state, first->count, first->line);
+    uint64_t hash = hash_bytes(name, strlen(name), (uint64_t)episode->ordinal);
+    if (first->count == 1 && is_only_episode(arrangement))
+        log_sink_begin_only_episode(&sink, hash, first->state, first->line);
+    else
+        log_sink_begin_episode(&sink, hash, first->state, first->count, first->line);
     for (size_t at = 1; sink.options->keep_order && at < episode->count; at++) {
         const EpisodeRow *row = episode->rows[at].row;
         if (row->count != first->count && row->count != UNKNOWN && !row->bad && !row->marker &&

@@ -80,7 +80,8 @@ static bool has_value(const Browser *browser, const Record *row, Role role, cons
 
 static bool passes(Browser *browser, const Record *record) {
     Record row = {0};
-    if (record_is_blank(record))
+    if (record_is_blank(record) ||
+        (browser->masked && !line_set_has(&browser->lines, record->line)))
         return false;
     for (Role role = 0; role < LOG_ROLES; role++) {
         const char *wanted = browser->filter.value[role];
@@ -283,6 +284,7 @@ void browser_close(Browser *browser) {
     recipe_free(browser->recipe);
     log_format_free(&browser->format);
     row_filter_free(&browser->filter);
+    ARRAY_FREE(browser->lines);
     ARRAY_FREE(browser->pending);
     ARRAY_FREE(browser->blocks);
     free(browser->path);

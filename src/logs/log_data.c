@@ -3,6 +3,8 @@
 #include "safemap/table/source.h"
 
 void log_data_add_problem(LogData *data, LogProblem problem, const char *format, ...) {
+    if (data->hiding.open.hidden && !data->hiding.open.shown)
+        data = data->hidden;
     if (data->problems.count >= MOST_PROBLEMS)
         return;
     Text cause = {0};
@@ -24,29 +26,45 @@ Place log_data_place(const LogData *data, int file, long line) {
     return (Place){source_label(data->files.items[file].spec.pattern), line};
 }
 
-void log_data_copy(LogData *copy, const LogData *data) {
-    *copy = (LogData){.sources = data->sources,
-                      .kept_steps = data->kept_steps,
-                      .linked_transitions = data->linked_transitions};
-    ARRAY_COPY(copy->set_aside, data->set_aside);
+void log_data_copy_reading(LogData *copy, const LogData *data) {
+    copy->sources = data->sources;
+    copy->kept_steps = data->kept_steps;
+    copy->linked_transitions = data->linked_transitions;
     spacing_merge(&copy->spacing, &data->spacing);
     signs_append(&copy->signs, &data->signs);
     names_add_all(&copy->states, &data->states);
     names_add_all(&copy->actions, &data->actions);
-    tally_merge(&copy->tally, &data->tally);
-    trails_copy(&copy->trails, &data->trails);
-    ARRAY_COPY(copy->openings, data->openings);
-    for (int part = 0; part < MOST_PARTS; part++)
-        tally_merge(&copy->parts[part], &data->parts[part]);
-    ARRAY_EACH (problem, data->problems)
-        log_data_add_problem(copy, *problem, "%s", problem->cause);
     ARRAY_EACH (file, data->files) {
         LogFile twin = *file;
         twin.spec = log_spec_copy(&file->spec);
         twin.encoding = string_copy(file->encoding);
+        twin.shown = (LineSet){0};
+        ARRAY_COPY(twin.shown, file->shown);
         layout_copy(&twin.layout, &file->layout);
         log_format_copy(&twin.format, &file->format);
         ARRAY_PUSH(copy->files, twin);
+    }
+}
+
+static void copy_episodes(LogData *copy, const LogData *data) {
+    tally_merge(&copy->tally, &data->tally);
+    trails_copy(&copy->trails, &data->trails);
+    ARRAY_COPY(copy->openings, data->openings);
+    ARRAY_EACH (problem, data->problems)
+        log_data_add_problem(copy, *problem, "%s", problem->cause);
+}
+
+void log_data_copy(LogData *copy, const LogData *data) {
+    *copy =
+        (LogData){.hiding = {.episodes = data->hiding.episodes, .cuts_end = data->hiding.cuts_end}};
+    log_data_copy_reading(copy, data);
+    copy_episodes(copy, data);
+    ARRAY_COPY(copy->set_aside, data->set_aside);
+    for (int part = 0; part < MOST_PARTS; part++)
+        tally_merge(&copy->parts[part], &data->parts[part]);
+    if (data->hidden) {
+        copy->hidden = NEW(LogData, 1);
+        copy_episodes(copy->hidden, data->hidden);
     }
 }
 
@@ -65,9 +83,10 @@ void log_file_free(LogFile *file) {
     layout_free(&file->layout);
     log_format_free(&file->format);
     free(file->encoding);
+    ARRAY_FREE(file->shown);
 }
 
-void log_data_free(LogData *data) {
+static void free_part(LogData *data) {
     names_free(&data->states);
     names_free(&data->actions);
     tally_free(&data->tally);
@@ -85,4 +104,12 @@ void log_data_free(LogData *data) {
     ARRAY_EACH (file, data->files)
         log_file_free(file);
     ARRAY_FREE(data->files);
+}
+
+void log_data_free(LogData *data) {
+    if (data->hidden)
+        free_part(data->hidden);
+    free(data->hidden);
+    data->hidden = NULL;
+    free_part(data);
 }

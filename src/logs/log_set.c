@@ -60,6 +60,7 @@ static char *identify(const LogSpecs *files, const LogOptions *options) {
     text_addf(&identity, "%d %d %d %d %d", options->keep_steps, options->keep_order,
               options->skip_bad_rows, options->link_transitions,
               options->follow ? 1 + options->reloads : 0);
+    text_addf(&identity, " %a", options->holdout);
     identify_vocabulary(&identity, options->states, files);
     identify_vocabulary(&identity, options->actions, files);
     ARRAY_EACH (file, *files) {

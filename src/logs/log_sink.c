@@ -2,6 +2,8 @@
 
 #include "safemap/base/hash.h"
 
+#include <math.h>
+
 static int part_at(const LogSink *sink, long line) {
     int sources = sink->data->sources;
     return sources == 1 ? line >= sink->options->split_line
@@ -18,43 +20,135 @@ bool log_sink_merge(const LogSink *sink, const Tally *samples, long first_line, 
     return true;
 }
 
-void log_sink_add(const LogSink *sink, Event event, Amount amount, long line) {
+/* `part` is the sink's data, or its hidden part. */
+static void add_to(LogData *part, const LogSink *sink, Event event, Amount amount, long line) {
     const LogOptions *options = sink->options;
     Event numbered = event;
     if (!options->keep_steps)
         event.step = UNKNOWN;
-    size_t position = tally_add(&sink->data->tally, event, amount);
-    trails_add(&sink->data->trails, numbered, position, amount.samples);
+    size_t position = tally_add(&part->tally, event, amount);
+    sink->data->tally.overflowed |= part->tally.overflowed;
+    trails_add(&part->trails, numbered, position, amount.samples);
     if (event.next < 0)
         return;
     log_sink_file(sink)->has_samples |= amount.samples > 0;
-    if (options->parts)
-        tally_add(&sink->data->parts[part_at(sink, line)], event, amount);
+    if (options->parts && part == sink->data)
+        tally_add(&part->parts[part_at(sink, line)], event, amount);
+}
+
+void log_sink_add(const LogSink *sink, Event event, Amount amount, long line) {
+    LogData *data = sink->data;
+    Copies open = data->hiding.open;
+    if (data->hiding.cuts_end && open.shown) {
+        ARRAY_PUSH(data->hiding.held, (HeldEvent){event, amount, sink->file, line});
+        return;
+    }
+    int64_t hidden = hiding_samples(open, amount.samples);
+    if (open.hidden)
+        add_to(data->hidden, sink, event, (Amount){hidden, amount.rows}, line);
+    else if (open.shown)
+        line_set_add(&log_sink_file(sink)->shown, line);
+    if (open.shown || !open.hidden)
+        add_to(data, sink, event, (Amount){amount.samples - hidden, amount.rows}, line);
+}
+
+static void open_in(LogData *part, const LogSink *sink, int state, int64_t count, long line) {
+    if (state == UNKNOWN || count <= 0)
+        return;
+    while ((int)part->openings.count <= state)
+        ARRAY_PUSH(part->openings, (Openings){0});
+    Openings *openings = &part->openings.items[state];
+    if (!openings->count)
+        *openings = (Openings){0, sink->file, line};
+    sink->data->tally.overflowed |= openings->count + count > MAX_COUNT;
+    openings->count = MIN(openings->count + count, MAX_COUNT);
 }
 
 void log_sink_open_episodes(const LogSink *sink, int state, int64_t count, long line) {
-    LogData *data = sink->data;
-    if (state == UNKNOWN || count <= 0)
-        return;
-    while ((int)data->openings.count <= state)
-        ARRAY_PUSH(data->openings, (Openings){0});
-    Openings *openings = &data->openings.items[state];
-    if (!openings->count)
-        *openings = (Openings){0, sink->file, line};
-    data->tally.overflowed |= openings->count + count > MAX_COUNT;
-    openings->count = MIN(openings->count + count, MAX_COUNT);
+    open_in(sink->data, sink, state, count, line);
+}
+
+static void begin_in(LogData *part, const LogSink *sink, uint64_t hash, int state, int64_t count,
+                     long line) {
+    open_in(part, sink, state, count, line);
+    if (sink->options->keep_order)
+        trails_begin(&part->trails, hash_word(hash + hash_word((uint64_t)sink->file)), count,
+                     state);
+}
+
+static LogData *hidden_part(const LogSink *sink) {
+    if (!sink->data->hidden)
+        sink->data->hidden = NEW(LogData, 1);
+    return sink->data->hidden;
+}
+
+/* A named episode is hidden or not whichever file it is in, so that files may come and go. */
+static Copies divide(const LogSink *sink, uint64_t hash, int64_t count) {
+    const LogFile *file = log_sink_file(sink);
+    if (count > 1 || !log_format_has(&file->format, ROLE_EPISODE))
+        hash += hash_word((uint64_t)file->source);
+    return hiding_divide(hash, MAX(count, 1), sink->options->holdout);
 }
 
 void log_sink_begin_episode(const LogSink *sink, uint64_t hash, int state, int64_t count,
                             long line) {
-    log_sink_open_episodes(sink, state, count, line);
-    if (sink->options->keep_order)
-        trails_begin(&sink->data->trails, hash_word(hash + hash_word((uint64_t)sink->file)), count,
-                     state);
+    if (sink->options->holdout == 0) {
+        begin_in(sink->data, sink, hash, state, count, line);
+        return;
+    }
+    Hiding *hiding = &sink->data->hiding;
+    Copies open = hiding->open = hiding->latest = divide(sink, hash, count);
+    Copies counted = count > 0 ? open : (Copies){0, 0};
+    hiding->episodes.shown = MIN(hiding->episodes.shown + counted.shown, MAX_COUNT);
+    hiding->episodes.hidden = MIN(hiding->episodes.hidden + counted.hidden, MAX_COUNT);
+    begin_in(sink->data, sink, hash, state, counted.shown, line);
+    begin_in(hidden_part(sink), sink, hash, state, counted.hidden, line);
+}
+
+void log_sink_begin_only_episode(const LogSink *sink, uint64_t hash, int state, long line) {
+    begin_in(sink->data, sink, hash, state, 1, line);
+    if (sink->options->holdout == 0)
+        return;
+    sink->data->hiding.cuts_end = true;
+    sink->data->hiding.open = (Copies){.shown = 1};
+    begin_in(hidden_part(sink), sink, hash, UNKNOWN, 1, line);
+}
+
+static int64_t samples_of(const HeldEvent *held) {
+    return held->event.next < 0 ? 0 : held->amount.samples;
+}
+
+/* Shows the held events up to the cut, and hides the rest. */
+static void cut_end(const LogSink *sink) {
+    LogData *data = sink->data;
+    double samples = 0;
+    ARRAY_EACH (held, data->hiding.held)
+        samples += (double)samples_of(held);
+    int64_t left = (int64_t)fmin(ceil(samples * (1 - sink->options->holdout)), MAX_COUNT);
+    ARRAY_EACH (held, data->hiding.held) {
+        LogSink own = {data, sink->options, held->file};
+        int64_t shown = MIN(samples_of(held), left), hidden = samples_of(held) - shown;
+        if (!shown || !hidden) {
+            add_to(left ? data : data->hidden, &own, held->event, held->amount, held->line);
+        } else {
+            add_to(data, &own, held->event, (Amount){shown, held->amount.rows}, held->line);
+            add_to(data->hidden, &own, held->event, (Amount){hidden, 0}, held->line);
+        }
+        if (shown && !hidden)
+            line_set_add(&log_sink_file(&own)->shown, held->line);
+        left -= shown;
+    }
+    ARRAY_FREE(data->hiding.held);
 }
 
 void log_sink_end_episode(const LogSink *sink) {
-    trails_end(&sink->data->trails);
+    LogData *data = sink->data;
+    if (data->hiding.held.count)
+        cut_end(sink);
+    data->hiding.open = (Copies){0, 0};
+    trails_end(&data->trails);
+    if (data->hidden)
+        trails_end(&data->hidden->trails);
 }
 
 void log_sink_lose(const LogSink *sink, Event event, int64_t count, long line, const char *cause) {

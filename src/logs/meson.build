@@ -21,6 +21,7 @@ core_sources += files(
   'doubts/unread_in_episodes.c',
   'episodes.c',
   'header_words.c',
+  'hiding.c',
   'lanes.c',
   'lineup.c',
   'log_data.c',

@@ -10,7 +10,8 @@ void split_episodes_note(SplitEpisodes *splits, const Arrangement *arrangement,
         last->row->file,
         last->row->line,
         last_event,
-        last->row->ends};
+        last->row->ends,
+        arrangement->sink.data->hiding.latest};
     EpisodeExtent *before = splits->extents.count ? &ARRAY_LAST(splits->extents) : NULL;
     if (before && before->id == extent.id && before->file == extent.file) {
         extent.first = before->first;
@@ -37,10 +38,12 @@ static void lose_last_step(const SplitEpisodes *splits, const EpisodeExtent *ext
         "episode %.40s goes on in another file; pair the step between them with across_files: true",
         names_at(&splits->ids, extent->id));
     bool timed = log_format_has(&log_sink_file(sink)->format, ROLE_TIME);
+    sink->data->hiding.open = extent->copies;
     log_sink_add(sink, event, (Amount){0, -1}, extent->last_line);
     log_sink_lose(sink,
                   (Event){timed ? event.step : UNKNOWN, event.state, UNKNOWN, NO_SAMPLE_CUT_OFF}, 1,
                   extent->last_line, cause);
+    log_sink_end_episode(sink);
     free(cause);
 }
 

@@ -1,5 +1,6 @@
 core_sources += files(
   'distribution.c',
+  'holdout_keys.c',
   'log_spec.c',
   'model.c',
   'model_file.c',

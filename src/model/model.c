@@ -106,7 +106,9 @@ static bool read_details(Model *model, const ModelFile *file, Error *error) {
                               : model->path      ? path_base(model->path)
                               : file->logs.count ? path_base(file->logs.items[0].pattern)
                                                  : "");
-    if (!read_switch(file, "tuned", &model->policy_tuned, error) ||
+    const Node *tuned = model_file_get(file, "tuned");
+    model->policy_tuned = tuned && node_is_word(tuned, TUNED_ON_VISIBLE);
+    if ((!model->policy_tuned && !read_switch(file, "tuned", &model->policy_tuned, error)) ||
         !read_switch(file, "start_is_open", &model->start_is_open, error))
         return false;
     if (!grid && log_specs_any(&file->logs, has_bins))

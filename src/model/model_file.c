@@ -6,14 +6,14 @@
 #include "safemap/checkers/checker_file.h"
 #include "safemap/model/sets.h"
 
-static const char *const MODEL_KEYS[] = {
-    "safemap",       "name",      "extends",
+static const char *const MODEL_KEYS[] = {"safemap",     "name",      "extends",
 #define LIVE(id, c_type, field, type, key, ...) key,
 #define MODEL(id, key, ...) key,
 #define RECIPE(...)
 #include "safemap/settings/settings.def"
-    "actions",       "groups",    "transitions", "tuned",     "logs", "grid",
-    "start_is_open", "variables", "unsafe_when", "goal_when", NULL};
+                                         "actions",     "groups",    "transitions",    "tuned",
+                                         "logs",        "grid",      "start_is_open",  "variables",
+                                         "unsafe_when", "goal_when", HOLDOUT_USED_KEY, NULL};
 
 static const char *const TABLE_KEYS[TABLE_KINDS] = {"transitions", "policy", "start"};
 
@@ -96,6 +96,8 @@ static bool read_keys(ModelFile *file, const char *path, const char *text, Place
     for (Setting setting = LIVE_SETTINGS; setting < KEYED_SETTINGS; setting++)
         if (node_get(root, SETTING_TABLE[setting].key))
             close_qualifier(file, setting, root->place);
+    if (!holdout_read_keys(&file->holdout, root, file->keys, error))
+        return false;
     const Node *parent = node_get(root, "extends");
     if (!parent)
         return true;
@@ -136,7 +138,7 @@ static bool read_overrides(ModelFile *file, const Inputs *inputs, Error *error) 
         model_file_offer(file, SETTING_TABLE[setting].key, value);
         close_qualifier(file, setting, value->place);
     }
-    return true;
+    return holdout_read_keys(&file->holdout, file->keys, file->keys, error);
 }
 
 static bool read_settings(ModelFile *file, Error *error) {

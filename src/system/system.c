@@ -112,6 +112,7 @@ System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bo
                      Error *error) {
     System *system = NEW(System, 1);
     *system = (System){.settings = file->settings,
+                       .holdout = file->holdout,
                        .logs = *logs,
                        .declares_states = file->states.declared,
                        .has_recipe_terminals = file->states.has_recipe_terminals,
@@ -192,6 +193,7 @@ System *system_hold(System *system) {
 void system_free(System *system) {
     if (!system || --system->holders > 0)
         return;
+    system_free(system->hidden);
     model_free(&system->model);
     strings_free(&system->model_files);
     log_specs_free(&system->log_specs);

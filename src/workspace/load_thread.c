@@ -55,6 +55,7 @@ static void publish_preview(LoadThread *load_thread) {
         preview_free(preview);
         return;
     }
+    preview->has_holdout = load_thread->loading->options.holdout > 0;
     preview->understood =
         log_format_find(&file->format, &file->layout, file->spec.recipe, "", &ignored);
     pthread_mutex_lock(&load_thread->lock);

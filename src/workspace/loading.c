@@ -3,6 +3,7 @@
 #include "safemap/analysis/evidence.h"
 #include "safemap/base/clock.h"
 #include "safemap/exchange/foreign_model.h"
+#include "safemap/system/hidden_system.h"
 
 #include <sys/stat.h>
 
@@ -53,6 +54,9 @@ bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *
     loading->options.link_transitions =
         model_file_starts_as_logged(&loading->file) ||
         (loading->options.keep_order && !inputs->follow && are_small(&loading->files));
+    loading->options.holdout = loading->file.holdout.share;
+    if (loading->options.holdout > 0)
+        loading->options.link_transitions = loading->options.keep_order = true;
     return ok;
 }
 
@@ -84,8 +88,8 @@ System *loading_snapshot(const Loading *loading, Error *error) {
     LogData data;
     System *system = NULL;
     if (log_set_snapshot(loading->logs, &loading->file.states, &data, error))
-        system = system_build(&loading->file, &data, loading->dynamics, loading->need == LOGS_LIVE,
-                              error);
+        system = system_build_with_hidden(&loading->file, &data, loading->dynamics,
+                                          loading->need == LOGS_LIVE, error);
     if (system)
         notes_append(&system->notes, &loading->notes);
     log_data_free(&data);
@@ -106,7 +110,8 @@ bool loading_find_drift(const Loading *loading, const System *system, const Sett
         return true;
     }
     LogOptions options = loading->options;
-    options.link_transitions = options.keep_order = false;
+    options.keep_order = false;
+    options.link_transitions = options.holdout > 0;
     drift_plan(system, &options);
     LogSet *again = log_set_open(&loading->files, &options);
     LogData split = {0};

@@ -1,4 +1,5 @@
 core_sources += files(
+  'certify.c',
   'drift_check.c',
   'dropped_edits.c',
   'edit.c',

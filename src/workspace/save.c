@@ -183,6 +183,17 @@ static void write_logs(Saver *saver) {
     yaml_writer_close(&saver->writer, NODE_LIST);
 }
 
+/* Without a hold-out, `tuned` alone says that a policy was edited. */
+static void write_holdout_use(Saver *saver) {
+    const Holdout *holdout = &saver->workspace->holdout;
+    char *use = holdout_used_text(holdout);
+    if (use && (holdout->share > 0 || holdout->state != HOLDOUT_EDITED_BEFORE)) {
+        write_key(saver, HOLDOUT_USED_KEY);
+        yaml_writer_text(&saver->writer, use);
+    }
+    free(use);
+}
+
 /* `earlier` is the file being replaced, if it is the loaded one: its other keys live on. */
 static char *compose(Saver *saver, const Node *earlier) {
     const Workspace *workspace = saver->workspace;
@@ -199,9 +210,11 @@ static char *compose(Saver *saver, const Node *earlier) {
         write_logs(saver);
     else
         write_state_conditions(saver);
+    write_holdout_use(saver);
     if (workspace_is_edited(workspace)) {
+        bool unseen = workspace->system->hidden && workspace->holdout.state <= HOLDOUT_CERTIFIED;
         write_key(saver, "tuned");
-        yaml_writer_text(&saver->writer, "true");
+        yaml_writer_text(&saver->writer, unseen ? TUNED_ON_VISIBLE : "true");
         write_key(saver, "policy");
         policy_write(&saver->writer, problem->model, problem->policy, problem->policy_schedule,
                      problem->settings.horizon,
@@ -281,8 +294,10 @@ bool workspace_save(Workspace *workspace, const char *path, Error *error) {
             error, (Place){path, 0},
             "this policy is too large for a model file; write it with :export policy FILE.csv");
     ok = ok && output_file_write(path, text, error);
-    if (ok)
+    if (ok) {
         workspace->saved_serial = history_edit_serial(&workspace->history);
+        workspace->holdout_unsaved = false;
+    }
     free(text);
     free(saver.counts_path);
     names_free(&saver.written);

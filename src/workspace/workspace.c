@@ -56,6 +56,16 @@ static bool accept(Workspace *workspace, Question *question, const Error *error)
     return true;
 }
 
+/* What has been seen stays seen, whatever is loaded or undone later. */
+static void follow_holdout(Holdout *holdout, const System *system) {
+    if (holdout->share > 0 && holdout->share != system->holdout.share)
+        holdout_wear(holdout, HOLDOUT_CHANGED, 0);
+    if (system->model.policy_tuned && !system->hidden)
+        holdout_wear(holdout, HOLDOUT_EDITED_BEFORE, 0);
+    holdout_wear(holdout, system->holdout.state, system->holdout.question);
+    holdout->share = system->holdout.share;
+}
+
 bool workspace_adopt(Workspace *workspace, System *system, const Inputs *inputs, size_t *lost,
                      Error *error) {
     History history;
@@ -77,6 +87,7 @@ bool workspace_adopt(Workspace *workspace, System *system, const Inputs *inputs,
     workspace->history = history;
     system_free(workspace->system);
     workspace->system = system;
+    follow_holdout(&workspace->holdout, system);
     return true;
 }
 
@@ -152,9 +163,20 @@ bool workspace_reapply_edits(Workspace *workspace, int last_step, Error *error) 
                              workspace_settings(workspace), error);
     if (!question)
         return false;
+    if (!workspace->system->hidden)
+        holdout_wear(&workspace->holdout, HOLDOUT_EDITED_BEFORE, 0);
     solver_revise(&workspace->solver, &question->problem, last_step);
     install(workspace, question);
     return true;
+}
+
+/* On hidden episodes, a pass that the claim does not cover is no pass. */
+static void apply_certificate(Workspace *workspace) {
+    Verdict *verdict = &workspace->verdict;
+    verdict->holdout_note = workspace->certificate.note;
+    verdict->exploratory = !workspace->certificate.covered;
+    if (verdict->exploratory && verdict->outcome == VERDICT_SAFE)
+        verdict->outcome = VERDICT_IN_DOUBT;
 }
 
 bool workspace_work(Workspace *workspace, Deadline deadline) {
@@ -167,6 +189,8 @@ bool workspace_work(Workspace *workspace, Deadline deadline) {
         workspace->verdict =
             verdict_reach(workspace->system, problem, workspace_risks(workspace),
                           workspace_is_edited(workspace) || problem->model->policy_tuned);
+    if (workspace->certificate.note)
+        apply_certificate(workspace);
     workspace->verdict_current = true;
     return jobs_run(&workspace->jobs, workspace->system, problem, workspace_risks(workspace),
                     deadline);
@@ -196,8 +220,9 @@ bool workspace_is_edited(const Workspace *workspace) {
 }
 
 bool workspace_is_unsaved(const Workspace *workspace) {
-    return workspace_is_edited(workspace) &&
-           history_edit_serial(&workspace->history) != workspace->saved_serial;
+    return workspace->holdout_unsaved ||
+           (workspace_is_edited(workspace) &&
+            history_edit_serial(&workspace->history) != workspace->saved_serial);
 }
 
 char *workspace_policy_name(const Workspace *workspace) {

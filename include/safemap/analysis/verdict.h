@@ -27,6 +27,7 @@ typedef struct {
     bool saturated; /* the judged risk is 1 because the paper's radius covers everything */
     bool exploratory;
     bool takes_safest;
+    const char *holdout_note; /* ends the claim of a verdict on hidden episodes; else NULL */
 } Verdict;
 
 /* For solved risks. `tuned` says that the policy was chosen while looking at these logs. */

@@ -4,6 +4,7 @@
 #define SAFEMAP_LOGS_BROWSER_H
 
 #include "safemap/base/clock.h"
+#include "safemap/logs/hiding.h"
 #include "safemap/logs/row_tests.h"
 #include "safemap/table/stream.h"
 
@@ -34,6 +35,8 @@ typedef struct {
     RowTester tester;
     RecordBuilder shown; /* the latest row, as browser_row gives it */
     RowFilter filter;
+    bool masked; /* set it, and fill `lines`, to pass no others */
+    LineSet lines;
     int copy; /* the scratch file, or -1 */
     Text pending;
     int64_t offset; /* of `pending` in the text */

@@ -3,6 +3,7 @@
 #define SAFEMAP_LOGS_LOG_DATA_H
 
 #include "safemap/base/names.h"
+#include "safemap/logs/hiding.h"
 #include "safemap/logs/log_format.h"
 #include "safemap/logs/signs.h"
 #include "safemap/logs/spacing.h"
@@ -45,9 +46,10 @@ typedef struct {
     bool has_samples;
     bool month_first; /* its dates were read so */
     bool legacy_text; /* some name was Windows-1252 */
+    LineSet shown;    /* under a hold-out, the lines that tell nothing of a hidden episode */
 } LogFile;
 
-typedef struct {
+typedef struct LogData {
     Names states, actions;
     Tally tally;
     Trails trails;           /* of the tally's samples, if their order was asked for */
@@ -61,6 +63,10 @@ typedef struct {
     Spacing spacing;          /* of the steps that are one row each */
     Signs signs;
     bool kept_steps, linked_transitions;
+    Hiding hiding;
+    /* The tally, trails, openings and problems of the episodes that a hold-out hides. They are in
+       none of the fields above. NULL without a hold-out, or without episodes. */
+    struct LogData *hidden;
 } LogData;
 
 void log_data_add_problem(LogData *data, LogProblem problem, const char *format, ...)
@@ -69,6 +75,8 @@ void log_data_add_problem(LogData *data, LogProblem problem, const char *format,
 int log_problem_order(const void *a, const void *b);
 Place log_data_place(const LogData *data, int file, long line);
 void log_data_copy(LogData *copy, const LogData *data);
+/* Only the names, the files and what was noticed in reading them; `copy` has none of those yet. */
+void log_data_copy_reading(LogData *copy, const LogData *data);
 /* "UTF-8, comma-separated, header on line 1". */
 void log_file_describe(const LogFile *file, Text *description);
 void log_file_free(LogFile *file);

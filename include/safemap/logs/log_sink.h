@@ -11,6 +11,7 @@ typedef struct {
     bool keep_steps, skip_bad_rows, follow;
     bool link_transitions; /* into episodes, as their first states or their order are wanted */
     bool keep_order;       /* of the episodes' samples */
+    double holdout;        /* the share of the episodes to hide */
     int parts;             /* 0, or how many groups of files to tally apart */
     long split_line;       /* with one file, the line on which its second part starts */
     int reloads;           /* as in Inputs */
@@ -37,6 +38,8 @@ bool log_sink_merge(const LogSink *sink, const Tally *samples, long first_line, 
    alike. The hash is that of its name and ordinal. The count and the state may be UNKNOWN. */
 void log_sink_begin_episode(const LogSink *sink, uint64_t hash, int state, int64_t count,
                             long line);
+/* The same for an episode that is the whole of the logs. A hold-out hides its end. */
+void log_sink_begin_only_episode(const LogSink *sink, uint64_t hash, int state, long line);
 void log_sink_end_episode(const LogSink *sink);
 /* Records that so many episodes start in the state, which may be UNKNOWN. */
 void log_sink_open_episodes(const LogSink *sink, int state, int64_t count, long line);

@@ -11,6 +11,7 @@ typedef struct {
     long last_line;
     Event last_event; /* as which the last row was accounted for */
     bool ended;       /* by `ends_when` */
+    Copies copies;    /* of the last episode, by a hold-out */
 } EpisodeExtent;
 
 /* A zeroed register is empty. */

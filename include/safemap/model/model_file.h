@@ -2,6 +2,7 @@
 #ifndef SAFEMAP_MODEL_MODEL_FILE_H
 #define SAFEMAP_MODEL_MODEL_FILE_H
 
+#include "safemap/model/holdout_keys.h"
 #include "safemap/model/log_spec.h"
 #include "safemap/model/probability_table.h"
 #include "safemap/variables/state_variables.h"
@@ -32,6 +33,7 @@ typedef struct {
     Strings files;            /* every file read */
     const char *foreign_path; /* the one among them that is PRISM's or Storm's, or NULL */
     Settings settings;        /* as the files have them */
+    Holdout holdout;
     LogSpecs logs;
     ProbabilityTable tables[TABLE_KINDS];
     StateVariables variables;

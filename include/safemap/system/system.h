@@ -6,7 +6,7 @@
 #include "safemap/logs/log_data.h"
 #include "safemap/logs/timeline.h"
 
-typedef struct {
+typedef struct System {
     Model model;
     Settings settings;   /* as the model's files have them */
     Strings model_files; /* those files, and the tables that they name */
@@ -20,7 +20,9 @@ typedef struct {
     bool declares_states, has_recipe_terminals;
     bool pools_by_default; /* some recipe gives a step a length */
     Notes notes;
-    Signs signs; /* of the doubts and warnings that do not depend on the settings */
+    Signs signs;           /* of the doubts and warnings that do not depend on the settings */
+    Holdout holdout;       /* as the model's files have it */
+    struct System *hidden; /* the same model with the episodes that it hides, or NULL */
     _Atomic int holders;
 } System;
 

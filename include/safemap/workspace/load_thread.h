@@ -13,6 +13,7 @@ typedef struct LoadThread LoadThread;
 typedef struct {
     LogFile file;
     bool understood;
+    bool has_holdout; /* so that its rows must not be shown yet */
 } Preview;
 
 /* What has happened since the last look. Its pointers, where not NULL, are the caller's to free. */

@@ -22,6 +22,12 @@ typedef struct {
     Error unready;      /* for this reason */
     History history;
     int saved_serial;
+    Holdout holdout;      /* with all that has happened to it here */
+    bool holdout_unsaved; /* it has given a result that no saved file records */
+    struct {
+        const char *note; /* on what the verdict covers; NULL unless the episodes are hidden ones */
+        bool covered;
+    } certificate;
     Solver solver;
     Verdict verdict;
     bool verdict_current;

@@ -9,13 +9,22 @@ const LogFile *rows_file(const App *app) {
     if (system && rows_of(app)->file < (int)system->logs.files.count &&
         system->logs.files.items[rows_of(app)->file].encoding)
         return &system->logs.files.items[rows_of(app)->file];
-    return !system && app->session.preview ? &app->session.preview->file : NULL;
+    const Preview *preview = app->session.preview;
+    return !system && preview && !preview->has_holdout ? &preview->file : NULL;
+}
+
+static bool hides_rows(const App *app, const LogFile *file) {
+    const System *system = app->session.workspace.system;
+    return system && system->holdout.share > 0 &&
+           log_format_has_episodes(&file->format, file->spec.recipe);
 }
 
 Browser *rows_browse(const App *app, const RowFilter *filter) {
     const LogFile *file = rows_file(app);
     assert(file);
     Browser *browser = browser_open(&file->spec, &file->layout, &file->format, filter);
+    browser->masked = hides_rows(app, file);
+    ARRAY_COPY(browser->lines, file->shown);
     browser->growing = app->session.workspace.inputs.follow ||
                        (app->session.pending && source_is_pipe(file->spec.pattern));
     return browser;
@@ -49,7 +58,8 @@ void rows_reload(App *app, SessionEvent event) {
     if (!rows_file(app))
         rows->file = 0;
     const LogFile *file = rows_file(app);
-    if (rows->browser && grown && file && file->restarts == rows->file_restarts) {
+    if (rows->browser && !rows->browser->masked && grown && file &&
+        file->restarts == rows->file_restarts) {
         rows->wants_end = rows->browser->ended && rows->row + 1 >= rows->browser->row_count;
         browser_resume(rows->browser);
     } else {
