@@ -2,6 +2,7 @@
 
 #include "safemap/base/path.h"
 #include "safemap/output/export.h"
+#include "safemap/tui/certificate.h"
 #include "safemap/tui/shared/overlay.h"
 #include "safemap/tui/shell.h"
 #include "safemap/tui/views/view_list.h"
@@ -137,9 +138,12 @@ static bool may_leave(App *app, const char **rest, const char *command) {
     bool forced = **rest == '!';
     *rest += forced + strspn(*rest + forced, " ");
     if (!forced && workspace_is_unsaved(app_workspace(app)))
-        app_say(app, LOOK_WARNING,
-                "The policy has unsaved edits. Save them with :w, or drop them with :%s! %s",
-                command, *rest);
+        app_say(
+            app, LOOK_WARNING,
+            app_workspace(app)->holdout_unsaved
+                ? "No file records that the hold-out is spent. Save with :w, or go on with :%s! %s"
+                : "The policy has unsaved edits. Save them with :w, or drop them with :%s! %s",
+            command, *rest);
     return forced || !workspace_is_unsaved(app_workspace(app));
 }
 
@@ -254,6 +258,8 @@ static const ColonCommand COMMANDS[] = {
     {.name = "filter"},
     {"export", "KIND FILE", "write policy, worst-case, svg, prism or drn", run_export,
      .takes = TAKES_EXPORT, .needs_question = true},
+    {"certify", "", "judge the policy on the episodes held out", certificate_open,
+     .needs_question = true},
     {"example", "[NAME]", "open a built-in example", run_example, .takes = TAKES_EXAMPLE},
     {"open", "FILE", "open another model", run_open, .takes = TAKES_FILE},
     {"reload", "", "read the model, and logs that changed, again", .run = run_reload},

@@ -1,6 +1,7 @@
 #include "safemap/tui/lesson_panel.h"
 
 #include "safemap/base/number.h"
+#include "safemap/tui/certificate.h"
 #include "safemap/tui/commands.h"
 #include "safemap/tui/shared/comparison.h"
 #include "safemap/tui/shell.h"
@@ -50,6 +51,8 @@ static char *read_fact(void *context, const char *fact) {
         return string_format("%d", app->cell.step);
     if (string_equal(fact, "edited"))
         return string_copy(workspace_is_edited(app_workspace(app)) ? "true" : "false");
+    if (string_equal(fact, "certified"))
+        return string_copy(certificate_outcome(app));
     if (string_equal(fact, "compare"))
         return string_copy(COMPARING[app->comparison->mode]);
     for (const View *const *view = app->views; *view; view++) {

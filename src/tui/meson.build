@@ -4,6 +4,7 @@ subdir('shared')
 subdir('views')
 
 program_sources += files(
+  'certificate.c',
   'commands.c',
   'completion.c',
   'events.c',

@@ -38,6 +38,7 @@ void shell_reset(App *app) {
     comparison_drop(app);
     string_replace(&app->cell_state, NULL);
     string_replace(&app->shell->saved_path, NULL);
+    workspace_free(&app->shell->judge);
     app->cell = (Cell){0, 0};
     app->grid->zoom = 0;
     app->grid->zoom_chosen = false;
@@ -53,6 +54,7 @@ void shell_ask_to_quit(App *app) {
 
 static void free_shell(Shell *shell) {
     lesson_progress_close(&shell->lesson);
+    workspace_free(&shell->judge);
     strings_free(&shell->notes);
     free(shell->saved_path);
     free(shell->advice);

@@ -1,7 +1,7 @@
 #include "safemap/workspace/certify.h"
 
-#include "safemap/analysis/policy_mix.h"
 #include "safemap/analysis/question_hash.h"
+#include "safemap/solver/backup.h"
 
 #define EXPLORATORY "This result is exploratory: "
 #define REMEDY " Only new episodes can certify it."
@@ -40,39 +40,48 @@ static bool check_certifiable(const Workspace *workspace, Error *error) {
     return verdict_check_threshold(problem, error);
 }
 
-/* Gives the steps the one action of the mixture. Row number `action` of the rules takes it. */
-static void assign(Rules *table, int slot, Span steps, const Entries *mix) {
+static void assign(Rules *table, int slot, Span steps, int row) {
     Assignment *last = table->assignments.count ? &ARRAY_LAST(table->assignments) : NULL;
-    int row = mix->items[0].target;
-    ARRAY_EACH (entry, *mix)
-        if (entry->low > 0)
-            row = entry->target;
     if (last && last->slot == slot && last->row == row && last->steps.last == steps.first - 1)
         last->steps.last = steps.last;
     else
         rules_assign(table, (Assignment){slot, steps, NO_ACTION, row});
 }
 
-/* The actions that `safest` takes on the visible episodes. */
+static int safest_action(Workspace *workspace, Cell cell, Backup *scratch) {
+    if (!risks_solved(workspace_risks(workspace)))
+        solver_run(&workspace->solver, NO_DEADLINE);
+    backup_choose(scratch, workspace_problem(workspace), workspace_risks(workspace), cell);
+    const Part *taken = scratch->parts.items;
+    ARRAY_EACH (part, scratch->parts)
+        if (part->weight > taken->weight)
+            taken = part;
+    return taken->action;
+}
+
+/* The actions that `safest` takes on the visible episodes. Each row takes the action of its number.
+ */
 static void settle_safest(Workspace *workspace, Rules *table) {
     const Problem *problem = workspace_problem(workspace);
+    int horizon = problem->settings.horizon;
     Entries mix = {0};
     Backup scratch = {0};
     for (int action = 0; action < names_count(&problem->model->actions); action++) {
+        mix.count = 0;
         ARRAY_PUSH(mix, (Entry){action, 1, 1});
         row_store_add(&table->store, &mix);
-        mix.count = 0;
     }
-    for (int slot = 0; slot < model_living_count(problem->model); slot++)
-        for (Cell cell = {0, slot}; cell.step < problem->settings.horizon; cell.step++) {
-            if (problem_policy_at(problem, cell) != POLICY_SAFEST)
-                continue;
-            if (!risks_solved(workspace_risks(workspace)))
-                solver_run(&workspace->solver, NO_DEADLINE);
-            policy_mix_at(problem, workspace_risks(workspace), cell, &scratch, &mix);
-            assign(table, slot,
-                   problem->settings.unbounded ? ALL_STEPS : (Span){cell.step, cell.step}, &mix);
-        }
+    for (int slot = 0; slot < model_living_count(problem->model); slot++) {
+        int row = POLICY_UNIFORM;
+        for (Cell cell = {0, slot}; cell.step < horizon; cell.step++)
+            if (problem_policy_at(problem, cell) == POLICY_SAFEST) {
+                row = safest_action(workspace, cell, &scratch);
+                assign(table, slot, (Span){cell.step, cell.step}, row);
+            }
+        /* Even past the horizon, `safest` would rule out a replay. */
+        if (problem_policy_at(problem, (Cell){horizon, slot}) == POLICY_SAFEST)
+            assign(table, slot, (Span){horizon, STEP_FOREVER}, row);
+    }
     ARRAY_FREE(mix);
     backup_free(&scratch);
 }

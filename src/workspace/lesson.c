@@ -3,10 +3,11 @@
 #include "safemap/base/number.h"
 #include "safemap/base/path.h"
 
-const char *const LESSON_FACTS[] = {
-    "delta",      "beta",  "threshold", "horizon", "bound",    "source",   "dynamics", "at_horizon",
-    "from_start", "view",  "time",      "state",   "risk",     "observed", "drift",    "sampling",
-    "worst",      "start", "verdict",   "edited",  "revealed", "compare",  NULL};
+const char *const LESSON_FACTS[] = {"delta",    "beta",     "threshold",  "horizon",    "bound",
+                                    "source",   "dynamics", "at_horizon", "from_start", "view",
+                                    "time",     "state",    "risk",       "observed",   "drift",
+                                    "sampling", "worst",    "start",      "verdict",    "edited",
+                                    "revealed", "compare",  "certified",  NULL};
 
 static const char *const LESSON_KEYS[] = {"lesson", "title", "steps", NULL};
 static const char *const STEP_KEYS[] = {"title", "model", "setup", "text",

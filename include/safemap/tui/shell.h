@@ -7,6 +7,7 @@
 
 typedef struct Shell {
     LessonProgress lesson;
+    Workspace judge; /* of the last :certify */
     char *saved_path;
     char *advice; /* in the header; it stays while the next is being solved */
     Strings notes;
