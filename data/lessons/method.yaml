@@ -112,6 +112,19 @@ steps:
       The verdict is no longer exploratory. Press ! at any time to read exactly what a verdict
       claims.
 
+  - title: Holding episodes out
+    model: wear
+    setup: [set delta 0.06, set horizon 4, set threshold 0.6, set holdout 0.5, view policy,
+            goto 0 critical]
+    text: >-
+      On large models any-policy says little. Here half of a machine's episodes are hidden instead.
+      Tune the policy freely on the rest; the hidden half then judges it, once.
+    task: Press Space, Tab, then + until it is safe. Then type :certify and Enter.
+    until: {edited: 'true', certified: '!= in doubt'}
+    then: >-
+      The hidden half says {certified}. That is not exploratory, as its luck played no part in your
+      choice. After another edit it would be. Esc closes the box.
+
   - title: Drift changes the best choice
     model: cliff
     setup: [view map]

@@ -7,6 +7,7 @@
 #include "safemap/output/export.h"
 #include "safemap/words/describe.h"
 #include "safemap/words/describe_reading.h"
+#include "safemap/workspace/certify.h"
 
 #include <unistd.h>
 
@@ -149,6 +150,12 @@ bool run_load(Run *run, const Inputs *inputs, Error *error) {
     }
     Settings settings = workspace_settings(&run->workspace);
     return system_resolve(system, &settings, error);
+}
+
+/* certify is check, in a workspace of the hidden episodes. */
+static bool run_turn_to_hidden(Run *run, Error *error) {
+    return run_take_worst_case(run, error) &&
+           certify_begin(&run->workspace, &run->workspace, error);
 }
 
 static bool execute(Run *run, Error *error) {

@@ -1,5 +1,4 @@
 program_sources += files(
-  'certify.c',
   'commands.c',
   'explain.c',
   'help.c',

@@ -9,6 +9,13 @@ void line_set_add(LineSet *lines, long line) {
     lines->items[line / 64] |= (uint64_t)1 << line % 64;
 }
 
+bool line_sets_meet(const LineSet *a, const LineSet *b) {
+    for (size_t at = 0; at < MIN(a->count, b->count); at++)
+        if (a->items[at] & b->items[at])
+            return true;
+    return false;
+}
+
 Copies hiding_divide(uint64_t hash, int64_t copies, double share) {
     /* Saved policies rely on this staying as it is. It keeps the choice apart from the order of a
        replay, which comes from the same hash. */

@@ -38,7 +38,8 @@ void log_data_copy_reading(LogData *copy, const LogData *data) {
         LogFile twin = *file;
         twin.spec = log_spec_copy(&file->spec);
         twin.encoding = string_copy(file->encoding);
-        twin.shown = (LineSet){0};
+        twin.shown = twin.withheld = (LineSet){0};
+        ARRAY_COPY(twin.withheld, file->withheld);
         ARRAY_COPY(twin.shown, file->shown);
         layout_copy(&twin.layout, &file->layout);
         log_format_copy(&twin.format, &file->format);
@@ -84,6 +85,7 @@ void log_file_free(LogFile *file) {
     log_format_free(&file->format);
     free(file->encoding);
     ARRAY_FREE(file->shown);
+    ARRAY_FREE(file->withheld);
 }
 
 static void free_part(LogData *data) {

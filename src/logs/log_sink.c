@@ -48,6 +48,8 @@ void log_sink_add(const LogSink *sink, Event event, Amount amount, long line) {
         add_to(data->hidden, sink, event, (Amount){hidden, amount.rows}, line);
     else if (open.shown)
         line_set_add(&log_sink_file(sink)->shown, line);
+    if (hidden && !open.shown)
+        line_set_add(&log_sink_file(sink)->withheld, line);
     if (open.shown || !open.hidden)
         add_to(data, sink, event, (Amount){amount.samples - hidden, amount.rows}, line);
 }
@@ -136,6 +138,8 @@ static void cut_end(const LogSink *sink) {
         }
         if (shown && !hidden)
             line_set_add(&log_sink_file(&own)->shown, held->line);
+        if (hidden && !shown && !line_set_has(&log_sink_file(&own)->shown, held->line))
+            line_set_add(&log_sink_file(&own)->withheld, held->line);
         left -= shown;
     }
     ARRAY_FREE(data->hiding.held);

@@ -6,7 +6,7 @@
    mislead. */
 static bool check_divisible(const LogData *logs, Error *error) {
     const Trails *trails = &logs->trails;
-    if (!logs->hidden || !trails->fault)
+    if (!trails->fault)
         return true;
     return FAIL(error, log_data_place(logs, trails->fault_file, trails->fault_line),
                 "a hold-out needs whole episodes, and %s; or leave out `holdout`",
@@ -59,21 +59,34 @@ static void add_notes(System *system) {
 
 System *system_build_with_hidden(const ModelFile *file, LogData *logs, Dynamics dynamics, bool both,
                                  Error *error) {
-    if (!check_divisible(logs, error))
-        return NULL;
     LogData hidden = {0};
     bool hides = logs->hidden;
     if (hides)
         take_hidden(&hidden, logs);
     System *system = system_build(file, logs, dynamics, both, error);
-    if (system && hides && !(system->hidden = system_build(file, &hidden, dynamics, both, error))) {
+    if (system && hides && check_divisible(&system->logs, error))
+        system->hidden = system_build(file, &hidden, dynamics, both, error);
+    if (system && hides && !system->hidden) {
         system_free(system);
         system = NULL;
     }
     log_data_free(&hidden);
-    if (system && system->hidden)
+    if (system && system->hidden) {
+        system->hidden->is_hidden = true;
         share_doubts(system->hidden, system);
+    }
     if (system && system->has_logs && system->holdout.share > 0)
         add_notes(system);
     return system;
+}
+
+bool system_hides_seen_rows(const System *before, const System *now) {
+    if (!before->hidden || !now->hidden)
+        return false;
+    ARRAY_EACH (old, before->logs.files)
+        ARRAY_EACH (file, now->logs.files)
+            if (string_equal(old->spec.pattern, file->spec.pattern) &&
+                line_sets_meet(&old->shown, &file->withheld))
+                return true;
+    return false;
 }

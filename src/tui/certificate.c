@@ -46,14 +46,15 @@ static void fill(App *app, Strings *lines) {
         strings_addf(lines, "Another model has been opened.");
         return;
     }
+    app->unfinished = app->unfinished || workspace_has_work(judge);
     if (!workspace_work(judge, app->frame_deadline)) {
-        app->unfinished = true;
         strings_addf(lines, "Replaying the hidden episodes: %d%%",
                      (int)(100 * solver_progress(&judge->solver)));
         return;
     }
     bool needs_evidence = verdict_needs_evidence(&judge->verdict, workspace_problem(judge));
-    const Evidence *evidence = needs_evidence ? session_evidence(&app->session) : NULL;
+    const Evidence *evidence =
+        needs_evidence ? session_judged_evidence(&app->session, judge, false) : NULL;
     if (needs_evidence && !evidence)
         strings_addf(lines, "Looking for drift in the logs");
     else
@@ -68,8 +69,10 @@ void certificate_open(App *app, const char *rest) {
                     "nothing was certified, as what is shown is not what the files say; wait for "
                     "them, mend them, or :reload")) &&
               certify_begin(app_workspace(app), &app->shell->judge, &error);
-    if (app_check(app, ok, &error))
-        overlay_open(app, "Verdict on the hidden episodes", fill, NULL);
+    if (!app_check(app, ok, &error))
+        return;
+    session_judged_evidence(&app->session, &app->shell->judge, true);
+    overlay_open(app, "Verdict on the hidden episodes", fill, NULL);
 }
 
 const char *certificate_outcome(const App *app) {

@@ -111,6 +111,8 @@ bool loading_find_drift(const Loading *loading, const System *system, const Sett
         return true;
     }
     LogOptions options = loading->options;
+    if (system->is_hidden) /* drift counts against a certificate in whichever part it shows */
+        options.holdout = 0;
     options.keep_order = false;
     options.link_transitions = options.holdout > 0;
     drift_plan(system, &options);

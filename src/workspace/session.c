@@ -295,7 +295,10 @@ SessionEvent session_poll(Session *session, Error *message) {
         preview_free(session->preview);
         session->preview = news.preview;
     }
-    drift_check_take(&session->drift, &news, session->workspace.system);
+    if (session->judged_drift.under_way)
+        drift_check_take(&session->judged_drift, &news, session->judged);
+    else
+        drift_check_take(&session->drift, &news, session->workspace.system);
     SessionEvent event = SESSION_QUIET;
     /* A followed log's updates carry the number of the last request that worked. */
     if ((news.system || news.failed) &&
@@ -311,9 +314,19 @@ SessionEvent session_poll(Session *session, Error *message) {
 }
 
 const Evidence *session_evidence(Session *session) {
-    if (!session_is_loading(session))
+    if (!session_is_loading(session) && !session->judged_drift.under_way)
         drift_check_refresh(&session->drift, session->load_thread, &session->workspace);
     return session->drift.evidence;
+}
+
+/* The load thread takes one such request at a time. */
+const Evidence *session_judged_evidence(Session *session, const Workspace *judge, bool afresh) {
+    if (afresh)
+        drift_check_drop(&session->judged_drift);
+    session->judged = judge->system;
+    if (!session_is_loading(session) && !session->drift.under_way)
+        drift_check_refresh(&session->judged_drift, session->load_thread, judge);
+    return session->judged_drift.evidence;
 }
 
 const char *session_outdated(const Session *session) {
@@ -333,5 +346,6 @@ void session_close(Session *session) {
     dropped_edits_free(&session->dropped);
     preview_free(session->preview);
     drift_check_drop(&session->drift);
+    drift_check_drop(&session->judged_drift);
     free(session->trouble);
 }

@@ -1,5 +1,7 @@
 #include "safemap/workspace/workspace.h"
 
+#include "safemap/system/hidden_system.h"
+
 static void question_free(Question *question) {
     if (!question)
         return;
@@ -57,8 +59,9 @@ static bool accept(Workspace *workspace, Question *question, const Error *error)
 }
 
 /* What has been seen stays seen, whatever is loaded or undone later. */
-static void follow_holdout(Holdout *holdout, const System *system) {
-    if (holdout->share > 0 && holdout->share != system->holdout.share)
+static void follow_holdout(Holdout *holdout, const System *before, const System *system) {
+    if (holdout->share > 0 &&
+        (holdout->share != system->holdout.share || system_hides_seen_rows(before, system)))
         holdout_wear(holdout, HOLDOUT_CHANGED, 0);
     if (system->model.policy_tuned && !system->hidden)
         holdout_wear(holdout, HOLDOUT_EDITED_BEFORE, 0);
@@ -85,9 +88,9 @@ bool workspace_adopt(Workspace *workspace, System *system, const Inputs *inputs,
     workspace->inputs = copy;
     history_free(&workspace->history);
     workspace->history = history;
+    follow_holdout(&workspace->holdout, workspace->system, system);
     system_free(workspace->system);
     workspace->system = system;
-    follow_holdout(&workspace->holdout, system);
     return true;
 }
 

@@ -94,3 +94,20 @@ def test_the_rows_page_leaves_out_hidden_episodes(app, safemap):
     app.sees("row 1 of 16")
     app.command("set holdout 0.5")
     assert set(re.findall(r"run(\d+)", app.sees(f"row 1 of {len(shown)} "))) == shown
+
+
+def test_drift_in_hidden_episodes_counts_against_a_pass(app, safemap):
+    given = "--example wear --holdout 0.5 --delta 0.03 --threshold 0.9"
+    assert not safemap.json(f"check {given}")["drift_exceeds_delta"]
+    assert safemap.json(f"certify {given}")["drift_exceeds_delta"]
+    app.open(given, size=(200, 30))
+    certify(app, "SAFE? worst risk", "more than δ")
+
+
+def test_a_reading_that_hides_other_episodes_is_a_change(app, safemap):
+    app.open("m.yaml --holdout 0.5", size=(200, 30))
+    log = safemap.folder / "log.csv"
+    log.write_text(log.read_text().replace("run", "trial"))
+    app.command("reload")
+    app.sees(f"{visible(safemap, 0.5)} samples", "solved", but_not="has changed")
+    certify(app, "IN DOUBT", "hold-out was changed")

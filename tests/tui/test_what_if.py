@@ -86,12 +86,15 @@ def test_the_map_and_choosing_an_example(app):
 def test_the_lesson_can_be_finished(app):
     app.open("learn")
     for step, keys in enumerate(["ll", "   ", "D" * 10, "DDD", "b" * 5, "mmm", "\t" * 4, "m",
-                                 "   \t---", "m", "DD"], 1):
-        app.sees(f"Lesson {step}/11", "▸ ", "solved", but_not="Done")
+                                 "   \t---", "m", " \t++++++:certify\r", "DD"], 1):
+        app.sees(f"Lesson {step}/12", "▸ ", "solved", but_not="Done")
         app.type(keys)
         app.sees("Done", "✓", but_not="…")
+        if "certify" in keys:
+            app.sees("SAFE: worst risk", "now spent")
+            app.escape()
         app.type(">")
-    app.sees("11 of 11 tasks done")
+    app.sees("12 of 12 tasks done")
     app.type("q")
     app.sees("exit 0.")
 

@@ -37,8 +37,6 @@ void run_work(Run *run);
 void run_tell_gap(Run *run, double gap);
 /* For the commands that give a verdict, whatever the case that was asked for. */
 bool run_take_worst_case(Run *run, Error *error);
-/* Replaces the workspace by one that judges its policy on the hidden episodes. */
-bool run_turn_to_hidden(Run *run, Error *error);
 /* Looks for drift if the verdict passes on logs, and warns if they refute δ. */
 void run_question_pass(Run *run);
 /* Frees the lines. */

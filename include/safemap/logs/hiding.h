@@ -12,6 +12,7 @@ static inline bool line_set_has(const LineSet *lines, long line) {
 }
 
 void line_set_add(LineSet *lines, long line);
+bool line_sets_meet(const LineSet *a, const LineSet *b);
 
 /* An event that waits until the length of its episode is known. */
 typedef struct {

@@ -47,6 +47,7 @@ typedef struct {
     bool month_first; /* its dates were read so */
     bool legacy_text; /* some name was Windows-1252 */
     LineSet shown;    /* under a hold-out, the lines that tell nothing of a hidden episode */
+    LineSet withheld; /* and those that give a sample to the hidden episodes alone */
 } LogFile;
 
 typedef struct LogData {

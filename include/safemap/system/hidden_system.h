@@ -7,5 +7,7 @@
 /* As system_build, and fills System.hidden if the logs have hidden episodes. */
 System *system_build_with_hidden(const ModelFile *file, LogData *logs, Dynamics dynamics, bool both,
                                  Error *error);
+/* Whether `now` hides a row that `before` showed, as it may when the logs are read differently. */
+bool system_hides_seen_rows(const System *before, const System *now);
 
 #endif

@@ -23,6 +23,7 @@ typedef struct System {
     Signs signs;           /* of the doubts and warnings that do not depend on the settings */
     Holdout holdout;       /* as the model's files have it */
     struct System *hidden; /* the same model with the episodes that it hides, or NULL */
+    bool is_hidden;        /* it is such a part of another system */
     _Atomic int holders;
 } System;
 

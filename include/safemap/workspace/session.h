@@ -33,9 +33,11 @@ typedef struct {
     DroppedEdits dropped;
     Preview *preview;
     DriftCheck drift;
-    char *trouble;     /* why the files could not be loaded or followed; NULL if they could */
-    bool load_failed;  /* and more rows of a followed log will not mend that */
-    bool logs_changed; /* on disk, since they were read */
+    DriftCheck judged_drift; /* for a verdict on hidden episodes, */
+    const System *judged;    /* those of this system; it is only compared */
+    char *trouble;           /* why the files could not be loaded or followed; NULL if they could */
+    bool load_failed;        /* and more rows of a followed log will not mend that */
+    bool logs_changed;       /* on disk, since they were read */
 } Session;
 
 typedef enum {
@@ -75,6 +77,8 @@ bool session_undo_or_redo(Session *session, int direction, Error *message);
 SessionEvent session_poll(Session *session, Error *message);
 /* NULL until it is ready; asks for it. */
 const Evidence *session_evidence(Session *session);
+/* The same for the judge that certify_begin made, from all the episodes. `afresh` for a new one. */
+const Evidence *session_judged_evidence(Session *session, const Workspace *judge, bool afresh);
 /* Why what is shown is not what the files say; NULL if it is. */
 const char *session_outdated(const Session *session);
 void session_close(Session *session);
