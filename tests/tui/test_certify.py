@@ -93,7 +93,7 @@ def test_the_rows_page_leaves_out_hidden_episodes(app, safemap):
     app.command("view rows")
     app.sees("row 1 of 16")
     app.command("set holdout 0.5")
-    assert set(re.findall(r"run(\d+)", app.sees(f"row 1 of {len(shown)} "))) == shown
+    assert set(re.findall(r"run(\d+)", app.sees(f"row 1 of {len(shown)}\n"))) == shown
 
 
 def test_drift_in_hidden_episodes_counts_against_a_pass(app, safemap):
