@@ -39,7 +39,9 @@ char *verdict_claim(const Verdict *verdict, const Problem *problem) {
     if (problem->sampling.obstacle)
         text_addf(&claim, " This is the bound tight, as there can be no %s.",
                   BOUND_NAMES[problem->settings.bound]);
-    if (verdict->exploratory)
+    if (verdict->holdout_note)
+        text_addf(&claim, " %s", verdict->holdout_note);
+    else if (verdict->exploratory)
         text_add(&claim, " This result is exploratory: the policy was chosen on these logs, which "
                          "only the bound any-policy covers.");
     if (verdict->gap > 0) {

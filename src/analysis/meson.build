@@ -14,6 +14,7 @@ core_sources += files(
   'memory_evidence.c',
   'path.c',
   'policy_mix.c',
+  'question_hash.c',
   'refutation.c',
   'scarcity.c',
   'simulation.c',

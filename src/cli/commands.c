@@ -9,6 +9,7 @@
 #include "safemap/words/describe.h"
 #include "safemap/words/describe_episodes.h"
 #include "safemap/words/describe_reading.h"
+#include "safemap/workspace/certify.h"
 
 #include <unistd.h>
 
@@ -52,6 +53,7 @@ static const struct {
 } HANDLERS[] = {
     [COMMAND_SOLVE] = {command_solve, LOGS_IF_USED, true},
     [COMMAND_CHECK] = {command_check, LOGS_IF_USED, true},
+    [COMMAND_CERTIFY] = {command_check, LOGS_ALWAYS, true},
     [COMMAND_EXPLAIN] = {command_explain, LOGS_IF_USED, true},
     [COMMAND_SWEEP] = {command_sweep, LOGS_IF_USED, true},
     [COMMAND_LIMITS] = {command_limits, LOGS_IF_USED, true},
@@ -153,6 +155,12 @@ bool run_load(Run *run, const Inputs *inputs, Error *error) {
     return system_resolve(system, &settings, error);
 }
 
+/* certify is check, in a workspace of the hidden episodes. */
+static bool run_turn_to_hidden(Run *run, Error *error) {
+    return run_take_worst_case(run, error) &&
+           certify_begin(&run->workspace, &run->workspace, error);
+}
+
 static bool execute(Run *run, Error *error) {
     const Arguments *arguments = run->arguments;
     /* Export opens its own files. */
@@ -160,6 +168,7 @@ static bool execute(Run *run, Error *error) {
         arguments->command == COMMAND_EXPORT ? NULL : arguments->values[OPTION_OUTPUT];
     OutputFile file;
     if (!workspace_check_output(&run->workspace, path, error) ||
+        (arguments->command == COMMAND_CERTIFY && !run_turn_to_hidden(run, error)) ||
         !output_file_open(&file, path, error))
         return false;
     run->out = file.stream;

@@ -109,7 +109,9 @@ static bool read_details(Model *model, const ModelFile *file, Error *error) {
     if (name && name->kind != NODE_TEXT)
         return FAIL(error, name->place, "name must be text; put it in quotes");
     model->name = string_copy(name ? name->text : default_name(model, file));
-    if (!read_switch(file, "tuned", &model->policy_tuned, error) ||
+    const Node *tuned = model_file_get(file, "tuned");
+    model->policy_tuned = tuned && node_is_word(tuned, TUNED_ON_VISIBLE);
+    if ((!model->policy_tuned && !read_switch(file, "tuned", &model->policy_tuned, error)) ||
         !read_switch(file, "start_is_open", &model->start_is_open, error))
         return false;
     if (!grid && log_specs_any(&file->logs, has_bins))
