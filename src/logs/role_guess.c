@@ -77,6 +77,19 @@ static double order_score(Sample *sample, const int *columns, int column) {
     return 1 + rising + 2 * dated + 2 * named + from_zero - other + (double)rises / (pairs + 1);
 }
 
+/* Between 0 and 1: noise jumps across its range from row to row, and wear does not. */
+static double smoothness(Sample *sample, int column) {
+    double least = INFINITY, most = -INFINITY, moved = 0, before = NAN;
+    for (int row = 0; row < sample_rows(sample); row++) {
+        double value = (double)sample_time(sample, column, row);
+        moved += fmax(fabs(value - before), 0);
+        least = fmin(least, value);
+        most = fmax(most, value);
+        before = value;
+    }
+    return most > least ? 1 - moved / (most - least) / sample_rows(sample) : 0;
+}
+
 /* Few values that change within episodes; best words, under a header that says so. */
 static double state_score(Sample *sample, const int *columns, int column) {
     const ColumnProfile *profile = sample_profile(sample, column);
@@ -85,8 +98,10 @@ static double state_score(Sample *sample, const int *columns, int column) {
     bool named = header_suggests(header, SUGGESTS_STATE) ||
                  header_suggests(header, SUGGESTS_ACTIVITY) || string_starts(header, "stat");
     if (profile->distinct < 2 || profile->dates || profile->times_of_day ||
-        (!named && (2 * profile->distinct > rows || profile->filled < 0.9 * rows)))
+        (!named && profile->filled < 0.9 * rows))
         return 0;
+    if (!named && 2 * profile->distinct > rows) /* only as measurements, and as a last resort */
+        return profile->wholes < profile->numbers ? smoothness(sample, column) / 2 : 0;
     Lineup lineup = lineup_build(sample, (LineupPlan){columns[ROLE_EPISODE], NO_COLUMN, NO_COLUMN});
     bool changes = lineup_chain_rate(&lineup, column, column) < 1;
     lineup_free(&lineup);

@@ -7,8 +7,8 @@
 #include "safemap/table/table.h"
 
 static const char *const EXPECTED[TABLE_KINDS] = {
-    "state,next_state,probability (or lower,upper), and optionally action and time; or to be a "
-    "square matrix",
+    ("state,next_state,probability (or lower,upper), and optionally action and time; or to be a "
+     "square matrix"),
     "state,action, and optionally probability and time",
     "state,probability",
 };

@@ -12,6 +12,12 @@ SCHEMA = json.loads((ROOT / "data/model.schema.json").read_text())
 DRAW = random.Random(1)
 
 
+@pytest.fixture(autouse=True)
+def same_draws():
+    """Whichever tests ran before."""
+    DRAW.seed(2)
+
+
 def lines(header, rows, separator=","):
     return (header + "\n" if header else "") + "".join(
         separator.join(map(str, row)) + "\n" for row in rows)
@@ -90,6 +96,13 @@ def test_measurements_without_a_header(safemap):
     assert recipe["columns"] == {"state": 4, "order": 2, "episode": 1} and not recipe["header"]
     assert len(recipe["bins"][4]) >= 3 and \
         50 <= min(recipe["bins"][4]) < max(recipe["bins"][4]) < 59
+
+
+def test_measurements_that_never_repeat(safemap):
+    rows = [(run, at, DRAW.random(), 50 + at + DRAW.random() * 3)
+            for run in range(30) for at in range(18)]
+    (recipe,) = propose(safemap, lines("", rows, "  "), "--at-end unsafe")["logs"]
+    assert recipe["columns"] == {"state": 4, "order": 2, "episode": 1}
 
 
 def test_shuffled_spells_are_known_by_their_times(safemap):

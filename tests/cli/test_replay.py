@@ -191,6 +191,13 @@ def test_what_cannot_be_replayed_is_tight(safemap, change, flags, lack):
     assert lack in done.stderr and "This is the bound tight" in " ".join(done.stdout.split())
 
 
+@pytest.mark.parametrize("episode", ["none", "batch"])
+def test_runs_that_share_a_name_have_no_order(safemap, episode):
+    safemap.write("log.csv", "batch,time,state,next_state\n" + "1,0,a,good\n" * 900
+                  + "1,0,a,bad\n" * 900)
+    assert safemap.risks(f"log.csv {EPISODES} --column episode={episode}")[0, "a"] > 0.5
+
+
 def test_uneven_counts_have_no_order(safemap):
     safemap.write("log.csv", "episode,state,next_state,count\n1,a,b,90\n1,b,good,80\n1,b,bad,10\n")
     assert "log.csv:3: replay gives way" in safemap.run(f"solve log.csv {EPISODES}").stderr

@@ -69,7 +69,7 @@ def as_counted_paths(runs):
 
 
 SCENARIOS = {
-    "drift towards safety": (wear, drifted(wear, 0.1, "good"), as_rows, "--delta 0.1", "xy", 0.4),
+    "drift towards safety": (wear, drifted(wear, 0.1, "good"), as_rows, "--delta 0.1", "xy", 0.45),
     "drift towards failure": (wear, drifted(wear, 0.02, "bad"), as_rows, "--delta 0.02", "xy", 0.4),
     "a riskier policy": (wear, wear, as_rows, "--policy y.csv", "y", 0.12),
     "a safer policy": (wear, wear, as_rows, "--policy x.csv", "x", 0.12),

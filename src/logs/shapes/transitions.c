@@ -107,7 +107,7 @@ static void count_episode(const Arrangement *arrangement, const Episode *episode
     }
 }
 
-/* Without steps, only their chaining shows that the rows are in the order in which they happened.
+/* Only their chaining shows that the rows are one run, in the order in which it happened.
    Named episodes may lose a row now and then. */
 static void check_chains(const Arrangement *arrangement) {
     Trails *trails = &arrangement->sink.data->trails;
@@ -117,8 +117,13 @@ static void check_chains(const Arrangement *arrangement) {
             const EpisodeRow *before = episode->rows[at - 1].row, *row = episode->rows[at].row;
             if (before->bad || row->bad || before->next < 0 || row->state < 0)
                 continue;
+            long double steps =
+                arrangement->timed ? episode->rows[at].key - episode->rows[at - 1].key : 1;
             pairs++;
-            if (row->state != before->next)
+            if (steps == 0) /* two rows of one step are of two runs */
+                trails_note_break(trails, before->state < 0 ? row->state : before->state, row->file,
+                                  row->line);
+            else if (steps == 1 && row->state != before->next)
                 trails_note_break(trails, before->next, row->file, row->line);
         }
     if (log_format_has(arrangement->format, ROLE_EPISODE))
@@ -135,7 +140,7 @@ static bool count_episodes(const Episodes *episodes, const LogSink *sink, SplitE
         count_episode(&arrangement, episode);
         log_sink_end_episode(sink);
     }
-    if (ok && sink->options->keep_order && !arrangement.timed)
+    if (ok && sink->options->keep_order)
         check_chains(&arrangement);
     arrangement_free(&arrangement);
     return ok;

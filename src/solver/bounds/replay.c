@@ -45,9 +45,9 @@ static const char *find_obstacle(const Problem *problem) {
                         "in the order in which they happened, pass --column episode=none",
         [ORDER_UNEVEN_COUNTS] = "the rows of an episode have different counts, so their order is "
                                 "lost; use the logs that were counted",
-        [ORDER_UNCHAINED] = "the transitions do not follow on from row to row; put them in order, "
-                            "name their steps with --column time=HEADER, or say where episodes end "
-                            "with --ends-when"};
+        [ORDER_UNCHAINED] =
+            "the transitions do not follow on from row to row; put them in order, check the "
+            "episode and time columns, or say where episodes end with --ends-when"};
     if (!problem->counts->order.timeline)
         return UNORDERED[problem->counts->order.fault];
     if (picks_somewhere(problem))

@@ -69,7 +69,7 @@ double score_sharpen(Score *score, double risk) {
     enum { BEYOND_THE_DATA = 2 }; /* later checkpoints only add stranded runs */
     const Settings *settings = &score->problem->settings;
     const int *sizes = replay_checkpoints();
-    double scale = 1 + settings->delta * score->horizon, means[CHECKPOINTS],
+    double scale = 1 + settings->delta * score->horizon, means[CHECKPOINTS] = {0},
            allowance = log(2 * CHECKPOINTS / settings->beta) / score->problem->sample_factor,
            bar = case_value(settings->best_case, risk) / scale;
     int count = MIN(score->batch_count + BEYOND_THE_DATA, CHECKPOINTS), failed = 0, ended = 0,
