@@ -103,7 +103,8 @@ def test_the_reference_cases(safemap):
     for row in rows_of((safemap.folder / "answers.csv").read_text()):
         found = safemap.json(f"explain {row['arguments']} --state {row['state']}")
         assert found["risk"] == pytest.approx(float(row["risk"]), abs=1e-8)
-        assert found["replay"]["replay_alone"] == pytest.approx(float(row["replay_alone"]), abs=1e-8)
+        alone = float(row["replay_alone"])
+        assert found["replay"]["replay_alone"] == pytest.approx(alone, abs=1e-8)
         assert (found["replay"]["part"] == "replay") == (row["risk"] == row["replay_alone"])
 
 
@@ -223,7 +224,8 @@ def test_any_cell_may_refute_so_each_gets_a_share_of_beta(safemap):
 def test_sweeps_and_limits_agree_with_solving(safemap):
     write_stream(safemap, stream())
     for row in rows_of(safemap.run("sweep m.yaml --over delta --points 3 --format csv").stdout):
-        assert float(row["worst_risk"]) == max(safemap.risks(f"m.yaml --delta {row['delta']}").values())
+        risks = safemap.risks(f"m.yaml --delta {row['delta']}")
+        assert float(row["worst_risk"]) == max(risks.values())
     delta = safemap.json("limits m.yaml --threshold 0.6")["max_delta"]
     assert max(safemap.risks(f"m.yaml --delta {delta}").values()) == pytest.approx(0.6, abs=1e-5)
 
