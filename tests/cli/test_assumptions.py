@@ -4,7 +4,7 @@ import random
 from math import comb
 
 import pytest
-from program import rows_of
+from program import many_trials, rows_of
 from pytest import approx
 
 FLAGS = "log.csv --unsafe bad --goal good --dynamics stationary --bound tight --threshold 1"
@@ -136,6 +136,7 @@ def test_whole_episodes_are_doubted_though_no_state_is(safemap):
         safemap.run(f"check {FLAGS} --horizon 30", 2).stderr
 
 
+@many_trials
 def test_sound_logs_are_rarely_doubted_or_found_to_remember(safemap):
     doubted = remembering = 0
     for seed in range(40):

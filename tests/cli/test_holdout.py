@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from program import many_trials
 
 WEAR = "--example wear --holdout 0.5"
 MODEL = "unsafe: bad\ngoal: good\nhorizon: 2\ndynamics: stationary\nthreshold: 0.9\nlogs: log.csv\n"
@@ -21,6 +22,7 @@ def hidden_samples(safemap, arguments):
     return int(told.split("1 log, ")[1].split(" row")[0].replace(",", ""))
 
 
+@many_trials
 def test_a_tuned_policy_passes_falsely_on_its_own_half_but_is_not_certified(safemap):
     """Every policy's risk is 0.5, so every pass at 0.49 is false."""
     trials, tuned_passes, certified = 20, 0, 0

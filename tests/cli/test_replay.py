@@ -156,8 +156,8 @@ def test_neither_threads_nor_interleaving_matter(safemap):
     found = safemap.json(f"solve log.csv {flags} --threads 1")
     assert found["start_risk"] < safemap.json(f"solve log.csv {flags} --bound tight")["start_risk"]
     assert safemap.json(f"solve log.csv {flags} --threads 5") == found
-    for cell, risk in safemap.risks(f"mixed.csv {flags} --policy logged").items():
-        assert risk == pytest.approx(safemap.risks(f"log.csv {flags} --policy logged")[cell])
+    assert safemap.risks(f"mixed.csv {flags} --policy logged") == pytest.approx(
+        safemap.risks(f"log.csv {flags} --policy logged"))
 
 
 def test_the_start_has_runs_of_its_own(safemap):

@@ -5,6 +5,7 @@ import collections
 import random
 
 import pytest
+from program import many_trials
 
 TRIALS, HORIZON = 20, 12
 
@@ -80,6 +81,7 @@ SCENARIOS = {
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
+@many_trials
 def test_both_limits_hold(safemap, name):
     law, logged_law, form, flags, actions, reach = SCENARIOS[name]
     starts = list(range(400)) if law is sticky else [0]

@@ -14,6 +14,8 @@ ROOT = Path(__file__).resolve().parents[2]
 CASES = ROOT.parent / "shared/cases"
 EXAMPLES = sorted(path.stem for path in (ROOT / "data/examples").glob("*.yaml"))
 needs_cases = pytest.mark.skipif(not CASES.is_dir(), reason="the reference cases are absent")
+# Many seeded trials take the same paths, and give the same numbers, so one build is enough.
+many_trials = pytest.mark.parametrize("build", [ROOT / "build/checked"], ids=["checked"])
 
 # A sanitizer's report must not pass for one of safemap's own exit statuses.
 ENVIRONMENT = {**os.environ, "LC_ALL": "C.UTF-8", "ASAN_OPTIONS": "exitcode=99",

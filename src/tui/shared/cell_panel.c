@@ -70,13 +70,15 @@ static int draw_replay(App *app, Rect area, int y) {
         canvas_put(area, 0, y, LOOK_FAINT, "by tight, until replayed");
         return y + 1;
     }
-    canvas_put(area, 0, y++, LOOK_PLAIN, "by %s; %s runs, %s stranded",
+    canvas_put(area, 0, y++, LOOK_PLAIN, "by %s; %s runs",
                replay_gave_risk(app_problem(app), &account) ? "replay" : "tight",
-               number_compact(account.runs).text, number_compact(account.stranded).text);
+               number_compact(account.runs).text);
     if (!account.stranded)
         return y;
     char *place = describe_shortage(app_model(app), account.shortages[0]);
-    canvas_put(area, 0, y++, LOOK_PLAIN, "most in %s", place);
+    canvas_put(area, 0, y++, LOOK_PLAIN, "%s stranded, most often in",
+               number_compact(account.stranded).text);
+    canvas_put(area, 2, y++, LOOK_PLAIN, "%s", place);
     free(place);
     return y;
 }
