@@ -1,12 +1,15 @@
 #include "safemap/analysis/drift.h"
 
+#include "safemap/analysis/division.h"
 #include "safemap/base/path.h"
 #include "safemap/table/source.h"
 
 #include <math.h>
 
+enum { FEWEST_RECENT_LINES = 16 };
+
 /* The halves of a table with about one row for each transition differ completely. */
-const char *drift_obstacle(const LogData *logs) {
+static const char *totals_obstacle(const LogData *logs) {
     if (logs->sources != 1)
         return NULL;
     const LogFormat *format = &logs->files.items[0].format;
@@ -26,112 +29,183 @@ const char *drift_obstacle(const LogData *logs) {
                                       : NULL;
 }
 
-void drift_plan(const System *system, LogOptions *options) {
-    int files = system->logs.sources;
-    const LogFile *first = &system->logs.files.items[0];
-    options->parts = files == 1 ? 2 : MIN(files, MOST_PARTS);
-    if (files != 1)
-        return;
-    options->split_line = (first->lines + first->layout.body_line + 1) / 2;
-    /* Totals by step are seen to be totals only with their steps. */
-    options->keep_steps = options->keep_steps || log_format_has(&first->format, ROLE_COUNT);
+const char *drift_obstacle(const LogData *logs) {
+    ARRAY_EACH (file, logs->files)
+        if (file->restarts)
+            return "a log was rotated or truncated, and its earlier rows cannot be read again";
+    return totals_obstacle(logs);
 }
 
-/* The parts of some logs, to be compared. */
+bool drift_needs_steps(const LogData *logs) {
+    if (logs->sources != 1 || !log_format_has(&logs->files.items[0].format, ROLE_COUNT))
+        return false;
+    const LogFile *file = &logs->files.items[0];
+    return !recipe_has_length(file->spec.recipe) &&
+           (log_format_has(&file->format, ROLE_TIME) || file->format.shape == SHAPE_EPISODES);
+}
+
+/* Whether the sides are the early and the late rows of one series. They are not if they share only
+   the cell through which the cut went. */
+static bool are_early_and_late(Overlap overlap) {
+    return overlap.shared_rows &&
+           !(overlap.shared_cells == 1 && overlap.own_cells > 1 && overlap.other_cells > 1);
+}
+
+/* Compares the division's own side, which holds the early rows, with the rest. */
+static void compare_early_rows(const Division *division, Drift *drift) {
+    Overlap overlap = division_overlap(division, NULL);
+    if (are_early_and_late(overlap))
+        division_compare(division, 2.0 * overlap.own_rows, 0, &drift->findings);
+    else
+        drift->failure =
+            string_copy("the log's halves hold different states or steps, as when it is sorted");
+}
+
+static const LogFile *last_file_of(const LogData *logs, int part) {
+    const LogFile *file = logs->files.items;
+    while (log_parts_of_source(logs, file->source) != part ||
+           !log_parts_is_last_source(logs, file->source))
+        file++;
+    return file;
+}
+
+/* How many lines the last half of the file's rows take after 1 halving, the last quarter after 2,
+   and so on. */
+static long lines_after(const LogFile *file, int halvings) {
+    return (MAX(file->lines - file->layout.body_line, -1) + (1L << halvings)) >> halvings;
+}
+
+/* The line on which those begin, or a little earlier. */
+static long cut_after(const LogData *logs, int part, int halvings) {
+    const LogFile *file = last_file_of(logs, part);
+    long line = file->lines + 1 - lines_after(file, halvings);
+    return stretches_cut(&logs->parts.list.items[part].last, line, file->lines);
+}
+
+static void compare_halves(Division *division, Drift *drift) {
+    const LogData *logs = division->whole->logs;
+    long cut = cut_after(logs, 0, 1);
+    strings_addf(&drift->part_names, "before line %ld", cut);
+    division_take_lines(division, &logs->parts.list.items[0].last, cut, LONG_MAX);
+    division_swap_sides(division);
+    compare_early_rows(division, drift);
+}
+
+static const char *name_of(const LogFile *file) {
+    return path_base(source_label(file->spec.pattern));
+}
+
+static void compare_files(Division *division, Drift *drift) {
+    const LogData *logs = division->whole->logs;
+    int parts = (int)logs->parts.list.count;
+    bool compared = false;
+    ARRAY_EACH (file, logs->files)
+        if (log_parts_of_source(logs, file->source) == (int)drift->part_names.count)
+            strings_addf(&drift->part_names, "in %s%s", name_of(file),
+                         logs->sources > parts ? " and the files next after it" : "");
+    for (int part = 0; part < (parts == 2 ? 1 : parts); part++) {
+        division_clear(division);
+        division_take_lines(division, &logs->parts.list.items[part].others, 0, LONG_MAX);
+        division_take_lines(division, &logs->parts.list.items[part].last, 0, LONG_MAX);
+        Overlap overlap = division_overlap(division, NULL);
+        division_compare(division, (double)overlap.own_rows * parts, part, &drift->findings);
+        compared = compared || overlap.shared_rows;
+    }
+    if (!compared)
+        drift->failure = string_copy("each log holds different states, actions or steps");
+}
+
+/* A few lines of totals are no sample, as the totals that belong with them may be on other lines.
+ */
+static int most_halvings(const LogFile *file) {
+    int halvings = 0;
+    if (file->format.shape == SHAPE_MATRIX || log_format_has(&file->format, ROLE_COUNT))
+        return 0;
+    while (lines_after(file, halvings + 1) >= FEWEST_RECENT_LINES)
+        halvings++;
+    return halvings;
+}
+
+/* The comparisons of the last rows of each part with all other rows. A comparison of halves or
+   files is wrong with a chance below β/2, and these share the other half of β. */
 typedef struct {
-    const System *system;
-    const Settings *settings;
-    const Tally *tallies;
-    int count;
-    Translation ids;
-    bool consecutive; /* two stretches of one series of rows */
-} Division;
+    Division *division;
+    double comparisons; /* of a row, each of which gets β over this number */
+    Drift *drift;
+} RecentLook;
 
-/* Rows that reached a followed log after the system was built may have names that it lacks. */
-static void add_known(Tally *tally, const Tally *more, Translation ids) {
-    for (size_t at = 0; at < more->amounts.count; at++) {
-        Event event = tally_event(more, at);
-        if (event.next >= 0 && ids.states[event.state] != NO_NAME &&
-            ids.states[event.next] != NO_NAME &&
-            (event.action == UNKNOWN || ids.actions[event.action] != NO_NAME))
-            tally_add(tally, event, more->amounts.items[at]);
+static void compare_recent(const RecentLook *look, char *name) {
+    Findings found = {0};
+    Strings *names = &look->drift->part_names;
+    division_compare(look->division, look->comparisons, (int)names->count, &found);
+    ARRAY_PUSH(*names, name);
+    ARRAY_EACH (finding, found)
+        findings_add_if_greatest_of_row(&look->drift->findings, *finding);
+    ARRAY_FREE(found);
+}
+
+static void compare_last_rows(const RecentLook *look, int part) {
+    Division *division = look->division, of_file;
+    const LogData *logs = division->whole->logs;
+    const LogFile *file = last_file_of(logs, part);
+    const LogPart *samples = &logs->parts.list.items[part];
+    bool alone = logs->sources == 1, orderly = !look->drift->failure;
+    division_begin(&of_file, division->whole);
+    if (!alone) {
+        division_take_lines(&of_file, &samples->last, 0, LONG_MAX);
+        division_clear(division);
+        division_take_lines(division, &samples->last, cut_after(logs, part, 1), LONG_MAX);
+        orderly = are_early_and_late(division_overlap(division, &of_file));
     }
-}
-
-/* Of one part, or of all the others. */
-static void count_side(Counts *counts, const Division *division, int part, bool others) {
-    Tally tally = {0};
-    for (int i = 0; i < division->count; i++)
-        if ((i != part) == others)
-            add_known(&tally, &division->tallies[i], division->ids);
-    counts_build(counts, &tally, &division->system->model, division->ids,
-                 division->settings->dynamics == TIME_VARYING);
-    tally_free(&tally);
-}
-
-/* Every cell has one row without an action, which pools its samples. */
-static int cell_count(const Counts *counts) {
-    int cells = 0;
-    ARRAY_EACH (row, counts->rules.assignments)
-        cells += row->action == NO_ACTION;
-    return cells;
-}
-
-/* False if the part has no row to compare with the rest. */
-static bool compare_part(const Division *division, int part, Findings *findings) {
-    const System *system = division->system;
-    Counts own, rest;
-    count_side(&own, division, part, false);
-    count_side(&rest, division, part, true);
-    RowComparison comparison =
-        row_comparison_begin(&system->model, (double)own.rules.assignments.count * division->count,
-                             division->settings->beta);
-    int shared_cells = 0;
-    bool compared = false;
-    ARRAY_EACH (row, own.rules.assignments) {
-        const Choice *match =
-            choices_find(schedule_at(&rest.schedule, row->steps.first, row->slot), row->action);
-        shared_cells += match && row->action == NO_ACTION;
-        if (!match || (row->action == NO_ACTION) == system->has_actions)
-            continue;
-        side_take_counts(&comparison.own, &own, row->row);
-        side_take_counts(&comparison.other, &rest, match->row);
-        row_comparison_run(&comparison, row, part, findings);
-        compared = true;
+    if (samples->others.list.count)
+        compare_recent(&(RecentLook){&of_file, look->comparisons, look->drift},
+                       string_format("in %s", name_of(file)));
+    division_clear(division);
+    long end = LONG_MAX;
+    for (int halvings = most_halvings(file); halvings > alone; halvings--) {
+        long cut = cut_after(logs, part, halvings);
+        division_take_lines(division, &samples->last, cut, end);
+        end = cut;
+        /* A cut through a sorted file may part the outcomes of one row, but never of two. */
+        if (orderly || division_overlap(division, alone ? NULL : &of_file).shared_rows > 1)
+            compare_recent(look, alone ? string_format("from line %ld", cut)
+                                       : string_format("in %s from line %ld", name_of(file), cut));
     }
-    /* Stretches that share only the cell through which the cut went are not early and late. */
-    if (division->consecutive && shared_cells == 1 && cell_count(&own) > 1 && cell_count(&rest) > 1)
-        compared = false;
-    row_comparison_end(&comparison);
-    counts_free(&own);
-    counts_free(&rest);
-    return compared;
+    division_end(&of_file);
 }
 
-static Drift compare_parts(const Division *division) {
-    Drift drift = {0};
-    bool compared = false;
-    for (int part = 0; part < (division->count == 2 ? 1 : division->count); part++)
-        compared = compare_part(division, part, &drift.findings) || compared;
-    if (compared)
-        return drift;
-    drift_free(&drift);
-    return drift_unavailable(
-        division->consecutive
-            ? "the log's halves hold different states or steps, as when it is sorted"
-            : "each log holds different states, actions or steps");
+static void add_recent_drift(Division *division, Drift *drift) {
+    const LogData *logs = division->whole->logs;
+    double cuts = 0, rows = (double)division->whole->counts->rules.assignments.count;
+    for (int part = 0; part < (int)logs->parts.list.count; part++)
+        cuts += most_halvings(last_file_of(logs, part)) + 1;
+    for (int part = 0; part < (int)logs->parts.list.count; part++)
+        compare_last_rows(&(RecentLook){division, 2 * cuts * rows, drift}, part);
+    if (drift->findings.count)
+        string_replace(&drift->failure, NULL);
 }
 
-static void name_parts(Drift *drift, const System *system, const LogOptions *options) {
-    int files = system->logs.sources;
-    if (files == 1) {
-        strings_addf(&drift->part_names, "before line %ld", options->split_line);
-        return;
-    }
-    ARRAY_EACH (file, system->logs.files)
-        if (file->source * options->parts / files == (int)drift->part_names.count)
-            strings_addf(&drift->part_names, "in %s%s", path_base(source_label(file->spec.pattern)),
-                         files > options->parts ? " and the files next after it" : "");
+static Drift compare_parts(const CountedLogs *whole) {
+    const char *obstacle = drift_obstacle(whole->logs);
+    if (obstacle)
+        return drift_unavailable(obstacle);
+    Drift drift = {.between_files = whole->logs->sources > 1};
+    Division division;
+    division_begin(&division, whole);
+    (whole->logs->sources == 1 ? compare_halves : compare_files)(&division, &drift);
+    add_recent_drift(&division, &drift);
+    division_end(&division);
+    return drift;
+}
+
+static CountedLogs logs_of(const System *system, const Settings *settings) {
+    return (CountedLogs){system, &system->logs, system_counts(system, settings->dynamics),
+                         system->ids, settings->beta};
+}
+
+Drift drift_between_parts(const System *system, const Settings *settings) {
+    CountedLogs whole = logs_of(system, settings);
+    return compare_parts(&whole);
 }
 
 static bool all_within(const Names *names, const Names *known) {
@@ -141,34 +215,52 @@ static bool all_within(const Names *names, const Names *known) {
     return true;
 }
 
-Drift drift_between_parts(const System *system, const Settings *settings, const LogData *split,
-                          const LogOptions *options) {
-    if (!options->follow && (!all_within(&split->states, &system->logs.states) ||
-                             !all_within(&split->actions, &system->logs.actions)))
+/* Rows that reached a followed log after the system was built may have names that it lacks. */
+static void count_known(Counts *counts, const CountedLogs *whole, bool by_step) {
+    const Tally *all = &whole->logs->tally;
+    Translation ids = whole->ids;
+    Tally known = {0};
+    for (size_t at = 0; at < all->amounts.count; at++) {
+        Event event = tally_event(all, at);
+        if (event.next >= 0 && ids.states[event.state] != NO_NAME &&
+            ids.states[event.next] != NO_NAME &&
+            (event.action == UNKNOWN || ids.actions[event.action] != NO_NAME))
+            tally_add(&known, event, all->amounts.items[at]);
+    }
+    counts_build(counts, &known, &whole->system->model, ids, by_step);
+    tally_free(&known);
+}
+
+Drift drift_in_second_reading(const System *system, const Settings *settings, const LogData *logs,
+                              bool following) {
+    if (!following && (!all_within(&logs->states, &system->logs.states) ||
+                       !all_within(&logs->actions, &system->logs.actions)))
         return drift_unavailable("the logs have gained names since they were read");
-    const char *obstacle = drift_obstacle(split);
-    if (obstacle)
-        return drift_unavailable(obstacle);
-    Division division = {system, settings, split->parts, options->parts,
-                         .consecutive = split->sources == 1};
-    system_translate(&system->model, split, &division.ids);
-    Drift drift = compare_parts(&division);
-    name_parts(&drift, system, options);
-    free(division.ids.states);
-    free(division.ids.actions);
+    Counts counts;
+    CountedLogs whole = {system, logs, &counts, .beta = settings->beta};
+    system_translate(&system->model, logs, &whole.ids);
+    count_known(&counts, &whole, settings->dynamics == TIME_VARYING);
+    Drift drift = compare_parts(&whole);
+    counts_free(&counts);
+    free(whole.ids.states);
+    free(whole.ids.actions);
     return drift;
 }
 
 Drift drift_while_following(const System *system, const Settings *settings) {
-    const char *obstacle = drift_obstacle(&system->logs);
+    const char *obstacle = totals_obstacle(&system->logs);
     if (obstacle)
         return drift_unavailable(obstacle);
-    Tally stretches[2] = {system->logs.earlier};
-    tally_merge(&stretches[1], &system->logs.tally);
-    tally_subtract(&stretches[1], &system->logs.earlier);
-    Drift drift = compare_parts(&(Division){system, settings, stretches, 2, system->ids, true});
+    const Tally *earlier = &system->logs.earlier;
+    CountedLogs whole = logs_of(system, settings);
+    Drift drift = {0};
+    Division division;
+    division_begin(&division, &whole);
+    for (size_t at = 0; at < earlier->amounts.count; at++)
+        division_take(&division, tally_event(earlier, at), earlier->amounts.items[at].samples);
     strings_addf(&drift.part_names, "in the earlier rows");
-    tally_free(&stretches[1]);
+    compare_early_rows(&division, &drift);
+    division_end(&division);
     return drift;
 }
 

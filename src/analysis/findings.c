@@ -69,10 +69,33 @@ void findings_add(Findings *findings, Finding finding) {
     ARRAY_SORT(*findings, order_findings);
 }
 
+static bool share_a_row(const Finding *a, const Finding *b) {
+    return a->cell.step == b->cell.step && a->cell.slot == b->cell.slot && a->action == b->action;
+}
+
+void findings_add_if_greatest_of_row(Findings *findings, Finding finding) {
+    size_t kept = 0;
+    ARRAY_EACH (other, *findings)
+        if (share_a_row(other, &finding) && other->excess >= finding.excess)
+            return;
+    ARRAY_EACH (other, *findings)
+        if (!share_a_row(other, &finding))
+            findings->items[kept++] = *other;
+    findings->count = kept;
+    findings_add(findings, finding);
+}
+
+/* A row's limits are 4 for each successor and 2 for each set, so 6/16 of β is spent. */
 RowComparison row_comparison_begin(const Model *model, double rows, double beta) {
     double states = names_count(&model->states), shared = log(16 * fmax(rows, 1)) - log(beta);
     return (RowComparison){.single_budget = shared + log(states),
                            .set_budget = shared + states * M_LN2};
+}
+
+bool row_comparison_could_differ(const RowComparison *comparison, double samples, double others) {
+    double budget = comparison->single_budget;
+    return samples > 0 && others > 0 && samples + others > budget &&
+           exp(-budget / samples) + exp(-budget / others) > 1;
 }
 
 void row_comparison_end(RowComparison *comparison) {

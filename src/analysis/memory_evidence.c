@@ -2,8 +2,6 @@
 
 #include "safemap/base/key_index.h"
 
-#include <math.h>
-
 /* So many samples of a row came after that slot and action, and went to `next`. The slot is UNKNOWN
    at an episode's start and after a gap. */
 typedef struct {
@@ -85,11 +83,6 @@ static void turn_into_shares(Side *side) {
         entry->low = entry->high = entry->low / side->samples;
 }
 
-/* Whether shares of 1 and 0 would be told apart. Most groups of a large model are too small. */
-static bool could_differ(double samples, double others, double budget) {
-    return others > 0 && exp(-budget / samples) + exp(-budget / others) > 1;
-}
-
 /* The terminal slots stand for all unsafe states and for all goals. */
 static int state_of_slot(const Model *model, int slot) {
     if (slot == SEVERAL_STATES)
@@ -109,8 +102,8 @@ static void compare_groups(RowComparison *comparison, const Model *model, const 
         Side *group = &comparison->own;
         take_sequels(group, sequels, first, group_end(sequels, first));
         if (sequels->items[first].slot == UNKNOWN ||
-            !could_differ(group->samples, whole.samples - group->samples,
-                          comparison->single_budget))
+            !row_comparison_could_differ(comparison, group->samples,
+                                         whole.samples - group->samples))
             continue;
         take_rest(&comparison->other, &whole, group);
         turn_into_shares(group);
@@ -131,11 +124,6 @@ static void compare_groups(RowComparison *comparison, const Model *model, const 
     ARRAY_FREE(whole.entries);
 }
 
-/* A row that pools the actions differs wherever the policy remembers, which is no drift. */
-static bool is_compared(const System *system, const Assignment *row) {
-    return (row->action != NO_ACTION) == system->has_actions;
-}
-
 void drift_add_memory(Drift *drift, const System *system, const Settings *settings) {
     const Counts *counts = system_counts(system, settings->dynamics);
     if (!counts->order.timeline)
@@ -143,14 +131,14 @@ void drift_add_memory(Drift *drift, const System *system, const Settings *settin
     Sequels sequels = {0};
     double groups = 0;
     ARRAY_EACH (row, counts->rules.assignments)
-        if (is_compared(system, row)) {
+        if (row_is_compared(system, row)) {
             count_sequels(&counts->order, row->row, &sequels);
             groups += count_groups(&sequels);
         }
     RowComparison comparison = row_comparison_begin(&system->model, groups, settings->beta);
     ARRAY_EACH (row, counts->rules.assignments) {
         double half = counts->rules.store.rows.items[row->row].total / 2;
-        if (is_compared(system, row) && could_differ(half, half, comparison.single_budget)) {
+        if (row_is_compared(system, row) && row_comparison_could_differ(&comparison, half, half)) {
             count_sequels(&counts->order, row->row, &sequels);
             compare_groups(&comparison, &system->model, row, &sequels, &drift->findings);
         }

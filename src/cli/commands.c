@@ -22,8 +22,9 @@ void run_question_pass(Run *run) {
         return;
     Drift drift = {0};
     Error told_in_drift;
+    bool reads_again = loading_must_read_again(workspace->system);
     ARRAY_EACH (file, workspace->system->logs.files)
-        if (!drift.failure && source_is_pipe(file->spec.pattern))
+        if (reads_again && !drift.failure && source_is_pipe(file->spec.pattern))
             drift = drift_unavailable("a pipe is read only once; give the log to `inspect` too");
     if (!drift.failure)
         loading_find_drift(&run->loading, workspace->system, &problem->settings, run_show_progress,

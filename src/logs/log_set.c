@@ -57,8 +57,8 @@ static void identify_vocabulary(Text *identity, const Vocabulary *vocabulary,
 /* Everything that the reading depends on, as text. */
 static char *identify(const LogSpecs *files, const LogOptions *options) {
     Text identity = {0};
-    text_addf(&identity, "%d %d %d %d %d", options->keep_steps, options->keep_order,
-              options->skip_bad_rows, options->link_transitions,
+    text_addf(&identity, "%d %d %d %d %d %d", options->keep_steps, options->keep_order,
+              options->keep_parts, options->skip_bad_rows, options->link_transitions,
               options->follow ? 1 + options->reloads : 0);
     text_addf(&identity, " %a", options->holdout);
     identify_vocabulary(&identity, options->states, files);
@@ -95,6 +95,8 @@ LogSet *log_set_open(const LogSpecs *files, const LogOptions *options) {
     }
     set->data.sources = names_count(&sources);
     names_free(&sources);
+    if (options->keep_parts)
+        log_parts_begin(&set->data);
     return set;
 }
 
@@ -152,7 +154,7 @@ static RowSample *sample_for(LogSet *set, int file) {
     const LogFile *files = set->data.files.items;
     bool enough =
         file >= SAMPLED_FILES && files[file - SAMPLED_FILES].spec.recipe == files[file].spec.recipe;
-    return set->options.parts || enough ? NULL : &set->samples[file];
+    return enough ? NULL : &set->samples[file];
 }
 
 ReadStatus log_set_step(LogSet *set, Error *error) {
@@ -217,7 +219,7 @@ bool log_set_snapshot(LogSet *set, const Vocabulary *states, LogData *data, Erro
     split_episodes_free(&splits);
     for (int file = 0; ok && file < set->opened; file++)
         row_sample_judge(&set->samples[file], states, data, file);
-    if (ok && set->options.follow && !set->options.parts)
+    if (ok && set->options.follow)
         add_earlier(set, data);
     return ok;
 }

@@ -46,6 +46,7 @@ bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *
                      .keep_steps = settings.dynamics == TIME_VARYING ||
                                    (settings.dynamics == DYNAMICS_DEFAULT && !pools_by_default),
                      .keep_order = need != LOGS_COUNTED && need != LOGS_IF_ESSENTIAL,
+                     .keep_parts = need != LOGS_COUNTED && need != LOGS_IF_ESSENTIAL,
                      .skip_bad_rows = inputs->skip_bad_rows,
                      .follow = inputs->follow,
                      .reloads = inputs->reloads};
@@ -97,32 +98,34 @@ System *loading_snapshot(const Loading *loading, Error *error) {
     return system;
 }
 
+bool loading_must_read_again(const System *system) {
+    return !drift_obstacle(&system->logs) &&
+           (system->is_hidden || (drift_needs_steps(&system->logs) && !system->logs.kept_steps));
+}
+
 bool loading_find_drift(const Loading *loading, const System *system, const Settings *settings,
                         ProgressHandler handler, void *context, Drift *drift, Error *error) {
-    int64_t lines = 0;
-    const char *obstacle = drift_obstacle(&system->logs);
-    ARRAY_EACH (file, system->logs.files) {
-        lines += file->lines;
-        if (file->restarts)
-            obstacle = "a log was rotated or truncated, and its earlier rows cannot be read again";
-    }
-    if (obstacle) {
-        *drift = drift_unavailable(obstacle);
+    if (!loading_must_read_again(system)) {
+        *drift = drift_between_parts(system, settings);
         return true;
     }
+    int64_t lines = 0;
+    ARRAY_EACH (file, system->logs.files)
+        lines += file->lines;
     LogOptions options = loading->options;
     if (system->is_hidden) /* drift counts against a certificate in whichever part it shows */
         options.holdout = 0;
     options.keep_order = false;
+    options.keep_parts = true;
+    options.keep_steps = options.keep_steps || drift_needs_steps(&system->logs);
     options.link_transitions = options.holdout > 0;
-    drift_plan(system, &options);
     LogSet *again = log_set_open(&loading->files, &options);
-    LogData split = {0};
+    LogData logs = {0};
     bool ok = read_logs(again, options.follow, lines, handler, context, error) &&
-              log_set_snapshot(again, &loading->file.states, &split, error);
-    *drift = ok ? drift_between_parts(system, settings, &split, &options)
+              log_set_snapshot(again, &loading->file.states, &logs, error);
+    *drift = ok ? drift_in_second_reading(system, settings, &logs, options.follow)
                 : drift_unavailable(error->message);
-    log_data_free(&split);
+    log_data_free(&logs);
     log_set_close(again);
     return ok;
 }

@@ -1,7 +1,9 @@
 """Evidence on δ: a pass that the logs refute never goes without a word."""
 
 import json
+import math
 import random
+import re
 
 import pytest
 
@@ -92,9 +94,10 @@ def test_check_says_whether_it_looked_for_drift(safemap):
     assert safemap.json(f"check log.csv {PASSING}")["least_drift"] == 0
     assert safemap.json(f"check log.csv {FLAGS} --threshold 0", 1)["least_drift"] is None
     for piped in "- <log.csv", "<(cat log.csv)":
-        told = safemap.shell(f"safemap check {piped} {PASSING}")
-        assert "a pipe is read only once" in told.stdout
-    found = json.loads(safemap.shell(f"safemap check - {PASSING} --format json <log.csv").stdout)
+        assert "No drift shows" in safemap.shell(f"safemap check {piped} {PASSING}").stdout
+    safemap.write("log.csv", "time,state,next_state,count\n" + "0,a,bad,1\n0,a,good,9\n" * 9)
+    found = json.loads(safemap.shell(
+        f"safemap check - {PASSING} --dynamics stationary --format json <log.csv").stdout)
     assert found["drift_exceeds_delta"] is None and "a pipe" in found["drift_note"]
 
 
@@ -102,3 +105,81 @@ def test_check_says_whether_it_looked_for_drift(safemap):
 def test_a_pass_without_a_guarantee_is_marked(safemap, flags):
     assert safemap.run(f"check --example paper {flags}").stdout.startswith("SAFE? ")
     assert ">SAFE? " in safemap.run(f"export --as svg --example paper {flags}").stdout
+
+
+def drawn(draw, rows, failing):
+    return "".join(f"{draw.choice('ab')},{'bad' if draw.random() < failing else 'good'}\n"
+                   for _ in range(rows))
+
+
+@pytest.mark.parametrize("earlier", [6000, 150000])
+def test_a_recent_change_is_not_blurred_by_the_rows_before_it(safemap, earlier):
+    draw = random.Random(1)
+    safemap.write("log.csv", HEADER + drawn(draw, 6000, 0.05) * (earlier // 6000)
+                  + drawn(draw, 300, 0.95))
+    found = safemap.json(f"inspect log.csv {FLAGS} --delta 0.2 --threads 1")
+    assert 0.55 < found["least_drift"] < 0.9 and len(found["drift"]) == 2
+    assert earlier - 300 < int(re.search(r"from line (\d+)", found["drift"][0]["text"])[1])
+    assert safemap.json(f"inspect log.csv {FLAGS} --threads 4")["drift"] == found["drift"]
+    check = f"check {PASSING} --delta 0.2 --format json"
+    for command in f"safemap {check} log.csv", f"gzip -1 <log.csv | safemap {check} -":
+        assert json.loads(safemap.shell(command).stdout)["least_drift"] == found["least_drift"]
+
+
+@pytest.mark.parametrize("files, name", [(2, "in 01.csv from line"), (40, "in 39.csv from line")])
+def test_a_recent_change_shows_in_the_last_of_several_files(safemap, files, name):
+    draw = random.Random(1)
+    for file in range(files):
+        safemap.write(f"{file:02}.csv", HEADER + drawn(draw, 3000, 0.05)
+                      + drawn(draw, 300 * (file == files - 1), 0.95))
+    found = safemap.json(f"inspect '*.csv' {FLAGS}")
+    assert 0.5 < found["least_drift"] < 0.9 and name in found["drift"][0]["text"]
+
+
+def test_sorted_files_and_totals_have_no_recent_rows(safemap):
+    for name in "12":
+        safemap.write(f"sorted{name}.csv", HEADER + "".join(
+            f"{state},{end}\n" * 500 for state in "abc" for end in ["bad", "good"]))
+        safemap.write(f"totals{name}.csv", "state,next_state,count\n" + "".join(
+            f"s{state},{end},5000\n" for state in range(7) for end in ["bad", "good", "s0"]) * 3)
+    for logs in "sorted1.csv sorted2.csv", "totals1.csv totals2.csv":
+        assert safemap.json(f"inspect {logs} {FLAGS}")["least_drift"] == 0
+
+
+def fleet(units, times, failing):
+    """Interleaved episodes that go on after a failure. `failing` gives the chance at a time."""
+    draw = random.Random(1)
+    return "episode,timestamp,state\n" + "".join(
+        f"{unit},{1000 + time},{'bad' if draw.random() < failing(time) else 'up'}\n"
+        for time in range(times) for unit in range(units))
+
+
+def test_a_recent_change_shows_in_interleaved_episodes(safemap):
+    safemap.write("log.csv", fleet(400, 200, lambda time: 0.6 if time >= 197 else 0.02))
+    assert 0.35 < safemap.json("inspect log.csv --unsafe bad --horizon 2")["least_drift"] < 0.6
+
+
+def test_steps_that_the_end_of_the_log_cut_short_are_no_recent_change(safemap):
+    """Of those only the failures are counted."""
+    safemap.write("log.csv", fleet(4000, 8, lambda time: 0.02 * (time == 7 or time == 2)))
+    found = safemap.json("inspect log.csv --unsafe bad --horizon 2 --every 5")
+    assert not found["least_drift"]
+
+
+def test_logs_without_drift_raise_no_more_alarms_than_beta_allows(safemap):
+    draw = random.Random(1)
+    alarms = 0
+    for _ in range(60):
+        safemap.write("log.csv", HEADER + drawn(draw, 4000, 0.5))
+        alarms += safemap.json(f"inspect log.csv {FLAGS} --beta 0.1")["least_drift"] > 0
+    assert alarms <= 6
+
+
+def test_the_cuts_share_beta(safemap):
+    """The last 32 rows all fail, and no others do: both limits then have a closed form."""
+    safemap.write("log.csv", HEADER + "a,good\n" * 992 + "a,bad\n" * 32)
+    states, cuts, beta = 3, 7, 0.05
+    budget = math.log(16 * 2 * cuts * states / beta)
+    least = math.exp(-budget / 32) - (1 - math.exp(-budget / 992))
+    assert safemap.json(f"inspect log.csv {FLAGS} --beta {beta}")["least_drift"] == \
+        pytest.approx(least, abs=1e-6)

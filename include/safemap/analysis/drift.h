@@ -8,18 +8,22 @@
 typedef struct {
     Findings findings;
     Strings part_names;
+    bool between_files;
     char *failure; /* why drift could not be looked for; NULL if it could */
 } Drift;
 
-/* Why a second reading could show no drift; NULL if it might. */
+/* Why the logs' parts can show no drift; NULL if they might. */
 const char *drift_obstacle(const LogData *logs);
-/* How to read the logs again: sets the options' parts. */
-void drift_plan(const System *system, LogOptions *options);
-/* `split` is that second reading; `settings` are resolved. */
-Drift drift_between_parts(const System *system, const Settings *settings, const LogData *split,
-                          const LogOptions *options);
-/* Between the earlier rows of followed logs and those that came since. It needs no second reading,
-   so it covers rows that rotation has taken away. */
+/* Whether the logs may be totals by step, which are seen to be totals only with their steps. */
+bool drift_needs_steps(const LogData *logs);
+/* Compares each file with the others, or one file's halves, and the last rows of each with the
+   rest. The logs must have been read with `keep_parts`; `settings` are resolved. */
+Drift drift_between_parts(const System *system, const Settings *settings);
+/* The same for another reading of the system's logs. */
+Drift drift_in_second_reading(const System *system, const Settings *settings, const LogData *logs,
+                              bool following);
+/* Between the earlier rows of followed logs and those that came since. It covers rows that rotation
+   has taken away. */
 Drift drift_while_following(const System *system, const Settings *settings);
 Drift drift_unavailable(const char *reason);
 

@@ -37,7 +37,9 @@ bool loading_read(LogSet *logs, bool following, ProgressHandler handler, void *c
 System *loading_snapshot(const Loading *loading, Error *error);
 void loading_free(Loading *loading);
 
-/* Reads the logs again, in parts, and compares them. If that fails, `drift` says why too. */
+/* Whether the system lacks something that the look for drift needs of its logs. */
+bool loading_must_read_again(const System *system);
+/* Compares the parts of the logs. If reading them again fails, `drift` says why too. */
 bool loading_find_drift(const Loading *loading, const System *system, const Settings *settings,
                         ProgressHandler handler, void *context, Drift *drift, Error *error);
 

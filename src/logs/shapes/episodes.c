@@ -84,7 +84,7 @@ static bool count_episodes(const Episodes *episodes, const LogSink *sink, SplitE
     if (!arrangement.timed && !arrangement.ordered)
         splits = NULL; /* nothing shows which file's rows are the later */
     ok = ok && (has_length ? steps_by_length : steps_by_row)(&arrangement, splits, error);
-    if (ok && arrangement.ordered && !sink->options->parts)
+    if (ok && arrangement.ordered)
         row_order_survey(&arrangement);
     arrangement_free(&arrangement);
     return ok;

@@ -1,0 +1,33 @@
+/* Where in the logs each sample lay, so that their parts can be compared without a second reading.
+   A part is a file or, if there are many, a group of files that follow each other. */
+#ifndef SAFEMAP_LOGS_LOG_PARTS_H
+#define SAFEMAP_LOGS_LOG_PARTS_H
+
+#include "safemap/logs/stretches.h"
+
+enum { MOST_PARTS = 16 };
+
+typedef struct {
+    Stretches last;   /* of the part's last file */
+    Stretches others; /* of the files before it, as if all were on line 0 */
+} LogPart;
+
+/* Zeroed, it is empty, and notes nothing. */
+typedef struct {
+    ARRAY(LogPart) list;
+    bool undated; /* the samples that now come must not count as recent, whatever their line */
+    Ints scratch;
+} LogParts;
+
+struct LogData;
+
+/* Makes the data's parts, once it has its files. */
+void log_parts_begin(struct LogData *data);
+int log_parts_of_source(const struct LogData *data, int source);
+bool log_parts_is_last_source(const struct LogData *data, int source);
+/* `position` is that of a sample in the data's tally. */
+void log_parts_note(struct LogData *data, int file, size_t position, int64_t samples, long line);
+void log_parts_copy(LogParts *copy, const LogParts *parts);
+void log_parts_free(LogParts *parts);
+
+#endif
