@@ -1,7 +1,7 @@
 #include "safemap/logs/condition.h"
 
 #include "safemap/base/max_sizes.h"
-#include "safemap/logs/condition_text.h"
+#include "safemap/logs/condition_memo.h"
 
 #include <pthread.h>
 #include <sqlite3.h>
@@ -19,6 +19,7 @@ enum { LONGEST_PATTERN = 256 };
 
 struct Condition {
     ConditionText text;
+    ConditionMemo memo;
     const Columns *columns;
     const MissingCodes *missing;
     char separator;
@@ -130,10 +131,11 @@ Condition *condition_compile(const char *text, Columns *columns, const Layout *l
     Condition *condition = NEW(Condition, 1);
     *condition =
         (Condition){.columns = columns, .missing = missing, .separator = layout->separator};
+    condition->memo = (ConditionMemo){&condition->text, missing, .separator = layout->separator};
     bool ok = condition_text_parse(&condition->text, text, columns, layout, file, fault) &&
               open_database(condition, fault) && check_uses(condition, layout, fault);
     if (ok && !condition->text.parameters.count) {
-        condition->always = condition_test(condition, &(Record){0}, fault);
+        condition->always = condition_work_out(condition, &(Record){0}, fault);
         condition->constant = true;
         ok = condition->always != CONDITION_BROKEN;
     }
@@ -212,9 +214,7 @@ static ConditionResult run(Condition *condition, Error *fault) {
     return CONDITION_BROKEN;
 }
 
-ConditionResult condition_test(Condition *condition, const Record *record, Error *fault) {
-    if (condition->constant)
-        return condition->always;
+ConditionResult condition_work_out(Condition *condition, const Record *record, Error *fault) {
     /* No text that it makes may be much longer than those that it is given. */
     size_t given = condition->text.sql.count + LONGEST_PATTERN;
     ARRAY_EACH (parameter, condition->text.parameters)
@@ -231,11 +231,24 @@ ConditionResult condition_test(Condition *condition, const Record *record, Error
     return result;
 }
 
+ConditionResult condition_test(Condition *condition, const Record *record, Error *fault) {
+    if (condition->constant)
+        return condition->always;
+    int remembered = condition_memo_find(&condition->memo, record);
+    if (remembered != NOT_REMEMBERED)
+        return (ConditionResult)remembered;
+    ConditionResult result = condition_work_out(condition, record, fault);
+    if (result != CONDITION_BAD_ROW && result != CONDITION_BROKEN)
+        condition_memo_keep(&condition->memo, (int)result);
+    return result;
+}
+
 void condition_free(Condition *condition) {
     if (!condition)
         return;
     sqlite3_finalize(condition->statement);
     sqlite3_close(condition->database);
+    condition_memo_free(&condition->memo);
     condition_text_free(&condition->text);
     free(condition);
 }

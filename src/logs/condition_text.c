@@ -2,7 +2,7 @@
 
 #include "safemap/base/key_index.h"
 #include "safemap/base/max_sizes.h"
-#include "safemap/logs/sql_tokens.h"
+#include "safemap/logs/condition_limits.h"
 #include "safemap/table/moment.h"
 
 #define ORDERING " < <= > >= BETWEEN "
@@ -136,7 +136,7 @@ static bool bind_column(Rewriter *rewriter, long at) {
         free(absence);
         return false;
     }
-    Parameter parameter = {column, use_of(rewriter, at)};
+    Parameter parameter = {column, .use = use_of(rewriter, at)};
     size_t number = key_index_add(&rewriter->parameters, (Key){{column, (int)parameter.use}});
     if (number == rewriter->result->parameters.count)
         ARRAY_PUSH(rewriter->result->parameters, parameter);
@@ -195,6 +195,8 @@ bool condition_text_parse(ConditionText *result, const char *condition, Columns 
         if (ok && (kind == TOKEN_QUOTED_NAME || (kind == TOKEN_WORD && !is_keyword(&rewriter, at))))
             ok = bind_column(&rewriter, at);
     }
+    if (ok)
+        condition_find_limits(result, &rewriter.tokens);
     ARRAY_EACH (token, rewriter.tokens)
         write_token(result, token);
     sql_tokens_free(&rewriter.tokens);
@@ -204,6 +206,8 @@ bool condition_text_parse(ConditionText *result, const char *condition, Columns 
 
 void condition_text_free(ConditionText *result) {
     ARRAY_FREE(result->sql);
+    ARRAY_EACH (parameter, result->parameters)
+        ARRAY_FREE(parameter->limits);
     ARRAY_FREE(result->parameters);
     names_free(&result->literals);
 }

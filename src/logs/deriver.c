@@ -41,22 +41,61 @@ static bool is_plain(const char *field) {
     return !*field;
 }
 
+static Slice slice_at(const Deriver *deriver, int column) {
+    return (Slice){field_at(deriver, column), deriver->builder.spans.items[column].length};
+}
+
+static void add_part(Text *joined, Slice part) {
+    ARRAY_RESERVE(*joined, joined->count + part.length + 1);
+    if (joined->count)
+        joined->items[joined->count++] = '/';
+    memcpy(joined->items + joined->count, part.start, part.length);
+    joined->count += part.length;
+}
+
+/* False if the field is missing. */
+static bool add_name(Deriver *deriver, const char *field) {
+    char *name = is_plain(field) ? NULL : field_name(field, deriver->separator, NULL);
+    bool present = !missing_codes_match(deriver->missing, name ? name : field);
+    add_part(&deriver->joined, slice_of(name ? name : field));
+    free(name);
+    return present;
+}
+
 static bool derive_join(Deriver *deriver, const DerivedColumn *derived, Slice *field) {
-    bool complete = true;
-    text_clear(&deriver->joined);
-    for (size_t i = 0; complete && i < derived->sources.count; i++) {
-        const DerivedColumn *source = columns_derived(deriver->columns, derived->sources.items[i]);
-        const char *part = field_at(deriver, derived->sources.items[i]);
+    deriver->joined.count = 0;
+    ARRAY_EACH (column, derived->sources) {
+        const DerivedColumn *source = columns_derived(deriver->columns, *column);
+        Slice part = slice_at(deriver, *column);
         bool is_label = source && source->kind == DERIVED_BIN;
-        char *name = is_label || is_plain(part) ? NULL : field_name(part, deriver->separator, NULL);
-        part = name ? name : part;
-        complete = is_label ? *part : !missing_codes_match(deriver->missing, part);
-        text_add_item(&deriver->joined, "/", part);
-        free(name);
+        if (is_label ? !part.length : !add_name(deriver, part.start))
+            return true;
+        if (is_label)
+            add_part(&deriver->joined, part);
     }
-    if (complete)
-        *field = (Slice){deriver->joined.items, deriver->joined.count};
+    *field = (Slice){deriver->joined.items, deriver->joined.count};
     return true;
+}
+
+/* The fields of a record lie close together, so they are copied at once. */
+static void copy_own_fields(Deriver *deriver, const Record *record) {
+    int count = MIN(record->count, deriver->columns->own);
+    RecordBuilder *builder = &deriver->builder;
+    uint32_t low = UINT32_MAX, high = 0;
+    for (const FieldSpan *span = record->spans; span < record->spans + count; span++) {
+        low = MIN(low, span->start);
+        high = MAX(high, span->start + span->length);
+    }
+    record_builder_clear(builder);
+    if (count)
+        record_builder_add(builder, record->bytes + low, high - low);
+    ARRAY_RESERVE(builder->spans, (size_t)count);
+    for (int column = 0; column < count; column++)
+        builder->spans.items[column] =
+            (FieldSpan){record->spans[column].start - low, record->spans[column].length};
+    builder->spans.count = (size_t)count;
+    for (int column = count; column < deriver->columns->own; column++)
+        record_builder_add(builder, "", 0);
 }
 
 static int fault_of(const Deriver *deriver, int column) {
@@ -68,11 +107,8 @@ Record deriver_extend(Deriver *deriver, const Record *record) {
     const Columns *columns = deriver->columns;
     if (!columns->derived.count)
         return *record;
-    record_builder_clear(&deriver->builder);
+    copy_own_fields(deriver, record);
     deriver->faults.count = 0;
-    for (int column = 0; column < columns->own; column++)
-        record_builder_add(&deriver->builder, record_field(record, column),
-                           column < record->count ? record->spans[column].length : 0);
     ARRAY_EACH (derived, columns->derived) {
         Slice field = NOTHING;
         int fault = NO_COLUMN;

@@ -22,6 +22,8 @@ Condition *condition_compile(const char *text, Columns *columns, const Layout *l
 void condition_columns(const Condition *condition, Ints *columns);
 /* The record has the derived fields too. The last two results set `fault`. */
 ConditionResult condition_test(Condition *condition, const Record *record, Error *fault);
+/* The same, without the results that are remembered of like rows. */
+ConditionResult condition_work_out(Condition *condition, const Record *record, Error *fault);
 void condition_free(Condition *condition);
 
 #endif

@@ -15,9 +15,12 @@ typedef enum {
     USE_ANY,          /* in a test of what it is, such as IS NULL */
 } ColumnUse;
 
+enum { MOST_LIMITS = 100 };
+
 typedef struct {
     int column;
     ColumnUse use;
+    Doubles limits; /* the numbers that it is compared with, if it is used in no other way */
 } Parameter;
 
 typedef struct {
