@@ -1,6 +1,9 @@
 #include "safemap/analysis/memory_evidence.h"
 
 #include "safemap/base/key_index.h"
+#include "safemap/base/threads.h"
+
+enum { READ_AHEAD = 16, FEWEST_SAMPLES_SHARED = 100000 };
 
 /* So many samples of a row came after that slot and action, and went to `next`. The slot is UNKNOWN
    at an episode's start and after a gap. */
@@ -18,13 +21,14 @@ static int order_sequels(const void *a, const void *b) {
                                          : COMPARE(left->next, right->next);
 }
 
-/* Replaces `sequels` by the row's, in order. */
+/* Fills `sequels` with the row's, in order. */
 static void count_sequels(const SampleOrder *order, int row, Sequels *sequels) {
     KeyIndex index = {0};
-    sequels->count = 0;
     ARRAY_RESERVE(*sequels, 1);
     for (int at = order->starts[row]; at < order->starts[row + 1]; at++) {
         size_t position = (size_t)order->positions[at];
+        if (at + READ_AHEAD < order->starts[row + 1])
+            __builtin_prefetch(order->timeline->line.items + order->positions[at + READ_AHEAD]);
         Hop hop = timeline_at(order->timeline, position),
             before = timeline_at(order->timeline, position - 1);
         if (before.slot < 0 || before.next != hop.slot)
@@ -124,27 +128,58 @@ static void compare_groups(RowComparison *comparison, const Model *model, const 
     ARRAY_FREE(whole.entries);
 }
 
+/* The sequels of every row that is compared, by the place of its assignment. */
+typedef struct {
+    const System *system;
+    const Counts *counts;
+    RowComparison most_lenient; /* only the rows in which this could find something are kept */
+    Sequels *sequels;
+    double *groups;
+} Census;
+
+static bool could_differ_within(const RowComparison *comparison, const Counts *counts,
+                                const Assignment *row) {
+    double half = counts->rules.store.rows.items[row->row].total / 2;
+    return row_comparison_could_differ(comparison, half, half);
+}
+
+static void count_row(void *context, int at, int thread) {
+    (void)thread;
+    Census *census = context;
+    const Assignment *row = &census->counts->rules.assignments.items[at];
+    if (!row_is_compared(census->system, row))
+        return;
+    count_sequels(&census->counts->order, row->row, &census->sequels[at]);
+    census->groups[at] = count_groups(&census->sequels[at]);
+    if (!could_differ_within(&census->most_lenient, census->counts, row))
+        ARRAY_FREE(census->sequels[at]);
+}
+
 void drift_add_memory(Drift *drift, const System *system, const Settings *settings) {
     const Counts *counts = system_counts(system, settings->dynamics);
     if (!counts->order.timeline)
         return;
-    Sequels sequels = {0};
+    int rows = (int)counts->rules.assignments.count;
+    Census census = {system, counts, row_comparison_begin(&system->model, 1, settings->beta),
+                     NEW(Sequels, rows), NEW(double, rows)};
+    if (system->timeline.samples >= FEWEST_SAMPLES_SHARED)
+        threads_run(count_row, &census, 0, rows, false);
+    else
+        for (int at = 0; at < rows; at++)
+            count_row(&census, at, 0);
     double groups = 0;
-    ARRAY_EACH (row, counts->rules.assignments)
-        if (row_is_compared(system, row)) {
-            count_sequels(&counts->order, row->row, &sequels);
-            groups += count_groups(&sequels);
-        }
+    for (int at = 0; at < rows; at++)
+        groups += census.groups[at];
     RowComparison comparison = row_comparison_begin(&system->model, groups, settings->beta);
-    ARRAY_EACH (row, counts->rules.assignments) {
-        double half = counts->rules.store.rows.items[row->row].total / 2;
-        if (row_is_compared(system, row) && row_comparison_could_differ(&comparison, half, half)) {
-            count_sequels(&counts->order, row->row, &sequels);
-            compare_groups(&comparison, &system->model, row, &sequels, &drift->findings);
-        }
+    for (int at = 0; at < rows; at++) {
+        const Assignment *row = &counts->rules.assignments.items[at];
+        if (census.sequels[at].count && could_differ_within(&comparison, counts, row))
+            compare_groups(&comparison, &system->model, row, &census.sequels[at], &drift->findings);
+        ARRAY_FREE(census.sequels[at]);
     }
     row_comparison_end(&comparison);
-    ARRAY_FREE(sequels);
+    free(census.sequels);
+    free(census.groups);
     if (drift_least_memory(drift) > 0)
         string_replace(&drift->failure, NULL);
 }

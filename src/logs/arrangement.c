@@ -6,21 +6,38 @@
 #include <math.h>
 
 static int order_forwards(const void *a, const void *b) {
-    const Placed *left = a, *right = b;
+    const EpisodeRow *left = a, *right = b;
     if (left->key != right->key)
         return COMPARE(left->key, right->key);
-    return left->row->file != right->row->file ? COMPARE(left->row->file, right->row->file)
-                                               : COMPARE(left->row, right->row);
+    return left->file != right->file ? COMPARE(left->file, right->file)
+                                     : COMPARE(left->number, right->number);
 }
 
-static void set_keys(Placed *rows, size_t count, bool month_first) {
-    for (size_t i = 0; i < count; i++)
-        rows[i].key =
-            rows[i].row->key +
-            (month_first ? (long double)rows[i].row->month_first_shift * SECONDS_A_DAY : 0);
+static void shift_to_month_first(EpisodeRow *row) {
+    row->key += (long double)row->month_first_shift * SECONDS_A_DAY;
 }
 
-static void sort_rows(Placed *rows, size_t count) {
+static void read_row(const Arrangement *arrangement, const RowFinder *finder, size_t at,
+                     EpisodeRow *row) {
+    row_finder_read(finder, at, row);
+    if (arrangement->month_first)
+        shift_to_month_first(row);
+}
+
+static void borrow_key(EpisodeRow *row, const EpisodeRow *before) {
+    row->key = before->key;
+    row->month_first_shift = before->month_first_shift;
+    row->zone_quarters = before->zone_quarters;
+}
+
+static bool keys_rise(const EpisodeRow *rows, size_t count) {
+    for (size_t i = 1; i < count; i++)
+        if (!(rows[i - 1].key < rows[i].key))
+            return false;
+    return true;
+}
+
+static void sort_rows(EpisodeRow *rows, size_t count) {
     bool sorted = true;
     for (size_t i = 1; sorted && i < count; i++)
         sorted = order_forwards(&rows[i - 1], &rows[i]) < 0;
@@ -28,43 +45,50 @@ static void sort_rows(Placed *rows, size_t count) {
         memory_sort(rows, count, sizeof *rows, order_forwards);
 }
 
-/* Whether reading the dates month first would leave these sorted rows as they are. */
-static bool readings_agree(const Placed *rows, size_t count) {
-    Placed *other = memory_copy(rows, count, sizeof *rows);
-    set_keys(other, count, true);
-    sort_rows(other, count);
-    bool agree = true;
-    for (size_t i = 0; i < count; i++)
-        agree = agree && other[i].row == rows[i].row;
-    free(other);
-    return agree;
-}
-
 enum { RISES = 1, FALLS = 2 };
 
 /* Notes for each file which way its keys move. A key that starts again after an end does neither.
  */
-static void note_directions(const Placed *rows, size_t count, unsigned char *directions) {
-    const Placed *before = NULL;
-    for (const Placed *at = rows; at < rows + count; at++) {
-        if (at->row->placeless)
+static void note_directions(Arrangement *arrangement, RowFinder *finder, int id) {
+    EpisodeRow before = {.placeless = true}, row;
+    for (size_t at = 0, count = row_finder_choose(finder, id); at < count; at++) {
+        read_row(arrangement, finder, at, &row);
+        if (row.placeless)
             continue;
-        if (before && before->row->file == at->row->file && before->key != at->key &&
-            !(before->row->ends && at->key < before->key))
-            directions[at->row->file] |= at->key > before->key ? RISES : FALLS;
-        before = at;
+        if (!before.placeless && before.file == row.file && before.key != row.key &&
+            !(before.ends && row.key < before.key))
+            arrangement->directions[row.file] |= row.key > before.key ? RISES : FALLS;
+        before = row;
     }
 }
 
+static unsigned char direction_of(Arrangement *arrangement, int file) {
+    if (!arrangement->directions) {
+        arrangement->directions = NEW(unsigned char, arrangement->sink.data->files.count);
+        RowFinder finder = {.rows = &arrangement->source->rows};
+        for (int id = 0; id < finder.rows->ids; id++)
+            note_directions(arrangement, &finder, id);
+        row_finder_free(&finder);
+        for (size_t at = 0; at < arrangement->sink.data->files.count; at++)
+            arrangement->shuffled |= arrangement->directions[at] == (RISES | FALLS);
+    }
+    return arrangement->directions[file];
+}
+
+bool arrangement_is_shuffled(Arrangement *arrangement) {
+    direction_of(arrangement, 0);
+    return arrangement->shuffled;
+}
+
 /* In a file that runs newest first, so do the rows of one time. */
-static void reverse_ties(Placed *rows, size_t count, const unsigned char *directions) {
+static void reverse_ties(Arrangement *arrangement, EpisodeRow *rows, size_t count) {
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && rows[end].key == rows[first].key &&
-               rows[end].row->file == rows[first].row->file)
+               rows[end].file == rows[first].file)
             end++;
-        for (size_t a = first, b = end - 1; directions[rows[first].row->file] == FALLS && a < b;
-             a++, b--) {
-            Placed kept = rows[a];
+        for (size_t a = first, b = end - 1;
+             a < b && direction_of(arrangement, rows[first].file) == FALLS; a++, b--) {
+            EpisodeRow kept = rows[a];
             rows[a] = rows[b];
             rows[b] = kept;
         }
@@ -73,43 +97,85 @@ static void reverse_ties(Placed *rows, size_t count, const unsigned char *direct
 
 /* Whether the keys, in file order, fall only where an episode has ended: they then start again in
    each, and sorting would mix the episodes. */
-static bool keys_restart(const Placed *rows, size_t count, bool reset_rows) {
+static bool keys_restart(const EpisodeRow *rows, size_t count, bool reset_rows) {
     bool any_end = false;
     for (size_t i = 1; i < count; i++) {
-        bool after_end = rows[i - 1].row->ends || (reset_rows && i >= 2 && rows[i - 2].row->ends);
-        if (rows[i].key < rows[i - 1].key && !after_end && !rows[i].row->placeless)
+        bool after_end = rows[i - 1].ends || (reset_rows && i >= 2 && rows[i - 2].ends);
+        if (rows[i].key < rows[i - 1].key && !after_end && !rows[i].placeless)
             return false;
         any_end = any_end || after_end;
     }
     return any_end;
 }
 
-static void split_at_ends(Arrangement *arrangement, const Placed *rows, size_t count, int id) {
+/* Unpacks the id's rows in file order. Returns whether they are to be sorted. */
+static bool unpack_id(Arrangement *arrangement, int id) {
+    size_t count = row_finder_choose(&arrangement->finder, id);
+    ARRAY_RESERVE(arrangement->rows, count);
+    EpisodeRow *rows = arrangement->rows.items;
+    arrangement->rows.count = count;
+    for (size_t at = 0; at < count; at++) {
+        read_row(arrangement, &arrangement->finder, at, &rows[at]);
+        if (rows[at].placeless)
+            borrow_key(&rows[at], at ? &rows[at - 1] : &(EpisodeRow){.key = -HUGE_VALL});
+    }
+    return !arrangement->recipe->ends_when ||
+           !keys_restart(rows, count, arrangement->recipe->reset_rows);
+}
+
+static void split_at_ends(Arrangement *arrangement, int id) {
+    const EpisodeRow *rows = arrangement->rows.items;
+    size_t count = arrangement->rows.count;
     int ordinal = 0;
+    arrangement->episodes.count = 0;
     for (size_t first = 0, at = 0; at < count; at++) {
-        if (at + 1 < count && !rows[at].row->ends)
+        if (at + 1 < count && !rows[at].ends)
             continue;
         ARRAY_PUSH(arrangement->episodes, (Episode){rows + first, at + 1 - first, id, ordinal++});
         if (arrangement->recipe->reset_rows && at + 1 < count) {
-            const EpisodeRow *reset = rows[++at].row;
+            const EpisodeRow *reset = &rows[++at];
             LogSink sink = arrangement_sink(arrangement, reset);
-            if (!reset->bad && !reset->marker)
+            if (id >= arrangement->ids_reached && !reset->bad && !reset->marker)
                 log_sink_set_aside(&sink, NO_SAMPLE_RESET, reset->line);
         }
         first = at + 1;
     }
+    arrangement->ids_reached = MAX(arrangement->ids_reached, id + 1);
 }
 
-/* A counting sort by id. Returns where each one's rows begin, and the last end. */
-static size_t *group_by_id(const Episodes *episodes, Placed *placed) {
-    size_t ids = episodes->latest_row.count, *starts = NEW(size_t, ids + 2);
-    ARRAY_EACH (row, episodes->rows)
-        starts[row->episode + 2]++;
-    for (size_t id = 0; id < ids; id++)
-        starts[id + 2] += starts[id + 1];
-    ARRAY_EACH (row, episodes->rows)
-        placed[starts[row->episode + 1]++].row = row;
-    return starts;
+static void arrange_id(Arrangement *arrangement, int id) {
+    if (unpack_id(arrangement, id) &&
+        !keys_rise(arrangement->rows.items, arrangement->rows.count)) {
+        sort_rows(arrangement->rows.items, arrangement->rows.count);
+        if (arrangement->ordered)
+            reverse_ties(arrangement, arrangement->rows.items, arrangement->rows.count);
+    }
+    split_at_ends(arrangement, id);
+    arrangement->id = id;
+}
+
+const Episode *arrangement_next(Arrangement *arrangement, const Episode *episode) {
+    if (episode && episode != &ARRAY_LAST(arrangement->episodes))
+        return episode + 1;
+    for (int id = episode ? episode->id + 1 : 0; id < arrangement->source->rows.ids; id++) {
+        if (id != arrangement->id)
+            arrange_id(arrangement, id);
+        if (arrangement->episodes.count)
+            return arrangement->episodes.items;
+    }
+    return NULL;
+}
+
+/* Whether reading the dates month first would put the unpacked rows in the same order. */
+static bool readings_agree(Arrangement *arrangement) {
+    EpisodeRow *rows = arrangement->rows.items;
+    sort_rows(rows, arrangement->rows.count);
+    ARRAY_EACH (row, arrangement->rows)
+        shift_to_month_first(row);
+    for (size_t i = 1; i < arrangement->rows.count; i++)
+        if (order_forwards(&rows[i - 1], &rows[i]) > 0)
+            return false;
+    return true;
 }
 
 static bool refuse_ambiguous_dates(const Episodes *episodes, const char *effect, Error *error) {
@@ -119,40 +185,13 @@ static bool refuse_ambiguous_dates(const Episodes *episodes, const char *effect,
                 effect);
 }
 
-static bool arrange_ids(Arrangement *arrangement, const size_t *starts, bool must_agree,
-                        Error *error) {
-    const Episodes *episodes = arrangement->source;
-    LogData *data = arrangement->sink.data;
-    unsigned char *directions = NEW(unsigned char, data->files.count);
-    set_keys(arrangement->placed, episodes->rows.count, arrangement->month_first);
-    for (size_t id = 0; arrangement->ordered && id < episodes->latest_row.count; id++)
-        note_directions(arrangement->placed + starts[id], starts[id + 1] - starts[id], directions);
-    for (size_t file = 0; file < data->files.count; file++)
-        arrangement->shuffled = arrangement->shuffled || directions[file] == (RISES | FALLS);
-    bool ok = true;
-    for (size_t id = 0; ok && id < episodes->latest_row.count; id++) {
-        Placed *rows = arrangement->placed + starts[id];
-        size_t count = starts[id + 1] - starts[id];
-        if (!arrangement->recipe->ends_when ||
-            !keys_restart(rows, count, arrangement->recipe->reset_rows)) {
-            sort_rows(rows, count);
-            ok = !must_agree || readings_agree(rows, count) ||
-                 refuse_ambiguous_dates(episodes, "order", error);
-            if (arrangement->ordered)
-                reverse_ties(rows, count, directions);
-        }
-        split_at_ends(arrangement, rows, count, (int)id);
-    }
-    free(directions);
-    return ok;
-}
-
 bool arrangement_build(Arrangement *arrangement, const Episodes *episodes, const LogSink *sink,
                        bool order_needed, Error *error) {
     assert(episodes->rows.count);
     *arrangement =
-        (Arrangement){episodes, *sink, .month_first = episodes->not_day_first.file != NULL};
-    arrangement->sink.file = episodes->rows.items[0].file;
+        (Arrangement){episodes, *sink, .month_first = episodes->not_day_first.file != NULL,
+                      .finder = {.rows = &episodes->rows}, .id = UNKNOWN};
+    arrangement->sink.file = episodes->first_file;
     LogFile *file = log_sink_file(&arrangement->sink);
     arrangement->recipe = file->spec.recipe;
     arrangement->format = &file->format;
@@ -168,15 +207,14 @@ bool arrangement_build(Arrangement *arrangement, const Episodes *episodes, const
                      !episodes->not_month_first.file;
     if (ambiguous && (recipe_has_length(arrangement->recipe) || episodes->untils.count))
         return refuse_ambiguous_dates(episodes, "steps", error);
-    arrangement->placed = NEW(Placed, episodes->rows.count);
-    size_t *starts = group_by_id(episodes, arrangement->placed);
-    bool ok = arrange_ids(arrangement, starts, ambiguous, error);
-    free(starts);
-    return ok;
+    for (int id = 0; ambiguous && id < episodes->rows.ids; id++)
+        if (unpack_id(arrangement, id) && !readings_agree(arrangement))
+            return refuse_ambiguous_dates(episodes, "order", error);
+    return true;
 }
 
-LogSink arrangement_sink(const Arrangement *arrangement, const EpisodeRow *row) {
-    return (LogSink){arrangement->sink.data, arrangement->sink.options, row->file};
+long double arrangement_latest_key(const Arrangement *arrangement) {
+    return arrangement->source->latest_keys[arrangement->month_first];
 }
 
 /* A followed log that can have more episodes may yet get them. */
@@ -185,7 +223,8 @@ static bool is_only_episode(const Arrangement *arrangement) {
     bool may_get_more =
         arrangement->sink.options->follow &&
         (log_format_has(arrangement->format, ROLE_EPISODE) || arrangement->recipe->ends_when);
-    if (arrangement->episodes.count > 1 || may_get_more)
+    if (arrangement->episodes.count > 1 ||
+        arrangement->rows.count < arrangement->source->rows.count || may_get_more)
         return false;
     ARRAY_EACH (file, data->files)
         if (data->files.count > 1 && !file->spec.recipe->across_files)
@@ -196,7 +235,7 @@ static bool is_only_episode(const Arrangement *arrangement) {
 void arrangement_begin_episode(const Arrangement *arrangement, const Episode *episode) {
     const Names *ids = &arrangement->source->ids;
     const char *name = episode->id < names_count(ids) ? names_at(ids, episode->id) : "";
-    const EpisodeRow *first = episode->rows[0].row;
+    const EpisodeRow *first = &episode->rows[0];
     LogSink sink = arrangement_sink(arrangement, first);
     uint64_t hash = hash_bytes(name, strlen(name), (uint64_t)episode->ordinal);
     if (first->count == 1 && is_only_episode(arrangement))
@@ -204,7 +243,7 @@ void arrangement_begin_episode(const Arrangement *arrangement, const Episode *ep
     else
         log_sink_begin_episode(&sink, hash, first->state, first->count, first->line);
     for (size_t at = 1; sink.options->keep_order && at < episode->count; at++) {
-        const EpisodeRow *row = episode->rows[at].row;
+        const EpisodeRow *row = &episode->rows[at];
         if (row->count != first->count && row->count != UNKNOWN && !row->bad && !row->marker &&
             first->count != UNKNOWN && !first->bad && !first->marker)
             trails_blame(&sink.data->trails, ORDER_UNEVEN_COUNTS, row->file, row->line);
@@ -218,7 +257,7 @@ long double arrangement_time(const Arrangement *arrangement, const Moment *momen
 
 Moment arrangement_until(const Arrangement *arrangement, const EpisodeRow *row) {
     const Episodes *episodes = arrangement->source;
-    size_t at = (size_t)(row - episodes->rows.items);
+    size_t at = row->number;
     if (at >= episodes->untils.count)
         return (Moment){.value = NAN};
     Moment until = episodes->untils.items[at];
@@ -227,6 +266,8 @@ Moment arrangement_until(const Arrangement *arrangement, const EpisodeRow *row) 
 }
 
 void arrangement_free(Arrangement *arrangement) {
-    free(arrangement->placed);
+    row_finder_free(&arrangement->finder);
+    free(arrangement->directions);
+    ARRAY_FREE(arrangement->rows);
     ARRAY_FREE(arrangement->episodes);
 }

@@ -1,5 +1,7 @@
 #include "safemap/logs/episodes.h"
 
+#include "safemap/base/hash.h"
+
 #include <math.h>
 
 void episode_collector_init(EpisodeCollector *collector, Episodes *episodes) {
@@ -29,7 +31,9 @@ static bool read_moment(Episodes *episodes, const RowDecoder *decoder, const Rec
     const LogFile *file = decoder->file;
     const Recipe *recipe = file->spec.recipe;
     const char *field = record_field(record, file->format.columns[role]);
-    if (missing_codes_match(&recipe->missing, field))
+    /* No usual code for a missing value begins with a digit. */
+    if ((recipe->missing.chosen || !is_digit(*field)) &&
+        missing_codes_match(&recipe->missing, field))
         return false;
     if (!episodes_parse_time(recipe, field, file->layout.separator, moment) ||
         (episodes->kind_known && moment->kind != episodes->kind))
@@ -56,6 +60,26 @@ static bool read_moment(Episodes *episodes, const RowDecoder *decoder, const Rec
     return true;
 }
 
+/* Only ever compared with those of a few rows of the same episode and time. */
+static uint32_t hash_fields(const Record *record) {
+    uint64_t hash = 0, word = 0;
+    for (int column = 0; column < record->count; column++) {
+        const char *at = record_field(record, column);
+        size_t left = record->spans[column].length;
+        if (left < sizeof word) {
+            word = name_cache_pack(at, left);
+        } else {
+            for (; left > sizeof word; left -= sizeof word, at += sizeof word) {
+                memcpy(&word, at, sizeof word);
+                hash = hash_word(hash ^ word);
+            }
+            memcpy(&word, at + left - sizeof word, sizeof word);
+        }
+        hash = hash_word(hash ^ word) + left;
+    }
+    return (uint32_t)hash;
+}
+
 static void read_order(Episodes *episodes, RowDecoder *decoder, const Record *record,
                        EpisodeRow *row, bool needed) {
     Moment moment;
@@ -64,9 +88,10 @@ static void read_order(Episodes *episodes, RowDecoder *decoder, const Record *re
     row->placeless = !read_moment(episodes, decoder, record, ROLE_ORDER, &moment, &fault);
     if (!row->placeless) {
         row->key = moment.value;
-        row->month_first_shift = moment.month_first_shift;
+        row->month_first_shift = (short)moment.month_first_shift;
         row->zone_quarters = (signed char)(moment.zone_seconds / QUARTER_HOUR);
-        row->hash = (uint32_t)record_hash(record, 0);
+        if (needed && !recipe_has_length(decoder->file->spec.recipe))
+            row->hash = hash_fields(record);
     } else if (needed && *fault.message) {
         row_decoder_refuse(decoder, "%s", fault.message);
     } else if (needed) {
@@ -91,48 +116,53 @@ static Moment read_until(Episodes *episodes, RowDecoder *decoder, const Record *
     return until;
 }
 
-static void keep_row(EpisodeCollector *collector, EpisodeRow row) {
-    Episodes *episodes = collector->episodes;
-    while (episodes->latest_row.count <= (size_t)row.episode)
-        ARRAY_PUSH(episodes->latest_row, SIZE_MAX);
-    size_t *latest = &episodes->latest_row.items[row.episode];
-    if (row.placeless && *latest != SIZE_MAX) {
-        row.key = episodes->rows.items[*latest].key;
-        row.month_first_shift = episodes->rows.items[*latest].month_first_shift;
-        row.zone_quarters = episodes->rows.items[*latest].zone_quarters;
-    } else if (row.placeless) {
-        row.key = -HUGE_VALL;
+static void note_latest(Episodes *episodes, const EpisodeRow *row) {
+    for (int month_first = 0; month_first < 2; month_first++) {
+        long double key = row->key + month_first * row->month_first_shift * SECONDS_A_DAY;
+        if (key > episodes->latest_keys[month_first])
+            episodes->latest_keys[month_first] = key;
     }
-    *latest = episodes->rows.count;
-    collector->previous_episode = row.episode;
-    ARRAY_PUSH(episodes->rows, row);
+}
+
+static void keep_row(EpisodeCollector *collector, const RowDecoder *decoder, int episode,
+                     EpisodeRow *row) {
+    Episodes *episodes = collector->episodes;
+    if (!episodes->rows.count) {
+        episodes->first_file = row->file;
+        episodes->latest_keys[false] = episodes->latest_keys[true] = -HUGE_VALL;
+    }
+    if (!row->placeless && recipe_has_length(decoder->file->spec.recipe))
+        note_latest(episodes, row);
+    collector->previous_episode = episode;
+    packed_rows_add(&episodes->rows, episode, row);
 }
 
 void episode_collector_add(EpisodeCollector *collector, RowDecoder *decoder,
-                           const TestedRow *tested, EpisodeRow row, bool order_needed) {
+                           const TestedRow *tested, int episode, EpisodeRow *row,
+                           bool order_needed) {
     Episodes *episodes = collector->episodes;
     const LogFormat *format = &decoder->file->format;
     const Record *record = &tested->fields;
     if (log_format_has(format, ROLE_TIME)) {
-        row.key = (long double)row_decoder_step(decoder, record);
-        row.placeless = row.key < 0;
+        row->key = (long double)row_decoder_step(decoder, record);
+        row->placeless = row->key < 0;
     } else if (log_format_has(format, ROLE_ORDER)) {
-        read_order(episodes, decoder, record, &row, order_needed);
+        read_order(episodes, decoder, record, row, order_needed);
     }
     if (log_format_has(format, ROLE_UNTIL)) {
         while (episodes->untils.count < episodes->rows.count)
             ARRAY_PUSH(episodes->untils, (Moment){.value = NAN});
-        ARRAY_PUSH(episodes->untils, read_until(episodes, decoder, record, &row));
+        ARRAY_PUSH(episodes->untils, read_until(episodes, decoder, record, row));
     }
-    row.file = decoder->sink.file;
-    row.line = record->line;
-    row.lack = decoder->lack;
-    row.bad = *decoder->bad;
-    row.ends = row_holds(tested, TEST_ENDS);
-    row.end_unsafe = row_holds(tested, TEST_END_UNSAFE);
-    row.end_goal = row_holds(tested, TEST_END_GOAL);
-    row.end_unknown = tested->unknown & (1U << TEST_END_UNSAFE | 1U << TEST_END_GOAL);
-    keep_row(collector, row);
+    row->file = decoder->sink.file;
+    row->line = record->line;
+    row->lack = decoder->lack;
+    row->bad = *decoder->bad;
+    row->ends = row_holds(tested, TEST_ENDS);
+    row->end_unsafe = row_holds(tested, TEST_END_UNSAFE);
+    row->end_goal = row_holds(tested, TEST_END_GOAL);
+    row->end_unknown = tested->unknown & (1U << TEST_END_UNSAFE | 1U << TEST_END_GOAL);
+    keep_row(collector, decoder, episode, row);
 }
 
 void episode_collector_cut(EpisodeCollector *collector, const RowDecoder *decoder,
@@ -149,14 +179,10 @@ void episode_collector_cut(EpisodeCollector *collector, const RowDecoder *decode
                     : UNKNOWN;
     if (log_format_has(format, ROLE_TIME))
         return; /* the gap in the steps shows where it belonged */
-    if (named >= 0 && named != before) {
-        marker.episode = named;
-        keep_row(collector, marker);
-    }
-    if (before >= 0) {
-        marker.episode = before;
-        keep_row(collector, marker);
-    }
+    if (named >= 0 && named != before)
+        keep_row(collector, decoder, named, &marker);
+    if (before >= 0)
+        keep_row(collector, decoder, before, &marker);
 }
 
 void episode_collector_free(EpisodeCollector *collector) {
@@ -165,7 +191,6 @@ void episode_collector_free(EpisodeCollector *collector) {
 
 void episodes_free(Episodes *episodes) {
     names_free(&episodes->ids);
-    ARRAY_FREE(episodes->rows);
+    packed_rows_free(&episodes->rows);
     ARRAY_FREE(episodes->untils);
-    ARRAY_FREE(episodes->latest_row);
 }

@@ -15,12 +15,19 @@ static void add_many(Spacing *spacing, GapCount gaps) {
     spacing->least = spacing->count ? fmin(spacing->least, gaps.gap) : gaps.gap;
     spacing->most = fmax(spacing->most, gaps.gap);
     spacing->count += gaps.count;
+    spacing->latest_gap = gaps.gap;
+    spacing->latest_at = at;
 }
 
 void spacing_add(Spacing *spacing, double gap, MomentKind kind) {
     if (!isfinite(gap) || gap < 0)
         return;
-    add_many(spacing, (GapCount){gap, 1});
+    if (spacing->count && gap == spacing->latest_gap) {
+        spacing->gaps.items[spacing->latest_at].count++;
+        spacing->count++;
+    } else {
+        add_many(spacing, (GapCount){gap, 1});
+    }
     *(kind == MOMENT_NUMBER ? &spacing->in_numbers : &spacing->in_seconds) = true;
 }
 

@@ -2,15 +2,15 @@
 
 void split_episodes_note(SplitEpisodes *splits, const Arrangement *arrangement,
                          const Episode *episode, Event last_event) {
-    const Placed *last = &episode->rows[episode->count - 1];
+    const EpisodeRow *last = &episode->rows[episode->count - 1];
     EpisodeExtent extent = {
         episode->rows[0].key,
         last->key,
         names_add(&splits->ids, names_at(&arrangement->source->ids, episode->id)),
-        last->row->file,
-        last->row->line,
+        last->file,
+        last->line,
         last_event,
-        last->row->ends,
+        last->ends,
         arrangement->sink.data->hiding.latest};
     EpisodeExtent *before = splits->extents.count ? &ARRAY_LAST(splits->extents) : NULL;
     if (before && before->id == extent.id && before->file == extent.file) {

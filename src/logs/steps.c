@@ -2,9 +2,18 @@
 
 #include <math.h>
 
+void steps_end_episode(const Arrangement *arrangement, const Episode *episode, Event last,
+                       Onlookers onlookers) {
+    log_sink_end_episode(&arrangement->sink);
+    if (onlookers.splits)
+        split_episodes_note(onlookers.splits, arrangement, episode, last);
+    if (onlookers.survey)
+        order_survey_add(onlookers.survey, episode);
+}
+
 int steps_action(const Arrangement *arrangement, const Episode *episode, size_t at) {
     at += arrangement->recipe->action_on_arrival;
-    return at < episode->count ? episode->rows[at].row->action : UNKNOWN;
+    return at < episode->count ? episode->rows[at].action : UNKNOWN;
 }
 
 /* The first of the rows that share their time with that at `at`. */
@@ -18,9 +27,9 @@ int steps_ending(const Arrangement *arrangement, const Episode *episode) {
     bool unsafe = false, goal = false, unknown = false;
     for (size_t at = first_tied(arrangement, episode, episode->count - 1); at < episode->count;
          at++) {
-        unsafe = unsafe || episode->rows[at].row->end_unsafe;
-        goal = goal || episode->rows[at].row->end_goal;
-        unknown = unknown || episode->rows[at].row->end_unknown;
+        unsafe = unsafe || episode->rows[at].end_unsafe;
+        goal = goal || episode->rows[at].end_goal;
+        unknown = unknown || episode->rows[at].end_unknown;
     }
     if (unsafe)
         return log_sink_terminal(&arrangement->sink, STATE_UNSAFE);
@@ -34,7 +43,7 @@ Moment steps_until(const Arrangement *arrangement, const Episode *episode, size_
     for (size_t i = arrangement->source->untils.count ? first_tied(arrangement, episode, at)
                                                       : at + 1;
          i <= at; i++) {
-        Moment until = arrangement_until(arrangement, episode->rows[i].row);
+        Moment until = arrangement_until(arrangement, &episode->rows[i]);
         if (isnan(latest.value) || until.value > latest.value)
             latest = until;
     }

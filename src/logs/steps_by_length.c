@@ -36,7 +36,8 @@ static long double until_of(const Grid *grid, const Episode *episode, size_t at)
 
 static void add_change(Grid *grid, Change change) {
     if (grid->changes.count)
-        change.time = fmaxl(change.time, ARRAY_LAST(grid->changes).time);
+        change.time = change.time > ARRAY_LAST(grid->changes).time ? change.time
+                                                                   : ARRAY_LAST(grid->changes).time;
     if (isfinite(change.time))
         ARRAY_PUSH(grid->changes, change);
 }
@@ -44,10 +45,9 @@ static void add_change(Grid *grid, Change change) {
 /* Accounts for the row. `known` is the last state before it that was. */
 static void take_row(Grid *grid, const Episode *episode, size_t at, int known) {
     const Arrangement *arrangement = grid->arrangement;
-    const Placed *placed = &episode->rows[at], *next = at + 1 < episode->count ? placed + 1 : NULL;
-    const EpisodeRow *row = placed->row;
+    const EpisodeRow *row = &episode->rows[at], *next = at + 1 < episode->count ? row + 1 : NULL;
     LogSink sink = arrangement_sink(arrangement, row);
-    Change change = {local_time(grid, placed->key, row->zone_quarters * QUARTER_HOUR), false,
+    Change change = {local_time(grid, row->key, row->zone_quarters * QUARTER_HOUR), false,
                      row->state, steps_action(arrangement, episode, at), row};
     Event event = {UNKNOWN, row->state, UNKNOWN, NO_SAMPLE_EPISODE_END};
     char text[80];
@@ -60,14 +60,14 @@ static void take_row(Grid *grid, const Episode *episode, size_t at, int known) {
             log_sink_lose(&sink, event, 1, row->line,
                           episode_row_is_hole(row) ? steps_hole_cause(arrangement, row, text)
                                                    : "the count is missing");
-    } else if (next && next->key > placed->key &&
+    } else if (next && arrangement->source->untils.count && next->key > row->key &&
                next->key > steps_until(arrangement, episode, at).value + grid->tolerance) {
         event.next = NO_SAMPLE_CUT_OFF;
         log_sink_lose(&sink, event, 1, row->line,
                       "a gap follows, as the next row begins after this one's end");
     } else {
-        if (next && state_is_terminal(&grid->kinds, row->state) && !episode_row_is_hole(next->row))
-            event.next = next->row->state;
+        if (next && state_is_terminal(&grid->kinds, row->state) && !episode_row_is_hole(next))
+            event.next = next->state;
         log_sink_add(&sink, event, (Amount){0, 1}, row->line);
     }
     add_change(grid, change);
@@ -135,10 +135,22 @@ static void add_steps(const Grid *grid, const Change *from, int next, int64_t fi
     }
     for (int64_t step = first, alike = 0; step < end; step += alike) {
         alike = sink.options->keep_steps && step < MAX_HORIZON ? 1 : end - step;
-        double samples = fmin((double)alike * (double)from->row->count, 2.0 * MAX_COUNT);
+        double samples = MIN((double)alike * (double)from->row->count, 2.0 * MAX_COUNT);
         event.step = (int)MIN(step, MAX_HORIZON);
         log_sink_add(&sink, event, (Amount){(int64_t)samples, 0}, from->row->line);
     }
+}
+
+/* A step into a terminal state, which would have ended at `point`. Of the steps that the log's end
+   cuts short only these are counted, so they would pass for a recent change. */
+static void add_last_step(const Grid *grid, const Change *from, int next, int64_t step,
+                          long double point) {
+    LogParts *parts = &grid->arrangement->sink.data->parts;
+    long double latest = local_time(grid, arrangement_latest_key(grid->arrangement),
+                                    from->row->zone_quarters * QUARTER_HOUR);
+    parts->undated = point > fmaxl(latest, grid->watched_until) + grid->tolerance;
+    add_steps(grid, from, next, step, step + 1);
+    parts->undated = false;
 }
 
 static bool is_living(Grid *grid, const Change *change) {
@@ -166,7 +178,9 @@ static size_t lay_grid(Grid *grid, size_t at) {
             whole = whole && to->state != UNKNOWN;
             terminal = state_is_terminal(&grid->kinds, to->state);
         }
-        if (whole && (terminal || point <= grid->end + grid->tolerance))
+        if (whole && terminal)
+            add_last_step(grid, from, to->state, reaching, point);
+        else if (whole && point <= grid->end + grid->tolerance)
             add_steps(grid, from, to->state, reaching, reaching + 1);
         if (terminal)
             return at;
@@ -179,14 +193,14 @@ static size_t lay_grid(Grid *grid, size_t at) {
 }
 
 static bool count_episode(Grid *grid, const Episode *episode, Error *error) {
-    const EpisodeRow *first = episode->rows[0].row;
+    const EpisodeRow *first = &episode->rows[0];
     LogSink sink = arrangement_sink(grid->arrangement, first);
 
     grid->changes.count = 0;
     int known = UNKNOWN;
     for (size_t at = 0; at < episode->count; at++) {
         take_row(grid, episode, at, known);
-        known = episode->rows[at].row->state == UNKNOWN ? known : episode->rows[at].row->state;
+        known = episode->rows[at].state == UNKNOWN ? known : episode->rows[at].state;
     }
     if (!grid->changes.count)
         return true;
@@ -208,16 +222,15 @@ static bool count_episode(Grid *grid, const Episode *episode, Error *error) {
     return true;
 }
 
-static bool find_watched_until(Grid *grid, Error *error) {
-    const Arrangement *arrangement = grid->arrangement;
+static bool find_watched_until(Grid *grid, Arrangement *arrangement, Error *error) {
     const Recipe *recipe = arrangement->recipe;
     const Episodes *episodes = arrangement->source;
     Moment moment;
     if (string_equal(recipe->observed_until, "last")) {
-        ARRAY_EACH (episode, arrangement->episodes) {
-            const Placed *last = &episode->rows[episode->count - 1];
+        EACH_EPISODE (episode, arrangement) {
+            const EpisodeRow *last = &episode->rows[episode->count - 1];
             long double latest =
-                fmaxl(local_time(grid, last->key, last->row->zone_quarters * QUARTER_HOUR),
+                fmaxl(local_time(grid, last->key, last->zone_quarters * QUARTER_HOUR),
                       until_of(grid, episode, episode->count - 1));
             grid->watched_until = fmaxl(grid->watched_until, latest);
         }
@@ -234,7 +247,7 @@ static bool find_watched_until(Grid *grid, Error *error) {
     return true;
 }
 
-bool steps_by_length(const Arrangement *arrangement, SplitEpisodes *splits, Error *error) {
+bool steps_by_length(Arrangement *arrangement, Onlookers onlookers, Error *error) {
     const Recipe *recipe = arrangement->recipe;
     const Episodes *episodes = arrangement->source;
     Grid grid = {arrangement,
@@ -248,13 +261,12 @@ bool steps_by_length(const Arrangement *arrangement, SplitEpisodes *splits, Erro
                  .steps_left = MAX_GRID_STEPS + MAX_GRID_STEPS_A_ROW * (double)episodes->rows.count,
                  .kinds = {&arrangement->sink.data->states,
                            .vocabulary = arrangement->sink.options->states}};
-    bool ok = !episodes->kind_known || !recipe->observed_until || find_watched_until(&grid, error);
-    for (size_t i = 0; ok && i < arrangement->episodes.count; i++) {
-        arrangement_begin_episode(arrangement, &arrangement->episodes.items[i]);
-        ok = count_episode(&grid, &arrangement->episodes.items[i], error);
-        log_sink_end_episode(&arrangement->sink);
-        if (splits)
-            split_episodes_note(splits, arrangement, &arrangement->episodes.items[i], grid.last);
+    bool ok = !episodes->kind_known || !recipe->observed_until ||
+              find_watched_until(&grid, arrangement, error);
+    for (const Episode *episode = NULL; ok && (episode = arrangement_next(arrangement, episode));) {
+        arrangement_begin_episode(arrangement, episode);
+        ok = count_episode(&grid, episode, error);
+        steps_end_episode(arrangement, episode, grid.last, onlookers);
     }
     state_kinds_free(&grid.kinds);
     ARRAY_FREE(grid.changes);

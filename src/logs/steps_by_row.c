@@ -10,22 +10,24 @@ typedef struct {
 } Pairing;
 
 static bool shares_step(const Pairing *pairing, size_t at) {
-    const Placed *rows = pairing->episode->rows;
-    if (!pairing->arrangement->timed || rows[at].row->placeless)
+    const EpisodeRow *rows = pairing->episode->rows;
+    if (!pairing->arrangement->timed || rows[at].placeless)
         return false;
     size_t before = at, after = at + 1;
-    while (before > 0 && rows[before - 1].row->placeless)
+    while (before > 0 && rows[before - 1].placeless)
         before--;
-    while (after < pairing->end && rows[after].row->placeless)
+    while (after < pairing->end && rows[after].placeless)
         after++;
     return (before > 0 && rows[before - 1].key == rows[at].key) ||
            (after < pairing->end && rows[after].key == rows[at].key);
 }
 
 static int step_at(const Pairing *pairing, size_t at) {
-    const Placed *placed = &pairing->episode->rows[at];
-    long double step = pairing->arrangement->timed ? placed->key : (long double)at;
-    return placed->row->placeless ? UNKNOWN : (int)MIN(step, MAX_HORIZON);
+    const EpisodeRow *row = &pairing->episode->rows[at];
+    if (row->placeless)
+        return UNKNOWN;
+    return pairing->arrangement->timed ? (int)MIN(row->key, MAX_HORIZON)
+                                       : (int)MIN(at, MAX_HORIZON);
 }
 
 static void record(Pairing *pairing, Event event, const EpisodeRow *row, const char *cause) {
@@ -48,25 +50,25 @@ static const char *departure_fault(const Pairing *pairing, Event event, const Ep
 
 /* The step from a sound row to the one after it. */
 static void pair_row(Pairing *pairing, Event event, size_t at) {
-    const Placed *from = &pairing->episode->rows[at], *to = from + 1;
-    const char *cause = departure_fault(pairing, event, from->row);
+    const EpisodeRow *from = &pairing->episode->rows[at], *to = from + 1;
+    const char *cause = departure_fault(pairing, event, from);
     char gap[80];
     event.next = NO_SAMPLE_CUT_OFF;
     if (cause) {
         event.next = NO_SAMPLE_INCOMPLETE;
-    } else if (shares_step(pairing, at + 1) || episode_row_is_hole(to->row)) {
+    } else if (shares_step(pairing, at + 1) || episode_row_is_hole(to)) {
         cause = NULL; /* that row's problem says it all */
     } else if (pairing->arrangement->timed && to->key != from->key + 1) {
         snprintf(gap, sizeof gap, "a gap of %.0Lf step%s follows", to->key - from->key - 1,
                  plural((double)(to->key - from->key - 1)));
         cause = gap;
-    } else if (to->key > from->key &&
+    } else if (pairing->arrangement->source->untils.count && to->key > from->key &&
                to->key > steps_until(pairing->arrangement, pairing->episode, at).value) {
         cause = "a gap follows, as the next row begins after this one's end";
     } else {
-        event.next = to->row->state;
+        event.next = to->state;
     }
-    record(pairing, event, from->row, cause);
+    record(pairing, event, from, cause);
 }
 
 /* The last row with a state, which `at_end` may lead on from. */
@@ -84,16 +86,15 @@ static void end_episode(Pairing *pairing, Event event, const EpisodeRow *row) {
 }
 
 static bool take_row(Pairing *pairing, size_t at, Error *error) {
-    const Placed *rows = pairing->episode->rows;
-    const EpisodeRow *row = rows[at].row;
+    const EpisodeRow *rows = pairing->episode->rows;
+    const EpisodeRow *row = &rows[at];
     size_t end = pairing->end;
     Event event = {step_at(pairing, at), row->state,
                    steps_action(pairing->arrangement, pairing->episode, at), NO_SAMPLE_EPISODE_END};
     char text[80];
     if (at >= end && end) {
         int last_step = event.step == UNKNOWN ? UNKNOWN : step_at(pairing, end - 1);
-        record(pairing, (Event){last_step, rows[end - 1].row->state, UNKNOWN, NO_SAMPLE_TRAILING},
-               row,
+        record(pairing, (Event){last_step, rows[end - 1].state, UNKNOWN, NO_SAMPLE_TRAILING}, row,
                row->lack >= LACKS_TEST ? lack_describe(row->lack, text)
                                        : "the state is missing, and the episode had not ended");
     } else if (episode_row_is_hole(row)) {
@@ -116,32 +117,29 @@ static bool take_row(Pairing *pairing, size_t at, Error *error) {
 }
 
 static bool pair_episode(Pairing *pairing, const Episode *episode, Error *error) {
-    const Placed *rows = episode->rows;
+    const EpisodeRow *rows = episode->rows;
     size_t end = episode->count;
-    while (end && rows[end - 1].row->state == UNKNOWN && !rows[end - 1].row->bad &&
-           !rows[end - 1].row->marker)
+    while (end && rows[end - 1].state == UNKNOWN && !rows[end - 1].bad && !rows[end - 1].marker)
         end--;
     pairing->episode = episode;
     pairing->end = end;
     for (size_t at = 0; at < episode->count; at++) {
         pairing->last = (Event){UNKNOWN, UNKNOWN, UNKNOWN, NO_SAMPLE_BAD};
         /* Bad rows were accounted for when they were read. */
-        if (!rows[at].row->marker && !rows[at].row->bad && !take_row(pairing, at, error))
+        if (!rows[at].marker && !rows[at].bad && !take_row(pairing, at, error))
             return false;
     }
     return true;
 }
 
-bool steps_by_row(const Arrangement *arrangement, SplitEpisodes *splits, Error *error) {
+bool steps_by_row(Arrangement *arrangement, Onlookers onlookers, Error *error) {
     Pairing pairing = {arrangement, .kinds = {&arrangement->sink.data->states,
                                               .vocabulary = arrangement->sink.options->states}};
     bool ok = true;
-    for (size_t i = 0; ok && i < arrangement->episodes.count; i++) {
-        arrangement_begin_episode(arrangement, &arrangement->episodes.items[i]);
-        ok = pair_episode(&pairing, &arrangement->episodes.items[i], error);
-        log_sink_end_episode(&arrangement->sink);
-        if (splits)
-            split_episodes_note(splits, arrangement, &arrangement->episodes.items[i], pairing.last);
+    for (const Episode *episode = NULL; ok && (episode = arrangement_next(arrangement, episode));) {
+        arrangement_begin_episode(arrangement, episode);
+        ok = pair_episode(&pairing, episode, error);
+        steps_end_episode(arrangement, episode, pairing.last, onlookers);
     }
     state_kinds_free(&pairing.kinds);
     return ok;

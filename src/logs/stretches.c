@@ -1,14 +1,15 @@
 #include "safemap/logs/stretches.h"
 
-/* Going back from the end, so many stretches have one length, and the next are twice as long. */
-enum { STRETCHES_OF_A_LENGTH = 4, LEAST_MARKS_FOLDED = 4096 };
+/* Going back from the end, so many stretches have one length, and the next are twice as long, up to
+   a share of the file. */
+enum { STRETCHES_OF_A_LENGTH = 4, FEWEST_STRETCHES_A_FILE = 32, LEAST_MARKS_FOLDED = 4096 };
 
-/* At this distance from the end, lines are known only to a multiple of the result. */
-static long grain_at(const Stretches *stretches, long distance) {
-    if (distance < STRETCHES_OF_A_LENGTH * stretches->shortest)
+/* In a file of so many lines, those near this one are known only to a multiple of the result. */
+static long grain_at(const Stretches *stretches, long line, long lines) {
+    long grain = stretches->shortest, most = (lines - line) / STRETCHES_OF_A_LENGTH;
+    if (most < grain)
         return 1;
-    long grain = stretches->shortest;
-    while (2 * grain * STRETCHES_OF_A_LENGTH <= distance)
+    while (2 * grain <= MIN(most, lines / FEWEST_STRETCHES_A_FILE))
         grain *= 2;
     return grain;
 }
@@ -16,7 +17,7 @@ static long grain_at(const Stretches *stretches, long distance) {
 long stretches_cut(const Stretches *stretches, long line, long lines) {
     if (!stretches->list.count)
         return line;
-    for (long grain; line % (grain = grain_at(stretches, lines - line));)
+    for (long grain; line % (grain = grain_at(stretches, line, lines));)
         line -= line % grain;
     return line;
 }
@@ -66,7 +67,8 @@ static void join(Stretch *stretch, Stretch *next) {
 
 /* No cut of the file's second half can fall before this line, however long it grows. */
 static long earliest_cut(const Stretches *stretches) {
-    return lines_reached(stretches) / 3 - stretches->shortest;
+    long lines = lines_reached(stretches);
+    return lines / 2 - lines / FEWEST_STRETCHES_A_FILE - stretches->shortest;
 }
 
 static bool is_forgotten(const Stretches *stretches, long line) {
@@ -82,7 +84,7 @@ static void coarsen(Stretches *stretches, Ints *scratch) {
         long line = list[at].first_line;
         if (is_forgotten(stretches, line))
             ARRAY_FREE(list[at].marks);
-        if (line < earliest_cut(stretches) || line % grain_at(stretches, lines - line))
+        if (line < earliest_cut(stretches) || line % grain_at(stretches, line, lines))
             join(&list[kept - 1], &list[at]);
         else
             list[kept++] = list[at];

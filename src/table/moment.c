@@ -219,6 +219,11 @@ static bool find_day(const Pieces *pieces, Moment *moment, int *days) {
     return moment->day_first || moment->month_first;
 }
 
+static void set_time(Moment *moment, int days, const Pieces *pieces) {
+    moment->value = (long double)days * SECONDS_A_DAY + pieces->seconds - pieces->zone_seconds;
+    moment->zone_seconds = pieces->zone_seconds;
+}
+
 static bool parse_date_or_time(const char *field, Moment *moment) {
     Pieces pieces = {0};
     int days = 0;
@@ -227,14 +232,67 @@ static bool parse_date_or_time(const char *field, Moment *moment) {
     moment->kind = pieces.number_count || pieces.named_month ? MOMENT_DATE : MOMENT_TIME_OF_DAY;
     if (moment->kind == MOMENT_DATE ? !find_day(&pieces, moment, &days) : !pieces.has_clock)
         return false;
-    moment->value = (long double)days * SECONDS_A_DAY + pieces.seconds - pieces.zone_seconds;
-    moment->zone_seconds = pieces.zone_seconds;
+    set_time(moment, days, &pieces);
+    return true;
+}
+
+/* Whether the text begins as the pattern does, in which a 0 stands for any digit. */
+static inline bool begins_as(const char *text, const char *pattern) {
+#pragma GCC unroll 16
+    for (size_t i = 0; i < strlen(pattern); i++)
+        if (pattern[i] == '0' ? !is_digit(text[i]) : text[i] != pattern[i])
+            return false;
+    return true;
+}
+
+static int two_digits(const char *at) {
+    return 10 * (at[0] - '0') + (at[1] - '0');
+}
+
+/* A shortcut for what most logs hold: 2030-11-15, or that with 08:30:00 and perhaps a fraction and
+   a zone. False for all else, valid or not. */
+static bool parse_usual_date(const char *field, Moment *moment) {
+    int days = 0;
+    if (!begins_as(field, "0000-00-00") ||
+        !day_number(100 * two_digits(field) + two_digits(field + 2), two_digits(field + 5),
+                    two_digits(field + 8), &days))
+        return false;
+    const char *at = field + strlen("0000-00-00");
+    Pieces pieces = {.number_count = 3};
+    if ((*at == 'T' || *at == ' ') && begins_as(at + 1, "00:00:00")) {
+        const char *clock = at + 1;
+        at = clock + strlen("00:00:00");
+        if (!set_clock(&at, two_digits(clock), two_digits(clock + 3), two_digits(clock + 6),
+                       &pieces))
+            return false;
+        if (*at == 'Z')
+            at++;
+        else if ((*at == '+' || *at == '-') && !read_zone(&at, &pieces))
+            return false;
+    }
+    if (*at)
+        return false;
+    set_time(moment, days, &pieces);
+    moment->kind = MOMENT_DATE;
+    return true;
+}
+
+/* A shortcut for up to 18 digits, which a long double holds as it would from strtold. */
+static bool parse_plain_digits(const char *field, Moment *moment) {
+    int64_t value = 0;
+    const char *at = field;
+    for (; is_digit(*at) && at - field < 18; at++)
+        value = 10 * value + (*at - '0');
+    if (*at || at == field)
+        return false;
+    moment->value = (long double)value;
     return true;
 }
 
 bool moment_parse(const char *field, char separator, Moment *moment) {
     *moment = (Moment){.kind = MOMENT_NUMBER, .day_first = true, .month_first = true};
-    return number_parse(field_number(field, separator).text, &moment->value) ||
+    return parse_usual_date(field, moment) || parse_plain_digits(field, moment) ||
+           number_parse(field_number(field, separator).text, &moment->value) ||
            parse_date_or_time(field, moment);
 }
 
@@ -247,7 +305,8 @@ bool moment_parse_as_time(const char *field, char separator, Moment *moment) {
     int digits = (int)strspn(field, "0123456789");
     if (digits == 9 || digits == 10 || digits == 13 || digits == 16 || digits == 19) {
         moment->kind = MOMENT_DATE;
-        moment->value = moment->value / powl(10, MAX(digits - 10, 0)) +
+        static const double UNITS_A_SECOND[] = {1, 1e3, 1e6, 1e9};
+        moment->value = moment->value / UNITS_A_SECOND[MAX(digits - 10, 0) / 3] +
                         (long double)DAY_OF_1970 * SECONDS_A_DAY;
         return true;
     }

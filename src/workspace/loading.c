@@ -32,6 +32,29 @@ static bool are_small(const LogSpecs *files) {
     return bytes <= MAX_UNASKED_LINK_BYTES;
 }
 
+/* The one setting that needs transitions linked, and can change once the logs are read. */
+static bool needs_links(const Settings *settings) {
+    return settings->bound == BOUND_REPLAY;
+}
+
+static bool will_link(const Loading *loading, const Settings *settings) {
+    const LogOptions *options = &loading->options;
+    if (model_file_starts_as_logged(&loading->file) || options->holdout > 0)
+        return true;
+    return options->keep_order &&
+           (needs_links(settings) || (!options->follow && are_small(&loading->files)));
+}
+
+bool loading_lacks_links(const System *system, const Settings *settings) {
+    if (system->logs.linked_transitions || !needs_links(settings))
+        return false;
+    ARRAY_EACH (file, system->logs.files)
+        if (file->encoding && file->format.shape == SHAPE_TRANSITIONS &&
+            log_format_has_episodes(&file->format, file->spec.recipe))
+            return true;
+    return false;
+}
+
 bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *error) {
     *loading = (Loading){.need = need};
     if (!model_file_open(&loading->file, inputs, &loading->notes, error))
@@ -52,13 +75,9 @@ bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *
                      .reloads = inputs->reloads};
     bool ok = !needs_logs(loading, &settings) ||
               log_specs_expand(&loading->file.logs, &loading->files, &loading->notes, error);
-    loading->options.link_transitions =
-        model_file_starts_as_logged(&loading->file) ||
-        (loading->options.keep_order &&
-         (settings.bound == BOUND_REPLAY || (!inputs->follow && are_small(&loading->files))));
     loading->options.holdout = loading->file.holdout.share;
-    if (loading->options.holdout > 0)
-        loading->options.link_transitions = loading->options.keep_order = true;
+    loading->options.keep_order |= loading->options.holdout > 0;
+    loading->options.link_transitions = will_link(loading, &settings);
     return ok;
 }
 

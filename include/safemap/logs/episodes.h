@@ -2,34 +2,18 @@
 #ifndef SAFEMAP_LOGS_EPISODES_H
 #define SAFEMAP_LOGS_EPISODES_H
 
-#include "safemap/logs/row_decoder.h"
+#include "safemap/logs/packed_rows.h"
 #include "safemap/table/moment.h"
 
 enum { QUARTER_HOUR = 900 };
 
-typedef struct {
-    long double key; /* its step, or its order */
-    int64_t count;
-    long line;
-    int file, episode;
-    int state, action, next; /* only a transition has the last */
-    int month_first_shift;
-    uint32_t hash;             /* of all its fields, where an order may tie */
-    signed char zone_quarters; /* of an hour, that its clock is ahead of the key */
-    Lack lack;
-    bool bad : 1;
-    bool placeless : 1; /* it has no key, and borrows that of the row before it */
-    bool marker : 1;    /* no row of its own: it only keeps its neighbours apart */
-    bool ends : 1;      /* `ends_when` holds */
-    bool end_unsafe : 1, end_goal : 1, end_unknown : 1; /* what `at_end` says of it */
-} EpisodeRow;
-
 /* The rows of one file, or of all whose episodes go on from file to file. Zeroed, it is empty. */
 typedef struct {
     Names ids;
-    ARRAY(EpisodeRow) rows;
-    ARRAY(Moment) untils;     /* for each row, if any has that role; a value is NAN where missing */
-    ARRAY(size_t) latest_row; /* of each episode, in file order */
+    PackedRows rows;
+    int first_file;       /* that has a row */
+    ARRAY(Moment) untils; /* by row number, if any has that role; a value is NAN where missing */
+    long double latest_keys[2]; /* under `every`: read day first, and month first */
     bool kind_known;
     MomentKind kind;
     /* Rows that rule out a reading of day and month, and one on which the two differ. */
@@ -49,7 +33,8 @@ int episode_collector_id(EpisodeCollector *collector, RowDecoder *decoder, const
 /* Completes the row from its fields and keeps it. Unless `order_needed`, an order that cannot be
    read only leaves it without a place. */
 void episode_collector_add(EpisodeCollector *collector, RowDecoder *decoder,
-                           const TestedRow *tested, EpisodeRow row, bool order_needed);
+                           const TestedRow *tested, int episode, EpisodeRow *row,
+                           bool order_needed);
 /* For a row whose episode is in doubt: cuts the one that it seems to name, and the one before. */
 void episode_collector_cut(EpisodeCollector *collector, const RowDecoder *decoder,
                            const Record *record);

@@ -14,6 +14,8 @@ typedef struct {
 typedef struct {
     KeyIndex index;
     ARRAY(GapCount) gaps;
+    double latest_gap; /* that was added, and its place among those */
+    size_t latest_at;
     int64_t count;
     double least, most;
     bool in_seconds, in_numbers; /* both, if logs of the two kinds were mixed */

@@ -2,16 +2,24 @@
 #ifndef SAFEMAP_LOGS_STEPS_H
 #define SAFEMAP_LOGS_STEPS_H
 
-#include "safemap/logs/arrangement.h"
+#include "safemap/logs/doubts/row_order.h"
 #include "safemap/logs/split_episodes.h"
 
-/* Adds the samples to the arrangement's sink. `splits`, unless NULL, learns where each id begins
-   and ends. */
-bool steps_by_row(const Arrangement *arrangement, SplitEpisodes *splits, Error *error);
-bool steps_by_length(const Arrangement *arrangement, SplitEpisodes *splits, Error *error);
+/* What looks at each episode once its steps are counted. Either may be NULL. */
+typedef struct {
+    SplitEpisodes *splits;
+    OrderSurvey *survey;
+} Onlookers;
+
+/* Adds the samples to the arrangement's sink. */
+bool steps_by_row(Arrangement *arrangement, Onlookers onlookers, Error *error);
+bool steps_by_length(Arrangement *arrangement, Onlookers onlookers, Error *error);
 
 /* What the two share. */
 
+/* `last` is the event as which its last row was accounted for. */
+void steps_end_episode(const Arrangement *arrangement, const Episode *episode, Event last,
+                       Onlookers onlookers);
 /* The action that leaves the row at `at`; UNKNOWN if there is none. */
 int steps_action(const Arrangement *arrangement, const Episode *episode, size_t at);
 /* The terminal state that `at_end` gives the episode, NO_SAMPLE_EPISODE_END if it gives none, or

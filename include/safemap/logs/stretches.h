@@ -33,7 +33,8 @@ typedef struct {
 void stretches_add(Stretches *stretches, size_t position, int64_t samples, long line,
                    Ints *scratch);
 /* The last line, up to `line`, at which the samples of a file of so many `lines` can be cut in two.
-   It is further from the end than `line` by less than a third. */
+   It is further from the end than `line` by less than a third, and in a long file by at most a 32nd
+   of it. */
 long stretches_cut(const Stretches *stretches, long line, long lines);
 
 typedef void (*MarkHandler)(void *context, const Mark *mark);

@@ -27,6 +27,10 @@ typedef struct {
 /* Reads the model. The loading must stay where it is, and be freed even if this fails. */
 bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *error);
 
+/* Whether these settings need the system's transitions linked into episodes, which they were not.
+ */
+bool loading_lacks_links(const System *system, const Settings *settings);
+
 /* Called between blocks; returning false cancels. */
 typedef bool (*ProgressHandler)(void *context, LogProgress progress);
 

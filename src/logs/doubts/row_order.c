@@ -9,23 +9,23 @@ static Place place_of(const Arrangement *arrangement, const EpisodeRow *row) {
 
 static const EpisodeRow *find_twin(const Episode *episode, size_t at) {
     enum { ROWS_SEARCHED = 16 };
-    const Placed *rows = episode->rows;
+    const EpisodeRow *rows = episode->rows;
     for (size_t other = at;
          other-- > 0 && at - other <= ROWS_SEARCHED && rows[other].key == rows[at].key;)
-        if (!rows[other].row->placeless && rows[other].row->hash == rows[at].row->hash)
-            return rows[other].row;
+        if (!rows[other].placeless && rows[other].hash == rows[at].hash)
+            return &rows[other];
     return NULL;
 }
 
 /* The row at `at` has the time of the one before it. */
-static void judge_tie(const Arrangement *arrangement, const Episode *episode, size_t at,
-                      bool *told_of_ties) {
-    const EpisodeRow *row = episode->rows[at].row, *before = episode->rows[at - 1].row;
+static void judge_tie(OrderSurvey *survey, const Episode *episode, size_t at) {
+    Arrangement *arrangement = survey->arrangement;
+    const EpisodeRow *row = &episode->rows[at], *before = &episode->rows[at - 1];
     Signs *signs = &arrangement->sink.data->signs;
     const char *order = log_format_header(arrangement->format, ROLE_ORDER);
-    if (arrangement->shuffled && !*told_of_ties &&
-        (row->state != before->state || row->action != before->action)) {
-        *told_of_ties = true;
+    if (!survey->told_of_ties && (row->state != before->state || row->action != before->action) &&
+        arrangement_is_shuffled(arrangement)) {
+        survey->told_of_ties = true;
         signs_raise(
             signs, DOUBT_UNCLEAR_ORDER, place_of(arrangement, row),
             "this row and line %ld differ but have the same '%.80s', and the file runs neither "
@@ -42,22 +42,28 @@ static void judge_tie(const Arrangement *arrangement, const Episode *episode, si
             twin->line, order);
 }
 
-void row_order_survey(const Arrangement *arrangement) {
-    Spacing spacing = {0};
-    bool told_of_ties = false, by_row = !recipe_has_length(arrangement->recipe);
-    ARRAY_EACH (episode, arrangement->episodes)
-        for (size_t at = 1; at < episode->count; at++) {
-            const Placed *row = &episode->rows[at];
-            if (episode_row_is_hole(row->row) || episode_row_is_hole(row[-1].row))
-                continue;
-            if (row->key == row[-1].key)
-                judge_tie(arrangement, episode, at, &told_of_ties);
-            if (by_row)
-                spacing_add(&spacing, (double)(row->key - row[-1].key), arrangement->source->kind);
-        }
-    double unit = spacing_median(&spacing, DBL_MIN);
-    if (unit > 0 && spacing.most > 1.5 * unit)
-        row_order_find_holes(arrangement, unit);
-    spacing_merge(&arrangement->sink.data->spacing, &spacing);
-    spacing_free(&spacing);
+void order_survey_add(OrderSurvey *survey, const Episode *episode) {
+    const Arrangement *arrangement = survey->arrangement;
+    bool by_row = !recipe_has_length(arrangement->recipe);
+    for (size_t at = 1; at < episode->count; at++) {
+        const EpisodeRow *row = &episode->rows[at];
+        if (episode_row_is_hole(row) || episode_row_is_hole(row - 1))
+            continue;
+        if (row->key == row[-1].key)
+            judge_tie(survey, episode, at);
+        if (by_row)
+            spacing_add(&survey->spacing, (double)(row->key - row[-1].key),
+                        arrangement->source->kind);
+    }
+}
+
+void order_survey_finish(OrderSurvey *survey) {
+    double unit = spacing_median(&survey->spacing, DBL_MIN);
+    if (unit > 0 && survey->spacing.most > 1.5 * unit)
+        row_order_find_holes(survey->arrangement, unit);
+    spacing_merge(&survey->arrangement->sink.data->spacing, &survey->spacing);
+}
+
+void order_survey_free(OrderSurvey *survey) {
+    spacing_free(&survey->spacing);
 }

@@ -24,16 +24,24 @@ typedef struct {
 } Cycle;
 
 typedef struct {
-    const Placed *before;
+    const EpisodeRow *before;
     long double episode_start;
 } Hole;
 
+/* What is told of a hole that is not regular. */
 typedef struct {
-    const Arrangement *arrangement;
+    int state, file;
+    long line;
+    double length;
+} OddHole;
+
+typedef struct {
+    Arrangement *arrangement;
     double unit;
     long double origin;
     bool dated;
-    ARRAY(Hole) holes;
+    double gaps, even_gaps, holes;
+    ARRAY(OddHole) odd_holes;
     Cycle cycles[CYCLES];
     bool weekday_occupied[7];
 } HoleSearch;
@@ -42,8 +50,8 @@ static int weekday_of(long double seconds) {
     return (int)((int64_t)(seconds / SECONDS_A_DAY + 6) % 7);
 }
 
-static long double time_of(const Placed *placed) {
-    return placed->key + placed->row->zone_quarters * QUARTER_HOUR;
+static long double time_of(const EpisodeRow *row) {
+    return row->key + row->zone_quarters * QUARTER_HOUR;
 }
 
 static Key slot_of(const HoleSearch *search, const Cycle *cycle, long double time,
@@ -52,20 +60,21 @@ static Key slot_of(const HoleSearch *search, const Cycle *cycle, long double tim
         time - (cycle->period > 0 ? search->origin : episode_start) + search->unit / 2;
     if (cycle->period > 0)
         since -= cycle->period * floorl(since / cycle->period);
-    return (Key){{(int)fminl(fmaxl(since / search->unit, -1), INT32_MAX - 1)}};
+    long double slot = since / search->unit;
+    return (Key){{slot > -1 ? (int)MIN(slot, INT32_MAX - 1) : -1}};
 }
 
-static void note_rows(HoleSearch *search) {
-    ARRAY_EACH (episode, search->arrangement->episodes)
-        for (const Placed *row = episode->rows; row < episode->rows + episode->count; row++) {
-            if (row->row->placeless)
-                continue;
-            if (search->dated)
-                search->weekday_occupied[weekday_of(time_of(row))] = true;
-            for (Cycle *cycle = search->cycles; cycle < search->cycles + CYCLES; cycle++)
-                key_index_add(&cycle->occupied,
-                              slot_of(search, cycle, time_of(row), time_of(episode->rows)));
-        }
+static void note_rows(HoleSearch *search, const Episode *episode) {
+    long double start = time_of(episode->rows);
+    for (const EpisodeRow *row = episode->rows; row < episode->rows + episode->count; row++) {
+        if (row->placeless)
+            continue;
+        long double time = time_of(row);
+        if (search->dated)
+            search->weekday_occupied[weekday_of(time)] = true;
+        for (Cycle *cycle = search->cycles; cycle < search->cycles + CYCLES; cycle++)
+            key_index_add(&cycle->occupied, slot_of(search, cycle, time, start));
+    }
 }
 
 static void note_hole(HoleSearch *search, const Hole *hole) {
@@ -104,7 +113,8 @@ static bool is_regular(const HoleSearch *search, const Hole *hole) {
     double missing = slots_missing(search, hole);
     int tried = (int)fmin(missing, MOST_SLOTS_TRIED);
     /* A number that counts all rows of the file skips those of other episodes. */
-    if (!search->dated && (double)(hole->before[1].row - hole->before->row) == missing + 1)
+    if (!search->dated &&
+        (double)((int64_t)hole->before[1].number - (int64_t)hole->before->number) == missing + 1)
         return true;
     for (int i = 1; i <= tried; i++)
         if (!is_always_empty(search, hole,
@@ -113,69 +123,91 @@ static bool is_regular(const HoleSearch *search, const Hole *hole) {
     return true;
 }
 
-static void tell_of(const HoleSearch *search, const Hole *hole, size_t count) {
-    const EpisodeRow *row = hole->before->row;
+static void tell_of(const HoleSearch *search, const OddHole *hole) {
+    size_t count = search->odd_holes.count;
     LogData *data = search->arrangement->sink.data;
     Spacing kind = {.in_seconds = search->arrangement->source->kind != MOMENT_NUMBER};
     signs_raise_if_living(
         &data->signs, DOUBT_DROPPED_STEPS,
-        data->signs.count < MOST_STATES_TOLD ? row->state : UNKNOWN,
-        log_data_place(data, row->file, row->line),
+        data->signs.count < MOST_STATES_TOLD ? hole->state : UNKNOWN,
+        log_data_place(data, hole->file, hole->line),
         "the rows are %s apart in '%.80s', but the next comes after %s; the log has %s such "
         "hole%s, which may hide "
         "failures. If the state just held, give a step a length with `every`",
         spacing_text(&kind, search->unit).text,
         log_format_header(search->arrangement->format, ROLE_ORDER),
-        spacing_text(&kind, (double)(hole->before[1].key - hole->before->key)).text,
-        number_grouped((double)count).text, plural((double)count));
+        spacing_text(&kind, hole->length).text, number_grouped((double)count).text,
+        plural((double)count));
 }
 
-/* Collects the holes. Returns how many gaps are even, and sets how many there are. */
-static double survey_gaps(HoleSearch *search, double *gaps) {
-    double even = 0;
-    ARRAY_EACH (episode, search->arrangement->episodes)
-        for (const Placed *row = episode->rows; row + 1 < episode->rows + episode->count; row++) {
-            if (episode_row_is_hole(row->row) || episode_row_is_hole(row[1].row) ||
-                episode->rows->row->placeless)
-                continue;
-            double ratio = (double)(row[1].key - row->key) / search->unit;
-            ++*gaps;
-            even += fabs(ratio - 1) <= EVEN_WITHIN;
-            if (ratio >= LEAST_HOLE && isfinite(ratio))
-                ARRAY_PUSH(search->holes, (Hole){row, time_of(episode->rows)});
-        }
-    return even;
+/* The gap after the row, in units; NAN if it is not known. */
+static double gap_after(const HoleSearch *search, const Episode *episode, const EpisodeRow *row) {
+    if (episode_row_is_hole(row) || episode_row_is_hole(row + 1) || episode->rows->placeless)
+        return NAN;
+    return (double)(row[1].key - row->key) / search->unit;
 }
 
-void row_order_find_holes(const Arrangement *arrangement, double unit) {
+static bool is_hole(double gap) {
+    return gap >= LEAST_HOLE && isfinite(gap);
+}
+
+static void count_gaps(HoleSearch *search, const Episode *episode) {
+    for (const EpisodeRow *row = episode->rows; row + 1 < episode->rows + episode->count; row++) {
+        double gap = gap_after(search, episode, row);
+        search->gaps += !isnan(gap);
+        search->even_gaps += fabs(gap - 1) <= EVEN_WITHIN;
+        if (is_hole(gap) && search->holes++ == 0)
+            search->origin = time_of(row);
+    }
+}
+
+static void for_each_hole(HoleSearch *search, const Episode *episode,
+                          void (*handler)(HoleSearch *search, const Hole *hole)) {
+    for (const EpisodeRow *row = episode->rows; row + 1 < episode->rows + episode->count; row++)
+        if (is_hole(gap_after(search, episode, row)))
+            handler(search, &(Hole){row, time_of(episode->rows)});
+}
+
+static void keep_if_odd(HoleSearch *search, const Hole *hole) {
+    const EpisodeRow *row = hole->before;
+    if (!is_regular(search, hole))
+        ARRAY_PUSH(search->odd_holes,
+                   (OddHole){row->state, row->file, row->line, (double)(row[1].key - row->key)});
+}
+
+static void find_odd_holes(HoleSearch *search) {
+    EACH_EPISODE (episode, search->arrangement)
+        count_gaps(search, episode);
+    if (search->even_gaps < LEAST_EVEN_GAPS || search->even_gaps < search->gaps / 2 ||
+        search->holes == 0)
+        return;
+    EACH_EPISODE (episode, search->arrangement) {
+        note_rows(search, episode);
+        for_each_hole(search, episode, note_hole);
+    }
+    EACH_EPISODE (episode, search->arrangement)
+        for_each_hole(search, episode, keep_if_odd);
+}
+
+void row_order_find_holes(Arrangement *arrangement, double unit) {
     bool dated = arrangement->source->kind == MOMENT_DATE;
     if (dated && unit >= 28 * SECONDS_A_DAY && unit <= 31 * SECONDS_A_DAY)
         unit = SECONDS_A_MONTH;
     HoleSearch search = {arrangement, unit, .dated = dated,
                          .cycles = {{.period = dated ? SECONDS_A_DAY : 24 * unit},
                                     {.period = dated ? SECONDS_A_WEEK : 7 * unit}}};
-    double gaps = 0, even = survey_gaps(&search, &gaps);
-    size_t irregular = 0;
-    if (even >= LEAST_EVEN_GAPS && even >= gaps / 2 && search.holes.count) {
-        search.origin = time_of(search.holes.items[0].before);
-        note_rows(&search);
-        ARRAY_EACH (hole, search.holes)
-            note_hole(&search, hole);
-        ARRAY_EACH (hole, search.holes)
-            if (!is_regular(&search, hole))
-                search.holes.items[irregular++] = *hole;
-    }
-    bool evenly_spaced =
-        even >= LEAST_EVEN_SHARE * (gaps - (double)(search.holes.count - irregular));
-    for (size_t i = 0; evenly_spaced && i < irregular; i++)
-        if (arrangement->sink.data->signs.count <= MOST_STATES_TOLD &&
-            !signs_has(&arrangement->sink.data->signs, DOUBT_DROPPED_STEPS,
-                       search.holes.items[i].before->row->state))
-            tell_of(&search, &search.holes.items[i], irregular);
+    find_odd_holes(&search);
+    const Signs *signs = &arrangement->sink.data->signs;
+    double regular = search.holes - (double)search.odd_holes.count;
+    bool evenly_spaced = search.even_gaps >= LEAST_EVEN_SHARE * (search.gaps - regular);
+    ARRAY_EACH (hole, search.odd_holes)
+        if (evenly_spaced && signs->count <= MOST_STATES_TOLD &&
+            !signs_has(signs, DOUBT_DROPPED_STEPS, hole->state))
+            tell_of(&search, hole);
     for (Cycle *cycle = search.cycles; cycle < search.cycles + CYCLES; cycle++) {
         key_index_free(&cycle->occupied);
         key_index_free(&cycle->starts);
         ARRAY_FREE(cycle->first_times);
     }
-    ARRAY_FREE(search.holes);
+    ARRAY_FREE(search.odd_holes);
 }

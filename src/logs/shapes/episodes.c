@@ -1,5 +1,4 @@
 /* A row holds one state of an episode. */
-#include "safemap/logs/doubts/row_order.h"
 #include "safemap/logs/shapes.h"
 #include "safemap/logs/steps.h"
 
@@ -60,19 +59,19 @@ static void take_broken_row(Intake *intake, const Record *record) {
 static void take_row(Intake *intake, const TestedRow *tested) {
     RowDecoder *decoder = &intake->decoder;
     const Record *record = &tested->fields;
-    EpisodeRow row = {.episode = episode_collector_id(&intake->collector, decoder, record)};
-    if (row.episode == UNKNOWN) {
+    int episode = episode_collector_id(&intake->collector, decoder, record);
+    if (episode == UNKNOWN) {
         take_broken_row(intake, record);
         if (!*decoder->bad)
             log_sink_lose(&decoder->sink, (Event){UNKNOWN, UNKNOWN, UNKNOWN, NO_SAMPLE_INCOMPLETE},
                           1, record->line, "the episode is missing");
         return;
     }
-    row.state = row_decoder_arrival(decoder, tested);
+    EpisodeRow row = {.state = row_decoder_arrival(decoder, tested)};
     row.action = row_decoder_name(decoder, &decoder->actions, record,
                                   decoder->file->format.columns[ROLE_ACTION], ROLE_ACTION);
     row.count = row_decoder_count(decoder, record);
-    episode_collector_add(&intake->collector, decoder, tested, row, true);
+    episode_collector_add(&intake->collector, decoder, tested, episode, &row, true);
     intake->event.state = *decoder->bad ? UNKNOWN : row.state;
 }
 
@@ -81,11 +80,14 @@ static bool count_episodes(const Episodes *episodes, const LogSink *sink, SplitE
     Arrangement arrangement;
     bool ok = arrangement_build(&arrangement, episodes, sink, true, error);
     bool has_length = recipe_has(arrangement.recipe, SETTING_EVERY);
-    if (!arrangement.timed && !arrangement.ordered)
-        splits = NULL; /* nothing shows which file's rows are the later */
-    ok = ok && (has_length ? steps_by_length : steps_by_row)(&arrangement, splits, error);
-    if (ok && arrangement.ordered)
-        row_order_survey(&arrangement);
+    OrderSurvey survey = {.arrangement = &arrangement};
+    /* Without steps or an order, nothing shows which file's rows are the later. */
+    Onlookers onlookers = {arrangement.timed || arrangement.ordered ? splits : NULL,
+                           arrangement.ordered ? &survey : NULL};
+    ok = ok && (has_length ? steps_by_length : steps_by_row)(&arrangement, onlookers, error);
+    if (ok && onlookers.survey)
+        order_survey_finish(&survey);
+    order_survey_free(&survey);
     arrangement_free(&arrangement);
     return ok;
 }

@@ -81,25 +81,23 @@ static void take_row(Intake *intake, const TestedRow *row) {
     event->step = (int)MIN(step, MAX_HORIZON);
     int episode = intake->collects ? find_episode(intake, record) : UNKNOWN;
     if (episode != UNKNOWN)
-        episode_collector_add(&intake->collector, decoder, row,
-                              (EpisodeRow){.count = count,
-                                           .episode = episode,
-                                           .state = event->state,
-                                           .action = event->action,
-                                           .next = event->next},
+        episode_collector_add(&intake->collector, decoder, row, episode,
+                              &(EpisodeRow){.count = count,
+                                            .state = event->state,
+                                            .action = event->action,
+                                            .next = event->next},
                               false);
     else if (!*decoder->bad)
         count_transition(&decoder->sink, *event, count, decoder->lack, record->line);
 }
 
 static void count_episode(const Arrangement *arrangement, const Episode *episode) {
-    for (const Placed *placed = episode->rows; placed < episode->rows + episode->count; placed++) {
-        const EpisodeRow *row = placed->row;
+    for (const EpisodeRow *row = episode->rows; row < episode->rows + episode->count; row++) {
         LogSink sink = arrangement_sink(arrangement, row);
         int step =
             arrangement->timed && !row->placeless ? (int)MIN(row->key, MAX_HORIZON) : UNKNOWN;
-        if (placed > episode->rows && arrangement->ordered && !row->placeless)
-            spacing_add(&sink.data->spacing, (double)(placed->key - placed[-1].key),
+        if (row > episode->rows && arrangement->ordered && !row->placeless)
+            spacing_add(&sink.data->spacing, (double)(row->key - row[-1].key),
                         arrangement->source->kind);
         if (!row->bad)
             count_transition(&sink, (Event){step, row->state, row->action, row->next}, row->count,
@@ -107,27 +105,24 @@ static void count_episode(const Arrangement *arrangement, const Episode *episode
     }
 }
 
-/* Only their chaining shows that the rows are one run, in the order in which it happened.
-   Named episodes may lose a row now and then. */
-static void check_chains(const Arrangement *arrangement) {
+/* Only their chaining shows that the rows are one run, in the order in which it happened. Returns
+   how many pairs of rows it judged. */
+static int64_t check_chain(const Arrangement *arrangement, const Episode *episode) {
     Trails *trails = &arrangement->sink.data->trails;
     int64_t pairs = 0;
-    ARRAY_EACH (episode, arrangement->episodes)
-        for (size_t at = 1; at < episode->count; at++) {
-            const EpisodeRow *before = episode->rows[at - 1].row, *row = episode->rows[at].row;
-            if (before->bad || row->bad || before->next < 0 || row->state < 0)
-                continue;
-            long double steps =
-                arrangement->timed ? episode->rows[at].key - episode->rows[at - 1].key : 1;
-            pairs++;
-            if (steps == 0) /* two rows of one step are of two runs */
-                trails_note_break(trails, before->state < 0 ? row->state : before->state, row->file,
-                                  row->line);
-            else if (steps == 1 && row->state != before->next)
-                trails_note_break(trails, before->next, row->file, row->line);
-        }
-    if (log_format_has(arrangement->format, ROLE_EPISODE))
-        trails->allowed_breaks += pairs / 100;
+    for (size_t at = 1; at < episode->count; at++) {
+        const EpisodeRow *before = &episode->rows[at - 1], *row = &episode->rows[at];
+        if (before->bad || row->bad || before->next < 0 || row->state < 0)
+            continue;
+        long double steps = arrangement->timed ? row->key - before->key : 1;
+        pairs++;
+        if (steps == 0) /* two rows of one step are of two runs */
+            trails_note_break(trails, before->state < 0 ? row->state : before->state, row->file,
+                              row->line);
+        else if (steps == 1 && row->state != before->next)
+            trails_note_break(trails, before->next, row->file, row->line);
+    }
+    return pairs;
 }
 
 static bool count_episodes(const Episodes *episodes, const LogSink *sink, SplitEpisodes *splits,
@@ -135,13 +130,16 @@ static bool count_episodes(const Episodes *episodes, const LogSink *sink, SplitE
     (void)splits; /* no step lies between two transitions */
     Arrangement arrangement;
     bool ok = arrangement_build(&arrangement, episodes, sink, false, error);
-    ARRAY_EACH (episode, arrangement.episodes) {
+    int64_t pairs = 0;
+    EACH_EPISODE (episode, &arrangement) {
         arrangement_begin_episode(&arrangement, episode);
         count_episode(&arrangement, episode);
         log_sink_end_episode(sink);
+        if (sink->options->keep_order)
+            pairs += check_chain(&arrangement, episode);
     }
-    if (ok && sink->options->keep_order)
-        check_chains(&arrangement);
+    if (log_format_has(arrangement.format, ROLE_EPISODE)) /* these may lose a row now and then */
+        sink->data->trails.allowed_breaks += pairs / 100;
     arrangement_free(&arrangement);
     return ok;
 }

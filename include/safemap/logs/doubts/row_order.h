@@ -4,9 +4,18 @@
 
 #include "safemap/logs/arrangement.h"
 
-/* For rows that have an order. Raises the signs, and adds to the logs' spacing. */
-void row_order_survey(const Arrangement *arrangement);
-/* Its last part, for rows that are a step each and lie about `unit` apart. */
-void row_order_find_holes(const Arrangement *arrangement, double unit);
+/* For rows that have an order. Set the first, and zero the rest. */
+typedef struct {
+    Arrangement *arrangement;
+    Spacing spacing;
+    bool told_of_ties;
+} OrderSurvey;
+
+void order_survey_add(OrderSurvey *survey, const Episode *episode);
+/* After all the episodes. Raises the remaining signs, and adds to the logs' spacing. */
+void order_survey_finish(OrderSurvey *survey);
+void order_survey_free(OrderSurvey *survey);
+/* For rows that are a step each and lie about `unit` apart. */
+void row_order_find_holes(Arrangement *arrangement, double unit);
 
 #endif
