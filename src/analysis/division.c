@@ -88,29 +88,33 @@ static void add_share(Side *side, int target, double count) {
         ARRAY_PUSH(side->entries, (Entry){target, count / side->samples, count / side->samples});
 }
 
-static void take_shares(const Division *division, const SparseRow *row, RowComparison *comparison) {
+static void take_shares(const Division *division, const Division *left_out, const SparseRow *row,
+                        RowComparison *comparison) {
     const SparseRows *store = store_of(division);
     comparison->own.entries.count = comparison->other.entries.count = 0;
     for (size_t at = row->first; at < row->first + (size_t)row->length; at++) {
-        double own = division->weights[at];
+        double own = division->weights[at],
+               other = store->weights.items[at] - own - (left_out ? left_out->weights[at] : 0);
         add_share(&comparison->own, store->targets.items[at], own);
-        add_share(&comparison->other, store->targets.items[at], store->weights.items[at] - own);
+        add_share(&comparison->other, store->targets.items[at], other);
     }
 }
 
-void division_compare(const Division *division, double comparisons, int part, Findings *findings) {
+void division_compare(const Division *division, const Division *left_out, double comparisons,
+                      int part, Findings *findings) {
     const CountedLogs *whole = division->whole;
     RowComparison comparison =
         row_comparison_begin(&whole->system->model, comparisons, whole->beta);
     ARRAY_EACH (row, whole->counts->rules.assignments) {
         const SparseRow *counts = &store_of(division)->rows.items[row->row];
         comparison.own.samples = division->totals[row->row];
-        comparison.other.samples = counts->total - comparison.own.samples;
+        comparison.other.samples =
+            counts->total - comparison.own.samples - (left_out ? left_out->totals[row->row] : 0);
         if (!row_is_compared(whole->system, row) ||
             !row_comparison_could_differ(&comparison, comparison.own.samples,
                                          comparison.other.samples))
             continue;
-        take_shares(division, counts, &comparison);
+        take_shares(division, left_out, counts, &comparison);
         row_comparison_run(&comparison, row, part, findings);
     }
     row_comparison_end(&comparison);

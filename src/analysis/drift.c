@@ -55,7 +55,7 @@ static bool are_early_and_late(Overlap overlap) {
 static void compare_early_rows(const Division *division, Drift *drift) {
     Overlap overlap = division_overlap(division, NULL);
     if (are_early_and_late(overlap))
-        division_compare(division, 2.0 * overlap.own_rows, 0, &drift->findings);
+        division_compare(division, NULL, 2.0 * overlap.own_rows, 0, &drift->findings);
     else
         drift->failure =
             string_copy("the log's halves hold different states or steps, as when it is sorted");
@@ -79,7 +79,9 @@ static long lines_after(const LogFile *file, int halvings) {
 static long cut_after(const LogData *logs, int part, int halvings) {
     const LogFile *file = last_file_of(logs, part);
     long line = file->lines + 1 - lines_after(file, halvings);
-    return stretches_cut(&logs->parts.list.items[part].last, line, file->lines);
+    const LogPart *samples = &logs->parts.list.items[part];
+    return stretches_cut(samples->last.list.count ? &samples->last : &samples->cut_short, line,
+                         file->lines);
 }
 
 static void compare_halves(Division *division, Drift *drift) {
@@ -87,6 +89,7 @@ static void compare_halves(Division *division, Drift *drift) {
     long cut = cut_after(logs, 0, 1);
     strings_addf(&drift->part_names, "before line %ld", cut);
     division_take_lines(division, &logs->parts.list.items[0].last, cut, LONG_MAX);
+    division_take_lines(division, &logs->parts.list.items[0].cut_short, cut, LONG_MAX);
     division_swap_sides(division);
     compare_early_rows(division, drift);
 }
@@ -107,8 +110,9 @@ static void compare_files(Division *division, Drift *drift) {
         division_clear(division);
         division_take_lines(division, &logs->parts.list.items[part].others, 0, LONG_MAX);
         division_take_lines(division, &logs->parts.list.items[part].last, 0, LONG_MAX);
+        division_take_lines(division, &logs->parts.list.items[part].cut_short, 0, LONG_MAX);
         Overlap overlap = division_overlap(division, NULL);
-        division_compare(division, (double)overlap.own_rows * parts, part, &drift->findings);
+        division_compare(division, NULL, (double)overlap.own_rows * parts, part, &drift->findings);
         compared = compared || overlap.shared_rows;
     }
     if (!compared)
@@ -126,63 +130,82 @@ static int most_halvings(const LogFile *file) {
     return halvings;
 }
 
-/* The comparisons of the last rows of each part with all other rows. A comparison of halves or
-   files is wrong with a chance below β/2, and these share the other half of β. */
+/* Compares the last rows of each part with all other rows. The comparisons of halves or files are
+   wrong with a chance below β/2, and these share the other half of β. */
 typedef struct {
-    Division *division;
+    const LogData *logs;
+    Division recent, cut_short;
+    Division of_file;   /* the samples of the file that is being cut, if there are several */
     double comparisons; /* of a row, each of which gets β over this number */
     Drift *drift;
 } RecentLook;
 
-static void compare_recent(const RecentLook *look, char *name) {
+/* Takes over the name. */
+static void compare_recent(RecentLook *look, const Division *recent, char *name) {
     Findings found = {0};
     Strings *names = &look->drift->part_names;
-    division_compare(look->division, look->comparisons, (int)names->count, &found);
+    division_compare(recent, &look->cut_short, look->comparisons, (int)names->count, &found);
     ARRAY_PUSH(*names, name);
     ARRAY_EACH (finding, found)
         findings_add_if_greatest_of_row(&look->drift->findings, *finding);
     ARRAY_FREE(found);
 }
 
-static void compare_last_rows(const RecentLook *look, int part) {
-    Division *division = look->division, of_file;
-    const LogData *logs = division->whole->logs;
+/* `in_order` if the file's halves are early and late. If not it may be sorted, and then a cut may
+   part the outcomes of one row, but never of two. */
+static void compare_ends(RecentLook *look, int part, bool in_order) {
+    const LogData *logs = look->logs;
     const LogFile *file = last_file_of(logs, part);
-    const LogPart *samples = &logs->parts.list.items[part];
-    bool alone = logs->sources == 1, orderly = !look->drift->failure;
-    division_begin(&of_file, division->whole);
-    if (!alone) {
-        division_take_lines(&of_file, &samples->last, 0, LONG_MAX);
-        division_clear(division);
-        division_take_lines(division, &samples->last, cut_after(logs, part, 1), LONG_MAX);
-        orderly = are_early_and_late(division_overlap(division, &of_file));
-    }
-    if (samples->others.list.count)
-        compare_recent(&(RecentLook){&of_file, look->comparisons, look->drift},
-                       string_format("in %s", name_of(file)));
-    division_clear(division);
+    bool alone = logs->sources == 1;
+    int fewest_halvings = alone ? 2 : 1; /* its halves have been compared */
     long end = LONG_MAX;
-    for (int halvings = most_halvings(file); halvings > alone; halvings--) {
+    division_clear(&look->recent);
+    for (int halvings = most_halvings(file); halvings >= fewest_halvings; halvings--) {
         long cut = cut_after(logs, part, halvings);
-        division_take_lines(division, &samples->last, cut, end);
+        division_take_lines(&look->recent, &logs->parts.list.items[part].last, cut, end);
         end = cut;
-        /* A cut through a sorted file may part the outcomes of one row, but never of two. */
-        if (orderly || division_overlap(division, alone ? NULL : &of_file).shared_rows > 1)
-            compare_recent(look, alone ? string_format("from line %ld", cut)
-                                       : string_format("in %s from line %ld", name_of(file), cut));
+        if (in_order ||
+            division_overlap(&look->recent, alone ? NULL : &look->of_file).shared_rows > 1)
+            compare_recent(look, &look->recent,
+                           alone ? string_format("from line %ld", cut)
+                                 : string_format("in %s from line %ld", name_of(file), cut));
     }
-    division_end(&of_file);
 }
 
-static void add_recent_drift(Division *division, Drift *drift) {
-    const LogData *logs = division->whole->logs;
-    double cuts = 0, rows = (double)division->whole->counts->rules.assignments.count;
-    for (int part = 0; part < (int)logs->parts.list.count; part++)
-        cuts += most_halvings(last_file_of(logs, part)) + 1;
-    for (int part = 0; part < (int)logs->parts.list.count; part++)
-        compare_last_rows(&(RecentLook){division, 2 * cuts * rows, drift}, part);
+static void compare_last_file(RecentLook *look, int part) {
+    const LogPart *samples = &look->logs->parts.list.items[part];
+    division_clear(&look->of_file);
+    division_take_lines(&look->of_file, &samples->last, 0, LONG_MAX);
+    if (samples->others.list.count)
+        compare_recent(look, &look->of_file,
+                       string_format("in %s", name_of(last_file_of(look->logs, part))));
+    division_clear(&look->recent);
+    division_take_lines(&look->recent, &samples->last, cut_after(look->logs, part, 1), LONG_MAX);
+    compare_ends(look, part, are_early_and_late(division_overlap(&look->recent, &look->of_file)));
+}
+
+static void add_recent_drift(const CountedLogs *whole, Drift *drift) {
+    const LogData *logs = whole->logs;
+    int parts = (int)logs->parts.list.count;
+    RecentLook look = {logs, .drift = drift};
+    division_begin(&look.recent, whole);
+    division_begin(&look.cut_short, whole);
+    division_begin(&look.of_file, whole);
+    for (int part = 0; part < parts; part++) {
+        int cuts = most_halvings(last_file_of(logs, part)) + 1;
+        look.comparisons += 2.0 * cuts * (double)whole->counts->rules.assignments.count;
+        division_take_lines(&look.cut_short, &logs->parts.list.items[part].cut_short, 0, LONG_MAX);
+    }
+    if (logs->sources == 1)
+        compare_ends(&look, 0, !drift->failure);
+    else
+        for (int part = 0; part < parts; part++)
+            compare_last_file(&look, part);
     if (drift->findings.count)
         string_replace(&drift->failure, NULL);
+    division_end(&look.recent);
+    division_end(&look.cut_short);
+    division_end(&look.of_file);
 }
 
 static Drift compare_parts(const CountedLogs *whole) {
@@ -193,8 +216,8 @@ static Drift compare_parts(const CountedLogs *whole) {
     Division division;
     division_begin(&division, whole);
     (whole->logs->sources == 1 ? compare_halves : compare_files)(&division, &drift);
-    add_recent_drift(&division, &drift);
     division_end(&division);
+    add_recent_drift(whole, &drift);
     return drift;
 }
 

@@ -8,7 +8,8 @@ enum { SHORTEST_STRETCH = 8192, SHORTEST_STRETCH_OF_EPISODES = 512 };
 void log_parts_begin(LogData *data) {
     for (int part = 0; part < MIN(data->sources, MOST_PARTS); part++)
         ARRAY_PUSH(data->parts.list, (LogPart){.last = {.keeps_start = data->sources > 1},
-                                               .others = {1, .keeps_start = true}});
+                                               .others = {1, .keeps_start = true},
+                                               .cut_short = {.keeps_start = true}});
 }
 
 int log_parts_of_source(const LogData *data, int source) {
@@ -26,13 +27,14 @@ void log_parts_note(LogData *data, int file, size_t position, int64_t samples, l
         return;
     LogPart *part = &data->parts.list.items[log_parts_of_source(data, log->source)];
     bool is_last = log_parts_is_last_source(data, log->source);
-    Stretches *stretches = is_last ? &part->last : &part->others;
+    Stretches *stretches = data->parts.cutting_short ? &part->cut_short : &part->last;
+    if (!is_last)
+        stretches = &part->others;
     if (!stretches->shortest)
         stretches->shortest = log->format.shape == SHAPE_WIDE || log->format.shape == SHAPE_PATHS
                                   ? SHORTEST_STRETCH_OF_EPISODES
                                   : SHORTEST_STRETCH;
-    stretches_add(stretches, position, samples, is_last && !data->parts.undated ? line : 0,
-                  &data->parts.scratch);
+    stretches_add(stretches, position, samples, is_last ? line : 0, &data->parts.scratch);
 }
 
 void log_parts_copy(LogParts *copy, const LogParts *parts) {
@@ -41,6 +43,7 @@ void log_parts_copy(LogParts *copy, const LogParts *parts) {
         LogPart twin;
         stretches_copy(&twin.last, &part->last);
         stretches_copy(&twin.others, &part->others);
+        stretches_copy(&twin.cut_short, &part->cut_short);
         ARRAY_PUSH(copy->list, twin);
     }
 }
@@ -49,6 +52,7 @@ void log_parts_free(LogParts *parts) {
     ARRAY_EACH (part, parts->list) {
         stretches_free(&part->last);
         stretches_free(&part->others);
+        stretches_free(&part->cut_short);
     }
     ARRAY_FREE(parts->list);
     ARRAY_FREE(parts->scratch);

@@ -141,16 +141,15 @@ static void add_steps(const Grid *grid, const Change *from, int next, int64_t fi
     }
 }
 
-/* A step into a terminal state, which would have ended at `point`. Of the steps that the log's end
-   cuts short only these are counted, so they would pass for a recent change. */
+/* A step into a terminal state, which would have ended at `point`. */
 static void add_last_step(const Grid *grid, const Change *from, int next, int64_t step,
                           long double point) {
     LogParts *parts = &grid->arrangement->sink.data->parts;
     long double latest = local_time(grid, arrangement_latest_key(grid->arrangement),
                                     from->row->zone_quarters * QUARTER_HOUR);
-    parts->undated = point > fmaxl(latest, grid->watched_until) + grid->tolerance;
+    parts->cutting_short = point > fmaxl(latest, grid->watched_until) + grid->tolerance;
     add_steps(grid, from, next, step, step + 1);
-    parts->undated = false;
+    parts->cutting_short = false;
 }
 
 static bool is_living(Grid *grid, const Change *change) {

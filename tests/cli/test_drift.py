@@ -161,9 +161,8 @@ def test_a_recent_change_shows_in_interleaved_episodes(safemap):
 
 def test_steps_that_the_end_of_the_log_cut_short_are_no_recent_change(safemap):
     """Of those only the failures are counted."""
-    safemap.write("log.csv", fleet(4000, 8, lambda time: 0.02 * (time == 7 or time == 2)))
-    found = safemap.json("inspect log.csv --unsafe bad --horizon 2 --every 5")
-    assert not found["least_drift"]
+    safemap.write("log.csv", fleet(1000, 48, lambda time: 0.02))
+    assert safemap.json("inspect log.csv --unsafe bad --horizon 2 --every 5")["least_drift"] == 0
 
 
 def test_logs_without_drift_raise_no_more_alarms_than_beta_allows(safemap):

@@ -35,8 +35,10 @@ void division_take_lines(Division *division, const Stretches *stretches, long fi
 void division_swap_sides(Division *division);
 /* With the rest of `within`'s own side, or with all the rest if that is NULL. */
 Overlap division_overlap(const Division *division, const Division *within);
-/* As one of so many comparisons of a row, which share β. */
-void division_compare(const Division *division, double comparisons, int part, Findings *findings);
+/* As one of so many comparisons of a row, which share β. The own side of `left_out`, unless that is
+ * NULL, is on neither side. */
+void division_compare(const Division *division, const Division *left_out, double comparisons,
+                      int part, Findings *findings);
 void division_end(Division *division);
 
 #endif

@@ -8,14 +8,17 @@
 enum { MOST_PARTS = 16 };
 
 typedef struct {
-    Stretches last;   /* of the part's last file */
+    Stretches last;   /* the samples of the part's last file */
     Stretches others; /* of the files before it, as if all were on line 0 */
+    /* In place of `last`, for the steps that the log's end cut short. Of those only the ones into a
+       terminal state are counted, so they would pass for a recent change. */
+    Stretches cut_short;
 } LogPart;
 
 /* Zeroed, it is empty, and notes nothing. */
 typedef struct {
     ARRAY(LogPart) list;
-    bool undated; /* the samples that now come must not count as recent, whatever their line */
+    bool cutting_short; /* such are the samples that now come */
     Ints scratch;
 } LogParts;
 
