@@ -57,9 +57,9 @@ static void identify_vocabulary(Text *identity, const Vocabulary *vocabulary,
 /* Everything that the reading depends on, as text. */
 static char *identify(const LogSpecs *files, const LogOptions *options) {
     Text identity = {0};
-    text_addf(&identity, "%d %d %d %d %d %d", options->keep_steps, options->keep_order,
-              options->keep_parts, options->skip_bad_rows, options->link_transitions,
-              options->follow ? 1 + options->reloads : 0);
+    text_addf(&identity, "%d %d %d %d %d %d %d", options->keep_steps, options->steps_if_timed,
+              options->keep_order, options->keep_parts, options->skip_bad_rows,
+              options->link_transitions, options->follow ? 1 + options->reloads : 0);
     text_addf(&identity, " %a", options->holdout);
     identify_vocabulary(&identity, options->states, files);
     identify_vocabulary(&identity, options->actions, files);

@@ -21,8 +21,10 @@ enum {
     AT_ID = 1,
     AT_CONTENTS = 2,
     MOST_ROW_BYTES = AT_CONTENTS + 10 * (RARE_VALUES + 5) + sizeof(long double) + sizeof(uint32_t),
-    BLOCK_BYTES = 8 << 10,
+    BLOCK_BYTES = (4 << 10) - sizeof(void *),
+    MOST_SLAB_DOUBLINGS = 10,
     READ_AHEAD = 8,
+    CACHE_LINE_BYTES = 64,
 };
 
 struct RowBlock {
@@ -151,9 +153,12 @@ static void unpack(const PackedRows *rows, const unsigned char *at, EpisodeRow *
         unpack_rare(&at, contents / HAS_FIRST_RARE, row);
 }
 
-static void add_block(RowGroup *group) {
-    RowBlock *block = memory_resize(NULL, 1, sizeof *block);
-    block->next = NULL;
+static void add_block(PackedRows *rows, RowGroup *group) {
+    if (!rows->spare_blocks) {
+        rows->spare_blocks = (size_t)1 << MIN(rows->slabs.count, MOST_SLAB_DOUBLINGS);
+        ARRAY_PUSH(rows->slabs, NEW(RowBlock, rows->spare_blocks));
+    }
+    RowBlock *block = ARRAY_LAST(rows->slabs) + --rows->spare_blocks;
     *(group->last ? &group->last->next : &group->first) = block;
     group->last = block;
     group->room = BLOCK_BYTES;
@@ -164,24 +169,21 @@ void packed_rows_add(PackedRows *rows, int id, const EpisodeRow *row) {
         ARRAY_PUSH(rows->groups, (RowGroup){0});
     RowGroup *group = &rows->groups.items[id / IDS_A_GROUP];
     if (group->room <= MOST_ROW_BYTES)
-        add_block(group);
+        add_block(rows, group);
     unsigned char *bytes = group->last->bytes + BLOCK_BYTES - group->room;
-    __builtin_prefetch(bytes + MOST_ROW_BYTES, 1);
+    __builtin_prefetch(bytes + CACHE_LINE_BYTES, 1);
     size_t length = AT_CONTENTS + pack(rows, row, bytes + AT_CONTENTS);
     bytes[AT_LENGTH] = (unsigned char)length;
     bytes[AT_ID] = (unsigned char)(id % IDS_A_GROUP);
-    bytes[length + AT_LENGTH] = 0;
     group->room -= length;
     rows->ids = MAX(rows->ids, id + 1);
     rows->count++;
 }
 
 void packed_rows_free(PackedRows *rows) {
-    ARRAY_EACH (group, rows->groups)
-        for (RowBlock *block = group->first, *next; block; block = next) {
-            next = block->next;
-            free(block);
-        }
+    ARRAY_EACH (slab, rows->slabs)
+        free(*slab);
+    ARRAY_FREE(rows->slabs);
     ARRAY_FREE(rows->groups);
     *rows = (PackedRows){0};
 }
@@ -190,9 +192,12 @@ void packed_rows_free(PackedRows *rows) {
 static void list_by_id(RowFinder *finder, const RowGroup *group) {
     size_t *starts = finder->starts;
     memset(starts, 0, sizeof finder->starts);
-    for (const RowBlock *block = group->first; block; block = block->next)
+    for (const RowBlock *block = group->first; block; block = block->next) {
+        for (size_t at = 0; block->next && at < BLOCK_BYTES; at += CACHE_LINE_BYTES)
+            __builtin_prefetch(block->next->bytes + at);
         for (const unsigned char *row = block->bytes; row[AT_LENGTH]; row += row[AT_LENGTH])
             starts[row[AT_ID] + 2]++;
+    }
     for (int id = 0; id < IDS_A_GROUP; id++)
         starts[id + 2] += starts[id + 1];
     finder->by_id.count = starts[IDS_A_GROUP + 1];

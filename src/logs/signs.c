@@ -2,16 +2,26 @@
 
 enum { SIGNS_OF_A_KIND = 4, ANY_STATE = -1 };
 
-/* Takes over the cause. */
-static void add(Signs *signs, Concern concern, int state, Place place, char *cause) {
+static bool is_told_enough(const Signs *signs, Concern concern, int state, const char *cause) {
+    if (!signs_has(signs, concern, state))
+        return false;
+    if (state != ANY_STATE)
+        return true;
     int alike = 0;
     ARRAY_EACH (sign, *signs)
         if (sign->concern == concern && sign->state == state &&
-            (++alike == SIGNS_OF_A_KIND || state != ANY_STATE ||
-             string_equal(sign->cause, cause))) {
-            free(cause);
-            return;
-        }
+            (++alike == SIGNS_OF_A_KIND || string_equal(sign->cause, cause)))
+            return true;
+    return false;
+}
+
+/* Takes over the cause. */
+static void add(Signs *signs, Concern concern, int state, Place place, char *cause) {
+    if (is_told_enough(signs, concern, state, cause)) {
+        free(cause);
+        return;
+    }
+    key_index_add(&signs->kinds, (Key){{(int)concern, state}});
     ARRAY_PUSH(*signs, (Sign){concern, string_copy(place.file), place.line, state, cause});
 }
 
@@ -35,10 +45,7 @@ void signs_raise_if_living(Signs *signs, Concern concern, int state, Place place
 }
 
 bool signs_has(const Signs *signs, Concern concern, int state) {
-    ARRAY_EACH (sign, *signs)
-        if (sign->concern == concern && sign->state == state)
-            return true;
-    return false;
+    return key_index_find(&signs->kinds, (Key){{(int)concern, state}}) >= 0;
 }
 
 void signs_append(Signs *signs, const Signs *more) {
@@ -66,4 +73,5 @@ void signs_free(Signs *signs) {
         free(sign->cause);
     }
     ARRAY_FREE(*signs);
+    key_index_free(&signs->kinds);
 }

@@ -28,7 +28,7 @@ static int read_digits(const char **at, int *digits) {
 }
 
 /* +01:00, +0100 or +01. */
-static bool read_zone(const char **at, Pieces *pieces) {
+static bool read_zone(const char **at, int *zone_seconds) {
     int sign = *(*at)++ == '-' ? -1 : 1, digits = 0, hours = read_digits(at, &digits), minutes = 0;
     if (digits == 4) {
         minutes = hours % 100;
@@ -39,8 +39,16 @@ static bool read_zone(const char **at, Pieces *pieces) {
     }
     if (!digits || hours > 14 || minutes > 59)
         return false;
-    pieces->zone_seconds = sign * (hours * 3600 + minutes * 60);
+    *zone_seconds = sign * (hours * 3600 + minutes * 60);
     return true;
+}
+
+static void read_fraction(const char **at, long double *seconds) {
+    if ((**at != '.' && **at != ',') || !is_digit((*at)[1]))
+        return;
+    long double place = 1;
+    while (is_digit(*++*at))
+        *seconds += (**at - '0') * (place /= 10);
 }
 
 /* Also reads the fraction of a second. Without a date it is a duration, with any hours. */
@@ -49,11 +57,7 @@ static bool set_clock(const char **at, int hour, int minute, int second, Pieces 
         return false;
     pieces->has_clock = true;
     pieces->seconds = (long double)hour * 3600 + minute * 60 + second;
-    if ((**at == '.' || **at == ',') && is_digit((*at)[1])) {
-        long double place = 1;
-        while (is_digit(*++*at))
-            pieces->seconds += (**at - '0') * (place /= 10);
-    }
+    read_fraction(at, &pieces->seconds);
     return true;
 }
 
@@ -138,7 +142,7 @@ static bool read_pieces(const char *at, Pieces *pieces) {
         else if (isalpha((unsigned char)*at))
             ok = read_word(&at, pieces);
         else if (pieces->has_clock && (*at == '+' || *at == '-'))
-            ok = read_zone(&at, pieces);
+            ok = read_zone(&at, &pieces->zone_seconds);
         else if (string_starts(at, "\u202f") || string_starts(at, "\u00a0"))
             at += *at == '\xc2' ? 2 : 3;
         else
@@ -219,9 +223,9 @@ static bool find_day(const Pieces *pieces, Moment *moment, int *days) {
     return moment->day_first || moment->month_first;
 }
 
-static void set_time(Moment *moment, int days, const Pieces *pieces) {
-    moment->value = (long double)days * SECONDS_A_DAY + pieces->seconds - pieces->zone_seconds;
-    moment->zone_seconds = pieces->zone_seconds;
+static void set_time(Moment *moment, int days, long double seconds, int zone_seconds) {
+    moment->value = (long double)days * SECONDS_A_DAY + seconds - zone_seconds;
+    moment->zone_seconds = zone_seconds;
 }
 
 static bool parse_date_or_time(const char *field, Moment *moment) {
@@ -232,7 +236,7 @@ static bool parse_date_or_time(const char *field, Moment *moment) {
     moment->kind = pieces.number_count || pieces.named_month ? MOMENT_DATE : MOMENT_TIME_OF_DAY;
     if (moment->kind == MOMENT_DATE ? !find_day(&pieces, moment, &days) : !pieces.has_clock)
         return false;
-    set_time(moment, days, &pieces);
+    set_time(moment, days, pieces.seconds, pieces.zone_seconds);
     return true;
 }
 
@@ -249,30 +253,40 @@ static int two_digits(const char *at) {
     return 10 * (at[0] - '0') + (at[1] - '0');
 }
 
-/* A shortcut for what most logs hold: 2030-11-15, or that with 08:30:00 and perhaps a fraction and
-   a zone. False for all else, valid or not. */
+/* What may follow the whole seconds: a fraction, and a zone. */
+static bool parse_usual_end(const char *at, Moment *moment) {
+    read_fraction(&at, &moment->value);
+    if (*at == 'Z')
+        at++;
+    else if ((*at == '+' || *at == '-') && !read_zone(&at, &moment->zone_seconds))
+        return false;
+    return !*at;
+}
+
+/* A shortcut for what most logs hold: 2030-11-15, or that with 08:30:00 and its usual end. False
+   for all else, valid or not. */
 static bool parse_usual_date(const char *field, Moment *moment) {
-    int days = 0;
+    int days = 0, seconds = 0;
     if (!begins_as(field, "0000-00-00") ||
         !day_number(100 * two_digits(field) + two_digits(field + 2), two_digits(field + 5),
                     two_digits(field + 8), &days))
         return false;
     const char *at = field + strlen("0000-00-00");
-    Pieces pieces = {.number_count = 3};
-    if ((*at == 'T' || *at == ' ') && begins_as(at + 1, "00:00:00")) {
-        const char *clock = at + 1;
-        at = clock + strlen("00:00:00");
-        if (!set_clock(&at, two_digits(clock), two_digits(clock + 3), two_digits(clock + 6),
-                       &pieces))
+    if (*at) {
+        if ((*at != 'T' && *at != ' ') || !begins_as(++at, "00:00:00") || two_digits(at) > 23 ||
+            two_digits(at + 3) > 59 || two_digits(at + 6) > 59)
             return false;
-        if (*at == 'Z')
-            at++;
-        else if ((*at == '+' || *at == '-') && !read_zone(&at, &pieces))
-            return false;
+        seconds = 3600 * two_digits(at) + 60 * two_digits(at + 3) + two_digits(at + 6);
+        at += strlen("00:00:00");
     }
-    if (*at)
-        return false;
-    set_time(moment, days, &pieces);
+    if (!*at) {
+        moment->value = (long double)((int64_t)days * SECONDS_A_DAY + seconds);
+    } else {
+        Moment clock = {.value = seconds};
+        if (!parse_usual_end(at, &clock))
+            return false;
+        set_time(moment, days, clock.value, clock.zone_seconds);
+    }
     moment->kind = MOMENT_DATE;
     return true;
 }

@@ -68,6 +68,8 @@ bool loading_begin(Loading *loading, const Inputs *inputs, LogNeed need, Error *
                      .actions = &loading->file.actions,
                      .keep_steps = settings.dynamics == TIME_VARYING ||
                                    (settings.dynamics == DYNAMICS_DEFAULT && !pools_by_default),
+                     .steps_if_timed = settings.dynamics == DYNAMICS_DEFAULT &&
+                                       (need == LOGS_IF_USED || need == LOGS_ALWAYS),
                      .keep_order = need != LOGS_COUNTED && need != LOGS_IF_ESSENTIAL,
                      .keep_parts = need != LOGS_COUNTED && need != LOGS_IF_ESSENTIAL,
                      .skip_bad_rows = inputs->skip_bad_rows,

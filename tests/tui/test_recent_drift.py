@@ -17,7 +17,7 @@ def test_replay_links_a_log_of_transitions_beside_one_of_episodes(safemap, app):
         f"{episode},a,{'good' if episode % 10 else 'bad'}\n" for episode in range(500)))
     given = "states.csv steps.csv --unsafe bad --goal good --horizon 2 --threshold 0.9"
     given += " --dynamics stationary"
-    risk = safemap.json(f"check {given} --bound replay")["risk"]
+    risk = safemap.json(f"check {given} --bound replay")["worst"]["risk"]
     app.open(f"{given} --bound tight --follow", until="SAFE", size=(120, 36))
     app.command("set bound replay")
     app.sees(f"{risk:.4f}", "by replay", "of 501 episodes")

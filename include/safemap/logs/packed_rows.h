@@ -36,6 +36,8 @@ typedef struct {
 /* Zeroed, it is empty. */
 typedef struct {
     ARRAY(RowGroup) groups;
+    ARRAY(RowBlock *) slabs; /* from which the groups take their blocks */
+    size_t spare_blocks;     /* in the last */
     size_t count;
     int ids;            /* one more than the greatest */
     int64_t key_origin; /* from which whole keys are counted */

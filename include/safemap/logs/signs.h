@@ -3,6 +3,7 @@
 #define SAFEMAP_LOGS_SIGNS_H
 
 #include "safemap/base/error.h"
+#include "safemap/base/key_index.h"
 #include "safemap/settings/concerns.h"
 
 typedef struct {
@@ -13,7 +14,12 @@ typedef struct {
     char *cause; /* with its remedy */
 } Sign;
 
-typedef ARRAY(Sign) Signs;
+/* Zeroed, it is empty. ARRAY_EACH gives the signs. */
+typedef struct {
+    Sign *items;
+    size_t count, capacity;
+    KeyIndex kinds; /* each concern and state that has one */
+} Signs;
 
 /* Repeats are dropped, and only the first few of one concern are kept. */
 void signs_raise(Signs *signs, Concern concern, Place place, const char *format, ...)

@@ -75,10 +75,26 @@ static void take_row(Intake *intake, const TestedRow *tested) {
     intake->event.state = *decoder->bad ? UNKNOWN : row.state;
 }
 
+/* Steps multiply the distinct events, in a long episode by its length. */
+static bool steps_are_wanted(const LogSink *sink) {
+    if (!sink->options->keep_steps || !sink->options->steps_if_timed)
+        return sink->options->keep_steps;
+    for (size_t at = sink->data->files.count; at-- > 0;) {
+        const LogFile *file = &sink->data->files.items[at];
+        if (!file->encoding || log_format_has(&file->format, ROLE_TIME) ||
+            log_format_has(&file->format, ROLE_COUNT))
+            return true;
+    }
+    return false;
+}
+
 static bool count_episodes(const Episodes *episodes, const LogSink *sink, SplitEpisodes *splits,
                            Error *error) {
     Arrangement arrangement;
-    bool ok = arrangement_build(&arrangement, episodes, sink, true, error);
+    LogOptions options = *sink->options;
+    options.keep_steps = steps_are_wanted(sink);
+    bool ok = arrangement_build(&arrangement, episodes,
+                                &(LogSink){sink->data, &options, sink->file}, true, error);
     bool has_length = recipe_has(arrangement.recipe, SETTING_EVERY);
     OrderSurvey survey = {.arrangement = &arrangement};
     /* Without steps or an order, nothing shows which file's rows are the later. */
