@@ -140,12 +140,10 @@ bool run_load(Run *run, const Inputs *inputs, Error *error) {
         return false;
     run->loading.logs = log_set_open(&run->loading.files, &run->loading.options);
     System *system = loading_read(run->loading.logs, false, run_show_progress, run, error)
-                         ? loading_snapshot(&run->loading, error)
+                         ? loading_finish(&run->loading, error)
                          : NULL;
     size_t lost = 0;
     run_clear_progress(run);
-    log_set_close(run->loading.logs);
-    run->loading.logs = NULL;
     if (!system || !workspace_adopt(&run->workspace, system, inputs, &lost, error))
         return false;
     if (HANDLERS[command].needs_question) {

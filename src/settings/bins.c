@@ -8,14 +8,12 @@
 #include <math.h>
 
 const char *bins_label(const Bins *bins, double value) {
-    size_t low = 0, high = bins->edges.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (value < bins->edges.items[middle])
-            high = middle;
-        else
-            low = middle + 1;
-    }
+    /* A bisection without branches on the value, which a processor could not predict. */
+    const double *edges = bins->edges.items;
+    size_t low = 0;
+    for (size_t left = bins->edges.count; left > 1; left -= left / 2)
+        low += (value >= edges[low + left / 2]) * (left / 2);
+    low += value >= edges[low];
     return bins->labels.items[low];
 }
 

@@ -107,16 +107,32 @@ bool loading_read(LogSet *logs, bool following, ProgressHandler handler, void *c
     return read_logs(logs, following, 0, handler, context, error);
 }
 
-System *loading_snapshot(const Loading *loading, Error *error) {
-    LogData data;
+/* Frees the data, which is `ok` if it was read without an error. */
+static System *build_system(const Loading *loading, LogData *data, bool ok, Error *error) {
     System *system = NULL;
-    if (log_set_snapshot(loading->logs, &loading->file.states, &data, error))
-        system = system_build_with_hidden(&loading->file, &data, loading->dynamics,
+    if (ok && drift_obstacle(data))
+        log_parts_free(&data->parts);
+    if (ok)
+        system = system_build_with_hidden(&loading->file, data, loading->dynamics,
                                           loading->need == LOGS_LIVE, error);
     if (system)
         notes_append(&system->notes, &loading->notes);
-    log_data_free(&data);
+    log_data_free(data);
     return system;
+}
+
+System *loading_snapshot(const Loading *loading, Error *error) {
+    LogData data;
+    bool ok = log_set_snapshot(loading->logs, &loading->file.states, &data, error);
+    return build_system(loading, &data, ok, error);
+}
+
+System *loading_finish(Loading *loading, Error *error) {
+    LogData data;
+    bool ok = log_set_snapshot(loading->logs, &loading->file.states, &data, error);
+    log_set_close(loading->logs);
+    loading->logs = NULL;
+    return build_system(loading, &data, ok, error);
 }
 
 bool loading_must_read_again(const System *system) {

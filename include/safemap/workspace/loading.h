@@ -39,6 +39,8 @@ bool loading_read(LogSet *logs, bool following, ProgressHandler handler, void *c
                   Error *error);
 /* A system from what has been read so far; NULL on error. */
 System *loading_snapshot(const Loading *loading, Error *error);
+/* The same, but closes the logs first, which saves memory. */
+System *loading_finish(Loading *loading, Error *error);
 void loading_free(Loading *loading);
 
 /* Whether the system lacks something that the look for drift needs of its logs. */
