@@ -61,7 +61,8 @@ def episode_growth() -> None:
                                  for units in (100_000, 1_000_000)],
         "shuffled rows": [check(fleet(DATA, 100, rows, shuffled=True), BY_STATE)
                           for rows in (2_000, 20_000)],
-        "files": [check(fleet(DATA, 100, 5 * files, files=files), pooled) for files in (300, 3_000)],
+        "files": [check(fleet(DATA, 100, 5 * files, files=files), pooled)
+                  for files in (300, 3_000)],
         "bins": [check(readings, by_recipe(edges)) for edges in (99, 999)]}
     for name, (before, after) in jobs.items():
         report(f"ten times the {name}: time", ratio(after, before, rounds=3), "x", most=13)

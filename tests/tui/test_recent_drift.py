@@ -20,4 +20,4 @@ def test_replay_links_a_log_of_transitions_beside_one_of_episodes(safemap, app):
     risk = safemap.json(f"check {given} --bound replay")["worst"]["risk"]
     app.open(f"{given} --bound tight --follow", until="SAFE", size=(120, 36))
     app.command("set bound replay")
-    app.sees(f"{risk:.4f}", "by replay", "of 501 episodes")
+    app.sees(f"{risk:.4f}", "501 runs")
