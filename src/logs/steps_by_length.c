@@ -114,6 +114,8 @@ static bool happens_by(const Grid *grid, const Change *change, long double point
 /* The first step that ends at the change or later. */
 static int64_t step_reaching(const Grid *grid, long double origin, const Change *change,
                              int64_t earliest) {
+    if (happens_by(grid, change, grid_point(grid, origin, earliest + 1)))
+        return earliest;
     int64_t step = MAX(earliest, (int64_t)((change->time - origin) / grid->length.size) - 2);
     while (!happens_by(grid, change, grid_point(grid, origin, step + 1)))
         step++;

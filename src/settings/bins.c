@@ -8,12 +8,18 @@
 #include <math.h>
 
 const char *bins_label(const Bins *bins, double value) {
-    /* A bisection without branches on the value, which a processor could not predict. */
-    const double *edges = bins->edges.items;
-    size_t low = 0;
-    for (size_t left = bins->edges.count; left > 1; left -= left / 2)
-        low += (value >= edges[low + left / 2]) * (left / 2);
-    low += value >= edges[low];
+    /* The last few edges are counted, as a processor could not predict the branches among them. */
+    enum { MOST_COUNTED = 16 };
+    size_t low = 0, high = bins->edges.count;
+    while (high - low > MOST_COUNTED) {
+        size_t middle = (low + high) / 2;
+        if (value < bins->edges.items[middle])
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    for (size_t at = low; at < high; at++)
+        low += value >= bins->edges.items[at];
     return bins->labels.items[low];
 }
 
