@@ -114,7 +114,7 @@ steps:
 
   - title: Holding episodes out
     model: wear
-    setup: [set delta 0.06, set horizon 4, set threshold 0.6, set holdout 0.5, view policy,
+    setup: [set delta 0.09, set horizon 4, set threshold 0.6, set holdout 0.5, view policy,
             goto 0 critical]
     text: >-
       On large models any-policy says little. Here half of a machine's episodes are hidden instead.

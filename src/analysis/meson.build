@@ -4,6 +4,7 @@ core_sources += files(
   'break_even.c',
   'claim.c',
   'coverage.c',
+  'division.c',
   'drift.c',
   'episode_shares.c',
   'evidence.c',

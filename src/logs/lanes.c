@@ -10,7 +10,9 @@ static bool count_row(void *context, const Record *record) {
     int64_t count = 0;
     if (!row_decoder_known(lane->decoder, record, &event, &count))
         return false;
-    tally_add(&lane->tally, event, (Amount){count, 1});
+    size_t position = tally_add(&lane->tally, event, (Amount){count, 1});
+    if (lane->decoder->sink.options->keep_parts)
+        ARRAY_PUSH(lane->marks, (Mark){(uint32_t)position, (uint32_t)record->line, count});
     return true;
 }
 
@@ -20,6 +22,7 @@ static void run_lane(void *context, int index, int thread) {
     RecordParser parser;
     Error ignored;
     tally_clear(&lane->tally);
+    lane->marks.count = 0;
     layout_init_parser(&lane->decoder->file->layout, &parser, 0, count_row, lane);
     lane->clean = record_parser_feed(&parser, lane->bytes, lane->length, NULL, &ignored) &&
                   record_parser_between_records(&parser);
@@ -48,8 +51,8 @@ bool lanes_count(Lanes *lanes, const RowDecoder *decoder, Table *table, const ch
     for (size_t i = 0; i < count; i++) {
         const Lane *lane = &lanes->lanes.items[i];
         if (lane->clean && record_parser_between_records(&table->parser) &&
-            !(table->parser.after_return && *lane->bytes == '\n') &&
-            log_sink_merge(sink, &lane->tally, table->parser.line, lane->lines)) {
+            !(table->parser.after_return && *lane->bytes == '\n')) {
+            log_sink_merge(sink, &lane->tally, &lane->marks, table->parser.line);
             table->parser.line += lane->lines;
             table->parser.after_return = lane->length && lane->bytes[lane->length - 1] == '\r';
         } else if (failed++, !table_parse(table, lane->bytes, lane->length, error)) {
@@ -62,7 +65,9 @@ bool lanes_count(Lanes *lanes, const RowDecoder *decoder, Table *table, const ch
 }
 
 void lanes_free(Lanes *lanes) {
-    ARRAY_EACH (lane, lanes->lanes)
+    ARRAY_EACH (lane, lanes->lanes) {
         tally_free(&lane->tally);
+        ARRAY_FREE(lane->marks);
+    }
     ARRAY_FREE(lanes->lanes);
 }

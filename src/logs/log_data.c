@@ -61,8 +61,7 @@ void log_data_copy(LogData *copy, const LogData *data) {
     log_data_copy_reading(copy, data);
     copy_episodes(copy, data);
     ARRAY_COPY(copy->set_aside, data->set_aside);
-    for (int part = 0; part < MOST_PARTS; part++)
-        tally_merge(&copy->parts[part], &data->parts[part]);
+    log_parts_copy(&copy->parts, &data->parts);
     if (data->hidden) {
         copy->hidden = NEW(LogData, 1);
         copy_episodes(copy->hidden, data->hidden);
@@ -94,8 +93,7 @@ static void free_part(LogData *data) {
     tally_free(&data->tally);
     trails_free(&data->trails);
     tally_free(&data->earlier);
-    for (int part = 0; part < MOST_PARTS; part++)
-        tally_free(&data->parts[part]);
+    log_parts_free(&data->parts);
     ARRAY_EACH (problem, data->problems)
         free(problem->cause);
     ARRAY_FREE(data->problems);

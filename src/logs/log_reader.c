@@ -45,7 +45,7 @@ static bool check_pool(const LogReader *reader, Error *error) {
     if (!episodes->rows.count)
         return true;
     const LogFile *file = file_of(reader),
-                  *first = &reader->sink.data->files.items[episodes->rows.items[0].file];
+                  *first = &reader->sink.data->files.items[episodes->first_file];
     const Recipe *recipe = file->spec.recipe, *other = first->spec.recipe;
     const char *difference =
         roles_of(&file->format) != roles_of(&first->format) ? "their roles" : NULL;
@@ -152,7 +152,7 @@ static bool take_sound_row(LogReader *reader, const Record *record) {
     TestedRow row;
     if (!row_tester_run(&reader->tester, record, &row, reader->error))
         return false;
-    if (file->spec.recipe->where && !reader->sink.options->parts)
+    if (file->spec.recipe->where)
         filtered_failures_note(&reader->pool->filtered, decoder, &reader->tester, &row);
     if (row_is_filtered(&row)) {
         log_sink_set_aside(&reader->sink, NO_SAMPLE_FILTERED, record->line);
@@ -207,7 +207,7 @@ static bool take_record(void *context, const Record *record) {
     int64_t count = 0;
     if (reader->counts_plainly && !reader->sample &&
         row_decoder_known(&reader->intake.decoder, record, &event, &count)) {
-        if (reader->sink.options->parts)
+        if (reader->sink.options->keep_parts)
             log_sink_add(&reader->sink, event, (Amount){count, 1}, record->line);
         else
             tally_add(&reader->sink.data->tally, event, (Amount){count, 1});
@@ -269,7 +269,7 @@ bool row_pool_count(const RowPool *pool, const LogSink *sink, SplitEpisodes *spl
     const Episodes *episodes = &pool->episodes;
     filtered_failures_judge(&pool->filtered, sink->data);
     return !episodes->rows.count ||
-           shape_class(sink->data->files.items[episodes->rows.items[0].file].format.shape)
+           shape_class(sink->data->files.items[episodes->first_file].format.shape)
                ->count_episodes(episodes, sink, splits, error);
 }
 

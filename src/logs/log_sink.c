@@ -4,20 +4,17 @@
 
 #include <math.h>
 
-static int part_at(const LogSink *sink, long line) {
-    int sources = sink->data->sources;
-    return sources == 1 ? line >= sink->options->split_line
-                        : log_sink_file(sink)->source * sink->options->parts / sources;
-}
-
-bool log_sink_merge(const LogSink *sink, const Tally *samples, long first_line, long lines) {
-    if (sink->options->parts) {
-        if (part_at(sink, first_line) != part_at(sink, first_line + lines))
-            return false;
-        tally_merge(&sink->data->parts[part_at(sink, first_line)], samples);
-    }
-    tally_merge(&sink->data->tally, samples);
-    return true;
+void log_sink_merge(const LogSink *sink, const Tally *samples, const Marks *marks,
+                    long first_line) {
+    size_t *positions = NEW(size_t, samples->amounts.count);
+    for (size_t at = 0; at < samples->amounts.count; at++)
+        positions[at] =
+            tally_add(&sink->data->tally, tally_event(samples, at), samples->amounts.items[at]);
+    sink->data->tally.overflowed |= samples->overflowed;
+    ARRAY_EACH (mark, *marks)
+        log_parts_note(sink->data, sink->file, positions[mark->position], mark->samples,
+                       first_line + mark->offset);
+    free(positions);
 }
 
 /* `part` is the sink's data, or its hidden part. */
@@ -32,11 +29,13 @@ static void add_to(LogData *part, const LogSink *sink, Event event, Amount amoun
     if (event.next < 0)
         return;
     log_sink_file(sink)->has_samples |= amount.samples > 0;
-    if (options->parts && part == sink->data)
-        tally_add(&part->parts[part_at(sink, line)], event, amount);
+    if (part == sink->data)
+        log_parts_note(part, sink->file, position, amount.samples, line);
 }
 
-void log_sink_add(const LogSink *sink, Event event, Amount amount, long line) {
+/* Not inlined, as its copies of the event would slow every sample down. */
+__attribute__((noinline)) static void add_divided(const LogSink *sink, Event event, Amount amount,
+                                                  long line) {
     LogData *data = sink->data;
     Copies open = data->hiding.open;
     if (data->hiding.cuts_end && open.shown) {
@@ -52,6 +51,13 @@ void log_sink_add(const LogSink *sink, Event event, Amount amount, long line) {
         line_set_add(&log_sink_file(sink)->withheld, line);
     if (open.shown || !open.hidden)
         add_to(data, sink, event, (Amount){amount.samples - hidden, amount.rows}, line);
+}
+
+void log_sink_add(const LogSink *sink, Event event, Amount amount, long line) {
+    if (sink->options->holdout > 0)
+        add_divided(sink, event, amount, line);
+    else
+        add_to(sink->data, sink, event, amount, line);
 }
 
 static void open_in(LogData *part, const LogSink *sink, int state, int64_t count, long line) {

@@ -1,6 +1,7 @@
 #include "safemap/workspace/workspace.h"
 
 #include "safemap/system/hidden_system.h"
+#include "safemap/workspace/loading.h"
 
 static void question_free(Question *question) {
     if (!question)
@@ -97,14 +98,12 @@ bool workspace_adopt(Workspace *workspace, System *system, const Inputs *inputs,
 bool workspace_needs_loading(const Workspace *workspace, Setting setting, const char *text) {
     const System *system = workspace->system;
     bool lacks_steps = system && system->has_steps && !system->by_step.built;
-    bool lacks_links =
-        system && system->has_logs && !system->logs.linked_transitions && !system->timeline.samples;
-    if (setting == SETTING_BOUND && lacks_links && text &&
-        string_contains_folded(text, BOUND_NAMES[BOUND_REPLAY]))
-        ARRAY_EACH (file, system->logs.files)
-            if (file->encoding && file->format.shape == SHAPE_TRANSITIONS &&
-                log_format_has_episodes(&file->format, file->spec.recipe))
-                return true;
+    Settings wanted = system ? system->settings : settings_default();
+    Error ignored;
+    if (system && setting == SETTING_BOUND &&
+        (!text || settings_set(&wanted, setting, text, NOWHERE, &ignored)) &&
+        loading_lacks_links(system, &wanted))
+        return true;
     return setting >= LIVE_SETTINGS || (setting == SETTING_DYNAMICS && lacks_steps && text &&
                                         string_contains_folded(text, "varying"));
 }

@@ -13,6 +13,7 @@ typedef struct {
     const char *bytes;
     size_t length;
     Tally tally;
+    Marks marks;
     long lines;
     bool clean;
     char padding[64]; /* keeps lanes off each other's cache lines */

@@ -5,12 +5,13 @@
 #include "safemap/base/names.h"
 #include "safemap/logs/hiding.h"
 #include "safemap/logs/log_format.h"
+#include "safemap/logs/log_parts.h"
 #include "safemap/logs/signs.h"
 #include "safemap/logs/spacing.h"
 #include "safemap/logs/trails.h"
 #include "safemap/table/table.h"
 
-enum { MOST_PROBLEMS = 100000, MOST_SET_ASIDE = 1000000, MOST_PARTS = 16 };
+enum { MOST_PROBLEMS = 100000, MOST_SET_ASIDE = 1000000 };
 
 /* In the state column of counts, these mark an episode's first state and a doubt about the logs. */
 #define FIRST_STATE_MARK "<first state>"
@@ -53,9 +54,9 @@ typedef struct {
 typedef struct LogData {
     Names states, actions;
     Tally tally;
-    Trails trails;           /* of the tally's samples, if their order was asked for */
-    Tally parts[MOST_PARTS]; /* the samples again, if they were split for comparison */
-    Tally earlier;           /* in a snapshot of followed logs, the tally as it was some time ago */
+    Trails trails;  /* of the tally's samples, if their order was asked for */
+    LogParts parts; /* where they lay, if that was asked for */
+    Tally earlier;  /* in a snapshot of followed logs, the tally as it was some time ago */
     ARRAY(LogProblem) problems;  /* the first MOST_PROBLEMS */
     ARRAY(LogProblem) set_aside; /* the first MOST_SET_ASIDE repeats and resets */
     ARRAY(LogFile) files;

@@ -9,11 +9,11 @@
 typedef struct {
     const Vocabulary *states, *actions;
     bool keep_steps, skip_bad_rows, follow;
+    bool steps_if_timed;   /* they are then wanted only if some log has a time or a count column */
     bool link_transitions; /* into episodes, as their first states or their order are wanted */
     bool keep_order;       /* of the episodes' samples */
+    bool keep_parts;       /* where the samples lay, to look for drift */
     double holdout;        /* the share of the episodes to hide */
-    int parts;             /* 0, or how many groups of files to tally apart */
-    long split_line;       /* with one file, the line on which its second part starts */
     int reloads;           /* as in Inputs */
 } LogOptions;
 
@@ -32,8 +32,9 @@ static inline Place log_sink_place(const LogSink *sink, long line) {
 }
 
 void log_sink_add(const LogSink *sink, Event event, Amount amount, long line);
-/* Adds the samples of many lines at once, unless those lie in two parts. */
-bool log_sink_merge(const LogSink *sink, const Tally *samples, long first_line, long lines);
+/* Adds the samples of many lines at once. Under `keep_parts`, each line has a mark, whose position
+   is in `samples` and whose offset is from `first_line`. */
+void log_sink_merge(const LogSink *sink, const Tally *samples, const Marks *marks, long first_line);
 /* The samples that are added between these two are one episode's, of which there are `count`
    alike. The hash is that of its name and ordinal. The count and the state may be UNKNOWN. */
 void log_sink_begin_episode(const LogSink *sink, uint64_t hash, int state, int64_t count,

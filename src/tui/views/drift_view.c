@@ -46,14 +46,14 @@ static void draw(App *app, Rect area) {
     const Evidence *evidence = session_evidence(&app->session);
     Rect text = rect_part(area, 1, 0, area.width - 2, area.height);
     if (!evidence) {
-        canvas_put(text, 1, 1, LOOK_FAINT, "Reading the logs again, in parts…");
+        canvas_put(text, 1, 1, LOOK_FAINT, "Comparing the parts of the logs…");
         return;
     }
     const Settings *settings = &app_problem(app)->settings;
     char *conclusion = describe_drift(evidence, settings);
     int y =
         canvas_paragraph(text, 0, LOOK_FAINT,
-                         evidence->drift.part_names.count > 1
+                         evidence->drift.between_files
                              ? "Each file is compared with the others, and all with the model."
                              : "Early rows are compared with late ones, and all with the model.");
     y = canvas_paragraph(
