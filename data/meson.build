@@ -3,6 +3,7 @@ examples = [
   'examples/tiny.yaml', 'examples/tiny.csv',
   'examples/cliff.yaml', 'examples/cliff-moves.csv', 'examples/cliff.csv',
   'examples/wear.yaml', 'examples/wear.csv',
+  'examples/fleet.yaml', 'examples/fleet.csv',
 ]
 lessons = ['lessons/method.yaml']
 
