@@ -1,5 +1,7 @@
 #include "safemap/analysis/split.h"
 
+#include "safemap/analysis/verdict.h"
+
 void split_start(Split *split, const Problem *problem) {
     Problem plain = *problem;
     plain.settings.bound = BOUND_NONE;
@@ -19,14 +21,33 @@ bool split_run(Split *split, Deadline deadline) {
            (!split->needs_observed || solver_run(&split->observed, deadline));
 }
 
-RiskParts split_at(const Split *split, const Risks *risks, Cell cell) {
-    double risk = risks_at(risks, cell);
+/* The two plainer risks are read only where they were solved. */
+static RiskParts parts_of(const Split *split, double risk, double drifted, double observed) {
     double (*nearer)(double, double) = split->best_case ? fmax : fmin;
-    double drifted =
-        split->needs_drifted ? nearer(risk, risks_at(&split->drifted.risks, cell)) : risk;
-    double observed =
-        split->needs_observed ? nearer(drifted, risks_at(&split->observed.risks, cell)) : drifted;
+    drifted = split->needs_drifted ? nearer(risk, drifted) : risk;
+    observed = split->needs_observed ? nearer(drifted, observed) : drifted;
     return (RiskParts){observed, drifted - observed, risk - drifted};
+}
+
+RiskParts split_at(const Split *split, const Risks *risks, Cell cell) {
+    return parts_of(split, risks_at(risks, cell),
+                    split->needs_drifted ? risks_at(&split->drifted.risks, cell) : NAN,
+                    split->needs_observed ? risks_at(&split->observed.risks, cell) : NAN);
+}
+
+static double judged_by(const Solver *solver) {
+    return verdict_judged_risk(&solver->problem, &solver->risks);
+}
+
+RiskParts split_judged(const Split *split, double judged) {
+    return parts_of(split, judged, split->needs_drifted ? judged_by(&split->drifted) : NAN,
+                    split->needs_observed ? judged_by(&split->observed) : NAN);
+}
+
+const Risks *split_observed(const Split *split, const Risks *risks) {
+    if (split->needs_observed)
+        return &split->observed.risks;
+    return split->needs_drifted ? &split->drifted.risks : risks;
 }
 
 void split_free(Split *split) {

@@ -218,6 +218,8 @@ bool command_check(Run *run, Error *error) {
     const Verdict *verdict = &workspace->verdict;
     run_question_pass(run);
     LowerLimit lower = try_to_refute(run);
+    if (way_out_needs_split(workspace, false))
+        workspace_finish(&run->workspace, JOB_SPLIT);
     Flow flow = {0};
     const Ends *ends = problem->model->start.count ? &flow.ends : NULL;
     if (ends) {

@@ -1,5 +1,7 @@
 #include "safemap/table/source.h"
 
+#include "safemap/base/clock.h"
+#include "safemap/base/file_time.h"
 #include "safemap/base/output_file.h"
 #include "safemap/base/path.h"
 
@@ -9,6 +11,7 @@
 #include <pthread.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 enum { PIPE_PATIENCE_MS = 20, REMEMBERED_BYTES = 256, MOST_KEPT_PIPES = 64 };
 
@@ -36,6 +39,10 @@ struct Source {
     bool regular;
     int64_t offset, size;
     Text tail; /* the last bytes read, to notice the file being rewritten */
+    /* Of a followed file: */
+    unsigned long checksum; /* of all that was read */
+    struct stat checked;    /* the file, when that was last found to hold */
+    Deadline next_check;
 };
 
 void source_keep_pipes(void) {
@@ -81,6 +88,7 @@ static bool attach(Source *source, int descriptor) {
     struct stat status;
     source->descriptor = descriptor;
     source->offset = 0;
+    source->checksum = 0;
     text_clear(&source->tail);
     if (descriptor < 0 || fstat(descriptor, &status) != 0)
         return false;
@@ -149,11 +157,49 @@ static ssize_t read_some(Source *source, char *into, size_t most) {
                            : read_patiently(source->descriptor, into, most);
 }
 
-static bool holds_what_was_read(const Source *source, int descriptor) {
+static bool holds_last_bytes(const Source *source, int descriptor) {
     char now[REMEMBERED_BYTES];
     size_t length = source->tail.count;
     return pread(descriptor, now, length, source->offset - (int64_t)length) == (ssize_t)length &&
            memcmp(now, text_string(&source->tail), length) == 0;
+}
+
+static bool holds_all_that_was_read(const Source *source, int descriptor) {
+    enum { BLOCK = 1 << 16 };
+    if (!holds_last_bytes(source, descriptor))
+        return false;
+    unsigned char *block = NEW(unsigned char, BLOCK);
+    unsigned long checksum = 0;
+    int64_t at = 0;
+    for (ssize_t got = 0; at < source->offset; at += got) {
+        got = pread(descriptor, block, (size_t)MIN(BLOCK, source->offset - at), at);
+        if (got <= 0)
+            break;
+        checksum = crc32(checksum, block, (unsigned)got);
+    }
+    free(block);
+    return at == source->offset && checksum == source->checksum;
+}
+
+static bool is_same_version(const struct stat *a, const struct stat *b) {
+    return a->st_size == b->st_size &&
+           file_time_modified(a).tv_sec == file_time_modified(b).tv_sec &&
+           file_time_modified(a).tv_nsec == file_time_modified(b).tv_nsec;
+}
+
+/* A file that was written to is read again in full, but for no more than a twentieth of the time.
+   In between, its last bytes must do. */
+static bool was_rewritten(Source *source) {
+    const double rest = 20;
+    struct stat now;
+    double began = clock_now();
+    if (began < source->next_check || fstat(source->descriptor, &now) != 0 ||
+        is_same_version(&now, &source->checked))
+        return !holds_last_bytes(source, source->descriptor);
+    bool holds = holds_all_that_was_read(source, source->descriptor);
+    source->checked = now;
+    source->next_check = clock_now() + rest * (clock_now() - began);
+    return !holds;
 }
 
 /* Moves to the file now at the path, if it is another one. */
@@ -168,7 +214,7 @@ static ReadStatus follow_rotation(Source *source) {
     close(source->descriptor);
     source->descriptor = descriptor;
     /* Editors and rsync replace a file by a longer copy, whose old rows must not count again. */
-    if (holds_what_was_read(source, descriptor))
+    if (holds_all_that_was_read(source, descriptor))
         return READ_DATA;
     attach(source, descriptor);
     return READ_RESTART;
@@ -182,7 +228,7 @@ static void remember_tail(Source *source, const char *bytes, size_t length) {
 
 ReadStatus source_read(Source *source, Text *bytes, size_t most, Error *error) {
     bool following = source->mode == SOURCE_FOLLOW && source->regular;
-    if (following && !holds_what_was_read(source, source->descriptor)) {
+    if (following && was_rewritten(source)) {
         attach(source, source->descriptor);
         return READ_RESTART;
     }
@@ -199,7 +245,7 @@ ReadStatus source_read(Source *source, Text *bytes, size_t most, Error *error) {
     }
     if (source->mode == SOURCE_WHOLE && source->regular &&
         ((got == 0 && source->offset < source->size) ||
-         !holds_what_was_read(source, source->descriptor))) {
+         !holds_last_bytes(source, source->descriptor))) {
         error_set(error, (Place){source->path, 0},
                   "the file was truncated or rewritten while it was read, so rows are missing; "
                   "try again, or read a copy");
@@ -211,6 +257,8 @@ ReadStatus source_read(Source *source, Text *bytes, size_t most, Error *error) {
     source->offset += got;
     if (source->regular)
         remember_tail(source, into, (size_t)got);
+    if (following)
+        source->checksum = crc32(source->checksum, (unsigned char *)into, (unsigned)got);
     return READ_DATA;
 }
 

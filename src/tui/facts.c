@@ -3,6 +3,7 @@
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
 #include "safemap/words/describe_reading.h"
+#include "safemap/words/sentence.h"
 
 static void gather_limits(App *app, Strings *facts) {
     Workspace *workspace = app_workspace(app);
@@ -32,16 +33,6 @@ static void gather_limits(App *app, Strings *facts) {
                          : number_compact(break_even->sample_factor).text);
 }
 
-static void gather_refutation(App *app, Strings *facts) {
-    Workspace *workspace = app_workspace(app);
-    if (workspace->verdict.outcome != VERDICT_UNSAFE ||
-        !jobs_want(&workspace->jobs, JOB_REFUTATION))
-        return;
-    LowerLimit limit =
-        refutation_result(&workspace->jobs.refutation, app_problem(app), &workspace->verdict);
-    strings_addf(facts, "%s", limit.refuted ? "shown unsafe" : "only not proven");
-}
-
 /* Such a step comes before the limits. One that is just a row is told where there is room. */
 static bool step_takes_time(const char *step) {
     return strpbrk(step, "0123456789");
@@ -68,15 +59,16 @@ void facts_gather(App *app, Strings *facts) {
     strings_addf(facts, "policy: %s", policy);
     free(policy);
     char *step = describe_step(workspace->system, settings, true);
-    if (step_takes_time(step))
+    bool step_on_axis = countdown_length(workspace);
+    if (step_takes_time(step) && !step_on_axis)
         strings_addf(facts, "step: %s", step);
-    free(step);
     if (settings->unsafe_at_horizon)
         strings_addf(facts, settings->unbounded ? "living for ever fails" : "living at T fails");
-    if (workspace->verdict_current) {
-        gather_refutation(app, facts);
+    if (workspace->verdict_current)
         gather_limits(app, facts);
-    }
+    if (step_on_axis)
+        strings_addf(facts, "step: %s", step);
+    free(step);
     if (workspace->verdict_current && !isnan(verdict->start_risk))
         strings_addf(
             facts, "%s %s", settings->from_start ? "worst" : "start",

@@ -5,57 +5,9 @@
 #include "safemap/tui/shared/grid.h"
 #include "safemap/tui/shared/tabs.h"
 #include "safemap/tui/shell.h"
+#include "safemap/tui/stepping.h"
 
-/* The next of 1, 2, 5, 10, 20... times a power of ten. */
-static double next_round(double value, int direction) {
-    static const double RUNGS[] = {0.5, 1, 2, 5, 10};
-    double decade = pow(10, floor(log10(value * (1 + 1e-9))));
-    size_t rung = direction > 0 ? 0 : COUNT_OF(RUNGS) - 1;
-    while (direction * (RUNGS[rung] * decade - value) <= 1e-9 * value)
-        rung += (size_t)direction;
-    return RUNGS[rung] * decade;
-}
-
-/* Hundredths, and below one hundredth ever finer steps down to `finest`, then 0. */
-static double next_share(double value, int direction, double finest) {
-    if (direction > 0 && value >= 0.01)
-        return fmin(1, (floor(value * 100 + 1e-6) + 1) / 100);
-    if (direction < 0 && value > 0.01)
-        return fmin(1, (ceil(value * 100 - 1e-6) - 1) / 100);
-    if (direction > 0 && value < finest)
-        return finest;
-    if (direction < 0 && value <= finest)
-        return 0;
-    return next_round(value, direction);
-}
-
-static void step_delta(App *app, int which) {
-    double delta = app_problem(app)->settings.delta;
-    app_set_number(app, SETTING_DELTA,
-                   which && delta == 0 ? 0.01 : next_share(delta, sign_of(which), 0.001));
-}
-
-static void step_beta(App *app, int which) {
-    double beta = app_problem(app)->settings.beta, next = next_round(beta, sign_of(which));
-    app_set_number(app, SETTING_BETA, next < 1 && next > 1e-300 ? next : beta);
-    if (!sampling_adds_margin(&app_problem(app)->sampling))
-        app_say(app, LOOK_PLAIN, "β makes no difference %s.",
-                problem_from_logs(app_problem(app)) ? "with the bound none" : "with source model");
-}
-
-static void step_threshold(App *app, int which) {
-    double threshold = app_problem(app)->settings.threshold;
-    app_set_number(app, SETTING_THRESHOLD,
-                   isnan(threshold) ? 0.5 : next_share(threshold, sign_of(which), 1e-6));
-}
-
-static void step_horizon(App *app, int which) {
-    if (app_problem(app)->settings.unbounded)
-        app_say(app, LOOK_PLAIN, "There is no horizon. Give one with :set horizon STEPS.");
-    else
-        app_set_number(app, SETTING_HORIZON,
-                       MAX(1, app_problem(app)->settings.horizon + sign_of(which)));
-}
+#include <assert.h>
 
 static bool needs_logs(App *app) {
     if (!problem_from_logs(app_problem(app)))
@@ -147,8 +99,7 @@ static void undo_or_redo(App *app, int which) {
 }
 
 static void show_examples(App *app, int which) {
-    (void)which;
-    command_run(app, "example");
+    command_run(app, which ? "example paper" : "example");
 }
 
 static void show_help(App *app, int which) {
@@ -191,9 +142,17 @@ static void quit(App *app, int which) {
 }
 
 const Binding SETTING_BINDINGS[] = {
-    {{'d', 'D'}, "d/D", "δ", "lower or raise δ, the drift between runs", step_delta},
-    {{'b', 'B'}, "b/B", "β", "lower or raise β, the chance that the samples mislead", step_beta},
-    {{'p', 'P'}, "p/P", "threshold", "lower or raise the threshold p", step_threshold},
+    {{'d', 'D'}, "d/D", "drift", "lower or raise δ, the drift between runs", step_delta},
+    {{'b', 'B'},
+     "b/B",
+     "error",
+     "lower or raise β, the chance that the samples mislead",
+     step_beta},
+    {{'p', 'P'},
+     "p/P",
+     "limit",
+     "lower or raise the threshold p, the limit on the risk",
+     step_threshold},
     {{'e'}, "e", "edit policy", "edit the policy, or go back to the heatmap", show_policy},
     {{'m', 'M'}, "m", "bound", "next bound: {bounds} (M goes back)", next_bound},
     {{'t', 'T'}, "t/T", "horizon", "shorten or lengthen the horizon", step_horizon},
@@ -210,7 +169,7 @@ const Binding GENERAL_BINDINGS[] = {
     {{'1', '2', '3', '4', '5', '6', '7', '8', '9'}, "1-{tabs}", NULL, "choose the view", show_tab},
     {{'/', 'n', 'N'}, "/ n N", NULL, "search; next match; previous match", search},
     {{'!'}, "!", NULL, "the claim in full, doubts and notes", notes_open},
-    {{'x'}, "x", NULL, "open a built-in example", show_examples},
+    {{'x', 'X'}, "x X", NULL, "choose a built-in example; open the paper's", show_examples},
     {{KEY_ESCAPE}, "Esc", NULL, "cancel loading, drop the mark, or go back to the heatmap", escape},
     {{CONTROL('L')}, "Ctrl-L", NULL, "draw the screen again", redraw},
     {{':'}, ":", "command", "type a command; Tab completes, ↑ recalls", open_prompt},
@@ -218,3 +177,10 @@ const Binding GENERAL_BINDINGS[] = {
     {{'q', KEY_F(10)}, "q", "quit", "quit", quit},
     NO_MORE_BINDINGS,
 };
+
+const Binding *binding_for(const Binding *table, int key) {
+    while (table->act && table->keys[0] != key)
+        table++;
+    assert(table->act);
+    return table;
+}

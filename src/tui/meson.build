@@ -15,8 +15,12 @@ program_sources += files(
   'keys.c',
   'lesson_panel.c',
   'lesson_progress.c',
+  'live_line.c',
   'notes.c',
   'screen.c',
+  'settings_line.c',
   'shell.c',
+  'stepping.c',
   'tui.c',
+  'verdict_lines.c',
 )

@@ -3,9 +3,11 @@
 #include "safemap/tui/facts.h"
 #include "safemap/tui/shared/overlay.h"
 #include "safemap/tui/shell.h"
+#include "safemap/tui/verdict_lines.h"
 #include "safemap/words/describe.h"
 #include "safemap/words/describe_episodes.h"
 #include "safemap/words/describe_reading.h"
+#include "safemap/words/sentence.h"
 
 static void add_owned(Strings *lines, const char *heading, char *text) {
     if (text && heading)
@@ -24,8 +26,8 @@ static void fill_notes(App *app, Strings *lines) {
         return;
     }
     const Problem *problem = app_problem(app);
-    add_owned(lines, verdict_label(&workspace->verdict, problem, app->session.drift.evidence),
-              verdict_summary(&workspace->verdict, problem));
+    add_owned(lines, verdict_badge(app), describe_verdict(workspace, false));
+    add_owned(lines, NULL, verdict_summary(&workspace->verdict, problem));
     add_owned(lines, NULL, verdict_claim(&workspace->verdict, problem));
     if (workspace->verdict.outcome == VERDICT_UNSAFE &&
         jobs_want(&app_workspace(app)->jobs, JOB_REFUTATION))

@@ -40,6 +40,8 @@ void shell_reset(App *app) {
     string_replace(&app->shell->saved_path, NULL);
     workspace_free(&app->shell->judge);
     app->cell = (Cell){0, 0};
+    app->welcoming = app->shell->has_advised = false;
+    string_replace(&app->shell->advice, NULL);
     app->grid->zoom = 0;
     app->grid->zoom_chosen = false;
     for (const View *const *view = app->views; *view; view++)
@@ -56,6 +58,8 @@ static void free_shell(Shell *shell) {
     lesson_progress_close(&shell->lesson);
     workspace_free(&shell->judge);
     strings_free(&shell->notes);
+    for (int setting = 0; setting < LIVE_SETTINGS; setting++)
+        ARRAY_FREE(shell->steppings[setting].left);
     free(shell->saved_path);
     free(shell->advice);
     free(shell);

@@ -15,7 +15,7 @@
 /* A key waits for one slice, and its frame for one more and the drawing. */
 static const double SLICE_SECONDS = 0.002, DRAWING_SECONDS = 0.002, BUSY_FRAME_SECONDS = 0.06;
 
-enum { FIRST_FRAME_MS = 60, UNWATCHED_MS = 1000, MOST_KEYS_A_FRAME = 4096 };
+enum { FIRST_FRAME_MS = 60, MOST_KEYS_A_FRAME = 4096 };
 
 void tui_abandon(void) {
     terminal_close();
@@ -28,9 +28,9 @@ static bool is_busy(App *app) {
 static int sleep_time(App *app) {
     if (is_busy(app))
         return 0;
-    if (app->next_tick > 0)
-        return (int)fmax(0, ceil((app->next_tick - clock_now()) * 1000));
-    return watch_needs_asking(&app->session.watch) ? UNWATCHED_MS : -1;
+    Deadline wake =
+        fmin(session_next_poll(&app->session), app->next_tick > 0 ? app->next_tick : NO_DEADLINE);
+    return wake == NO_DEADLINE ? -1 : (int)fmax(0, ceil((wake - clock_now()) * 1000));
 }
 
 static bool tick(App *app) {
@@ -66,7 +66,7 @@ static int loop(App *app) {
                                           app->session.watch.descriptor, patience);
         if (wakening.fatal_signal)
             return wakening.fatal_signal;
-        if (wakening.other || patience == UNWATCHED_MS)
+        if (wakening.other || deadline_passed(session_next_poll(&app->session)))
             events_poll(app);
         urgent = (wakening.input && take_input(app)) || tick(app) || urgent || wakening.resized ||
                  wakening.other;
@@ -99,6 +99,14 @@ static void await_first_load(App *app) {
         events_poll(app);
 }
 
+/* Settings without a file are for the paper's example, as they may name its states. */
+static char *first_example(App *app, const Inputs *inputs, Error *error) {
+    app->welcoming = true;
+    for (int setting = 0; setting < SETTINGS; setting++)
+        app->welcoming = app->welcoming && !inputs->values[setting];
+    return example_path(app->welcoming ? "fleet" : "paper", NOWHERE, error);
+}
+
 static bool begin(App *app, const Inputs *given, const char *lesson, Error *error) {
     Inputs inputs;
     inputs_copy(&inputs, given);
@@ -107,7 +115,7 @@ static bool begin(App *app, const Inputs *given, const char *lesson, Error *erro
         string_replace(&inputs.model_path,
                        string_copy(app->shell->lesson.lesson.steps.items[0].model));
     else if (!inputs.model_path && !inputs.logs.count)
-        inputs.model_path = example_path("paper", NOWHERE, error);
+        inputs.model_path = first_example(app, &inputs, error);
     app->shell->lesson.model_pending = false;
     ARRAY_EACH (log, inputs.logs)
         if (string_equal(*log, "-") && isatty(STDIN_FILENO))

@@ -35,6 +35,10 @@ static void describe_radius(const Problem *problem, const Backup *backup, String
     if (problem_is_ball(problem))
         strings_addf(lines, "  radius      %.4f = δ + ρ, with ρ = %.4f; the dual's λ = %.4f",
                      radius, backup->margin, dual_lambda(backup, radius));
+    if (problem_is_ball(problem))
+        strings_addf(
+            lines, "              The radius is how much probability the worst case may move, "
+                   "and ρ its part for finite data. λ is what more radius would add to the risk.");
     else if (problem_from_logs(problem))
         strings_addf(lines,
                      "  margin      up to %.4f for successors never seen; this bound has no ρ or λ",
@@ -169,88 +173,6 @@ void describe_cell(Workspace *workspace, Cell cell, Strings *lines) {
         describe_over_time(risks, cell.slot, lines);
     describe_successors(problem, &backup, lines);
     backup_free(&backup);
-}
-
-/* Pooled logs no longer show the horizon, so the flag that pools them must bring it along. */
-static char *pooling_flags(const Settings *settings) {
-    return settings->horizon_inferred
-               ? string_format("--dynamics stationary --horizon %d", settings->horizon)
-               : string_copy("--dynamics stationary");
-}
-
-/* Whether the logs and the policy allow a replay that is not being made. */
-static bool could_replay(const Workspace *workspace) {
-    Problem problem = *workspace_problem(workspace);
-    if (problem.settings.bound == BOUND_REPLAY || !problem.sampling.bound->guarantees ||
-        !problem_from_logs(&problem) || workspace->verdict.exploratory)
-        return false;
-    problem.settings.bound = BOUND_REPLAY;
-    problem_refresh(&problem);
-    return !problem.sampling.obstacle;
-}
-
-static char *way_out_of_no_data(const Workspace *workspace, const char *pooling, bool keys) {
-    const Problem *problem = workspace_problem(workspace);
-    bool can_pool = problem->settings.dynamics == TIME_VARYING,
-         on_worst = !problem->settings.from_start;
-    Text ways = {0};
-    if (keys) {
-        text_addf(&ways, "Cells marked ? have no data and count as failing: %s",
-                  can_pool ? "y pools steps, " : "");
-        if (on_worst && problem->model->start.count)
-            text_add(&ways, "f judges the start, or ");
-        else if (can_pool)
-            text_add(&ways, "or ");
-        text_add(&ways, "log more.");
-        return text_release(&ways);
-    }
-    text_add(&ways, "The worst cell has no data, so it counts as failing. ");
-    if (can_pool)
-        text_addf(&ways, "Pool the steps (%s), ", pooling);
-    if (on_worst)
-        text_addf(&ways, "%sudge the start only (--from-start), ", can_pool ? "j" : "J");
-    text_add(&ways, can_pool || on_worst ? "or log more." : "Do log more.");
-    if (workspace->verdict.saturated)
-        text_addf(&ways, " The paper's radius is wide too: try --bound %s.",
-                  BOUND_NAMES[could_replay(workspace) ? BOUND_REPLAY : BOUND_TIGHT]);
-    return text_release(&ways);
-}
-
-char *describe_way_out(const Workspace *workspace, bool keys) {
-    const Verdict *verdict = &workspace->verdict;
-    const Settings *settings = &workspace_problem(workspace)->settings;
-    if (keys && verdict->gap > 0)
-        return string_format("The risks converge too slowly, and may be too %s by about %.2g.",
-                             settings->best_case ? "low" : "high", verdict->gap);
-    if (settings->best_case)
-        return keys ? string_copy("Lower limits cannot show safety: W goes back to the worst case.")
-                    : NULL;
-    bool can_pool = settings->dynamics == TIME_VARYING, on_worst = !settings->from_start;
-    char *pooling = pooling_flags(settings), *way = NULL;
-    bool replayable = could_replay(workspace);
-    if (verdict->worst_lacks_data && verdict->judged > 0.999 &&
-        (!verdict->saturated || (on_worst && can_pool)))
-        way = way_out_of_no_data(workspace, pooling, keys);
-    else if (verdict->saturated && keys)
-        way = string_format("The paper's radius leaves nothing to say: %s%s.",
-                            replayable ? "try :set bound replay" : "press m for tight",
-                            can_pool ? ", or y to pool" : "");
-    else if (verdict->saturated)
-        way = string_format("The paper's radius leaves nothing to say. Try --bound %s%s%s.",
-                            BOUND_NAMES[replayable ? BOUND_REPLAY : BOUND_TIGHT],
-                            can_pool ? ", or " : "", can_pool ? pooling : "");
-    else if (verdict->worst_lacks_data && on_worst && keys)
-        way = string_copy("The worst cell takes an action with no data, which counts as failing.");
-    else if (verdict->worst_lacks_data && on_worst)
-        way = string_format("The worst cell takes an action with no data, which counts as failing; "
-                            "try %s%s%s--from-start or another policy.",
-                            can_pool ? "pooling (" : "", can_pool ? pooling : "",
-                            can_pool ? "), " : "");
-    else if (replayable && verdict->outcome == VERDICT_UNSAFE)
-        way = string_format("The logs have episodes, so %s may give a sharper limit.",
-                            keys ? ":set bound replay" : "--bound replay");
-    free(pooling);
-    return way;
 }
 
 char *describe_ends(const Ends *ends, const Settings *settings) {

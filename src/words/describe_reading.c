@@ -58,6 +58,29 @@ char *describe_step(const System *system, const Settings *settings, bool brief) 
     return text_release(&text);
 }
 
+void describe_state_columns(const System *system, Strings *headers) {
+    const LogFile *file = system->logs.files.items;
+    if (!system->logs.files.count || !file->encoding || !log_format_has(&file->format, ROLE_STATE))
+        return;
+    const Columns *table = &file->format.table;
+    const DerivedColumn *state = columns_derived(table, file->format.columns[ROLE_STATE]);
+    if (state && state->kind != DERIVED_ITEM)
+        ARRAY_EACH (source, state->sources)
+            ARRAY_PUSH(*headers, string_copy(table->headers.items[*source]));
+}
+
+char *describe_state_parts(const System *system, const char *state) {
+    Strings headers = {0}, parts = {0};
+    Text text = {0};
+    describe_state_columns(system, &headers);
+    strings_split(&parts, state, '/');
+    for (size_t i = 0; parts.count == headers.count && i < parts.count; i++)
+        text_addf(&text, "%s%s %s", i ? ", " : "", headers.items[i], parts.items[i]);
+    strings_free(&headers);
+    strings_free(&parts);
+    return text.items;
+}
+
 char *describe_concern(const Settings *settings, Concern concern, const char *cause, bool keys) {
     /* The value replaces the list, so it repeats what has been accepted. */
     Settings accepting = *settings;

@@ -4,4 +4,6 @@ core_sources += files(
   'describe_reading.c',
   'describe_replay.c',
   'describe_row.c',
+  'sentence.c',
+  'way_out.c',
 )

@@ -1,13 +1,15 @@
 #include "safemap/workspace/drift_check.h"
 
-/* Every look reads the logs from their start, so each new row cannot have one. */
-static const double GROWTH_BETWEEN_LOOKS = 1.01;
+/* Every look reads the logs from their start, so each new row cannot have one. A few rows wait for
+   so many times as long as the last look took. */
+static const double GROWTH_BETWEEN_LOOKS = 1.01, REST_BETWEEN_LOOKS = 10;
 
 void drift_check_refresh(DriftCheck *check, LoadThread *load_thread, const Workspace *workspace) {
     if (check->under_way || !workspace->system || !workspace->system->has_logs)
         return;
     double samples = ledger_total(&workspace->system->ledger, INT_MAX).samples;
-    if (check->same_question && samples <= check->samples * GROWTH_BETWEEN_LOOKS)
+    double growth = deadline_passed(check->rested) ? 1 : GROWTH_BETWEEN_LOOKS;
+    if (check->same_question && samples <= check->samples * growth)
         return;
     Settings settings = workspace_settings(workspace);
     load_thread_request_evidence(load_thread, workspace->system, &settings);
@@ -15,13 +17,19 @@ void drift_check_refresh(DriftCheck *check, LoadThread *load_thread, const Works
                           .under_way = true,
                           .same_question = true,
                           .samples = samples,
-                          .cumulative = check->same_question};
+                          .cumulative = check->same_question,
+                          .began = clock_now()};
+}
+
+bool drift_check_is_settled(const DriftCheck *check) {
+    return check->evidence && check->same_question && !check->under_way;
 }
 
 void drift_check_take(DriftCheck *check, const LoadNews *news, const System *system) {
     if (!news->evidence_of)
         return;
     check->under_way = false;
+    check->rested = clock_now() + REST_BETWEEN_LOOKS * (clock_now() - check->began);
     if (!news->evidence || news->evidence_of != system) {
         evidence_free(news->evidence);
         check->same_question = check->same_question && check->cumulative;

@@ -7,6 +7,10 @@ static void restart(Jobs *jobs, unsigned which) {
 
 bool jobs_want(Jobs *jobs, Job job) {
     jobs->wanted |= 1U << job;
+    return jobs_done(jobs, job);
+}
+
+bool jobs_done(const Jobs *jobs, Job job) {
     return jobs->finished & 1U << job;
 }
 

@@ -4,6 +4,7 @@
 #include "safemap/base/clock.h"
 #include "safemap/base/path.h"
 #include "safemap/table/table.h"
+#include "safemap/workspace/watch.h"
 
 #include <fcntl.h>
 #include <pthread.h>
@@ -26,6 +27,7 @@ struct LoadThread {
     /* The thread's own. */
     Loading *current, *loading;
     int current_request;
+    uint64_t log_stamp; /* of the current one */
     bool previewed, following;
     int64_t published_lines;
     double last_progress, next_snapshot;
@@ -96,6 +98,7 @@ static void publish(LoadThread *load_thread, int request, System *system, const 
     System *unseen = news->system;
     news->request = request;
     news->system = system;
+    news->log_stamp = load_thread->log_stamp;
     news->failed = !system;
     news->error = *error;
     announce(load_thread);
@@ -108,6 +111,15 @@ static void discard(Loading *loading) {
     free(loading);
 }
 
+static uint64_t stamp_of(const LogSpecs *files) {
+    Strings paths = {0};
+    ARRAY_EACH (file, *files)
+        ARRAY_PUSH(paths, string_copy(file->pattern));
+    uint64_t stamp = watch_stamp(&paths);
+    strings_free(&paths);
+    return stamp;
+}
+
 static void load(LoadThread *load_thread, const Inputs *inputs, int request) {
     Loading *fresh = load_thread->loading = NEW(Loading, 1), *old = load_thread->current;
     System *system = NULL;
@@ -115,6 +127,7 @@ static void load(LoadThread *load_thread, const Inputs *inputs, int request) {
     load_thread->previewed = false;
     load_thread->last_progress = clock_now();
     bool begun = loading_begin(fresh, inputs, LOGS_LIVE, &error);
+    uint64_t stamp = stamp_of(&fresh->files);
     bool reuse =
         begun && old && old->logs && log_set_matches(old->logs, &fresh->files, &fresh->options);
     if (begun)
@@ -129,6 +142,7 @@ static void load(LoadThread *load_thread, const Inputs *inputs, int request) {
     if (system) {
         load_thread->current = fresh;
         load_thread->current_request = request;
+        load_thread->log_stamp = stamp;
         load_thread->following = inputs->follow && fresh->files.count;
         load_thread->published_lines = log_set_progress(fresh->logs).lines;
     }

@@ -1,5 +1,6 @@
 #include "safemap/workspace/session.h"
 
+#include "safemap/workspace/log_roll.h"
 #include "safemap/workspace/save.h"
 
 #include <assert.h>
@@ -181,13 +182,15 @@ static bool start_afresh(Session *session, System *system, Error *error) {
     return ok;
 }
 
-static void watch_files(Session *session, const System *system) {
+/* Followed logs are meant to change. */
+static void watch_files(Session *session, const System *system, uint64_t log_stamp) {
     Strings logs = {0};
+    bool follow = session->workspace.inputs.follow;
     ARRAY_EACH (file, system->logs.files)
-        if (!session->workspace.inputs.follow)
+        if (!follow)
             ARRAY_PUSH(logs, string_copy(file->spec.pattern));
-    watch_set(&session->watch, WATCH_MODEL, &system->model_files, session->asked_at);
-    watch_set(&session->watch, WATCH_LOGS, &logs, session->asked_at);
+    watch_model(&session->watch, &system->model_files, session->asked_at);
+    watch_logs(&session->watch, &logs, follow ? watch_stamp(&logs) : log_stamp);
     session->logs_changed = false;
     strings_free(&logs);
 }
@@ -225,7 +228,8 @@ static void move_history(Session *session) {
 }
 
 /* The history moves first, since setting the policy puts the earlier edits out of force. */
-static bool adopt(Session *session, System *system, Error *message) {
+static bool adopt(Session *session, const LoadNews *news, Error *message) {
+    System *system = news->system;
     Workspace *workspace = &session->workspace;
     History before;
     size_t lost = 0;
@@ -252,7 +256,10 @@ static bool adopt(Session *session, System *system, Error *message) {
         return false;
     if (session_is_loading(session)) {
         session->load_failed = false;
-        watch_files(session, system);
+        watch_files(session, system, news->log_stamp);
+        live_feed_start(&session->feed, system);
+    } else {
+        live_feed_update(&session->feed, system);
     }
     if (!session->load_failed)
         string_replace(&session->trouble, NULL);
@@ -270,7 +277,7 @@ static SessionEvent take_answer(Session *session, LoadNews *news, Error *message
     SessionEvent event = event_of_success(session->state);
     bool by_user = is_loading_a_change(session);
     *message = news->error;
-    bool ok = news->system && adopt(session, news->system, message);
+    bool ok = news->system && adopt(session, news, message);
     if (!ok && !by_user) {
         string_replace(&session->trouble, string_copy(message->message));
         session->load_failed = session->load_failed || session_is_loading(session);
@@ -310,7 +317,17 @@ SessionEvent session_poll(Session *session, Error *message) {
     session->logs_changed = session->logs_changed || changes & 1U << WATCH_LOGS;
     if (changes & 1U << WATCH_MODEL)
         session_reload(session, false);
+    if (session->workspace.system)
+        string_replace(&session->roll_call, log_roll_call(session->workspace.system));
+    session->polled_at = clock_now();
     return event;
+}
+
+Deadline session_next_poll(const Session *session) {
+    const double seconds_between = 1;
+    return session->workspace.inputs.follow || watch_needs_asking(&session->watch)
+               ? session->polled_at + seconds_between
+               : NO_DEADLINE;
 }
 
 const Evidence *session_evidence(Session *session) {
@@ -332,6 +349,8 @@ const Evidence *session_judged_evidence(Session *session, const Workspace *judge
 const char *session_outdated(const Session *session) {
     if (session->trouble)
         return session->trouble;
+    if (session->roll_call)
+        return session->roll_call;
     return session->logs_changed
                ? "A log has changed since it was read. Type :reload to read it again."
                : NULL;
@@ -348,4 +367,5 @@ void session_close(Session *session) {
     drift_check_drop(&session->drift);
     drift_check_drop(&session->judged_drift);
     free(session->trouble);
+    free(session->roll_call);
 }

@@ -1,49 +1,45 @@
 #include "safemap/workspace/watch.h"
 
+#include "safemap/base/file_time.h"
+#include "safemap/base/hash.h"
 #include "safemap/base/path.h"
 #include "safemap/table/source.h"
+#include "safemap/workspace/notifier.h"
 
-#include <sys/stat.h>
+#include <fcntl.h>
 #include <unistd.h>
 
-#ifdef __linux__
-#include <sys/inotify.h>
-
-static int open_notifier(void) {
-    return inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+static bool is_watchable(const char *path) {
+    return !path_is_builtin(path) && !source_is_pipe(path);
 }
 
-/* Editors replace a file by renaming another onto it, so it is the folder that is watched. */
-static void notify_of(int notifier, const char *path) {
-    char *real = realpath(path, NULL), *folder = path_beside(real ? real : path, ".");
-    inotify_add_watch(notifier, folder, IN_CLOSE_WRITE | IN_MOVED_TO);
-    free(real);
-    free(folder);
-}
-#else
-static int open_notifier(void) {
-    return -1;
+/* NFS answers stat from its cache for up to a minute, but asks the server when a file is opened. */
+static bool present_status(const char *path, struct stat *status) {
+    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC | O_NOCTTY);
+    if (descriptor < 0)
+        return stat(path, status) == 0;
+    bool known = fstat(descriptor, status) == 0;
+    close(descriptor);
+    return known;
 }
 
-static void notify_of(int notifier, const char *path) {
-    (void)notifier, (void)path;
-}
-#endif
-
-static char *state_of(const Strings *paths) {
-    Text state = {0};
+uint64_t watch_stamp(const Strings *paths) {
+    uint64_t stamp = 0;
     ARRAY_EACH (path, *paths) {
         struct stat status;
-        if (stat(*path, &status) == 0)
-            text_addf(&state, "%ju %jd %jd %ld", (uintmax_t)status.st_ino, (intmax_t)status.st_size,
-                      (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
-        text_add(&state, "\n");
+        if (!is_watchable(*path) || !present_status(*path, &status))
+            continue;
+        struct timespec time = file_time_modified(&status);
+        const uint64_t facts[] = {(uint64_t)status.st_ino, (uint64_t)status.st_size,
+                                  (uint64_t)time.tv_sec, (uint64_t)time.tv_nsec};
+        for (size_t i = 0; i < COUNT_OF(facts); i++)
+            stamp = hash_word(stamp + facts[i] + 1);
     }
-    return text_release(&state);
+    return stamp;
 }
 
 void watch_init(Watch *watch) {
-    *watch = (Watch){.descriptor = -1, .state = {string_copy(""), string_copy("")}};
+    *watch = (Watch){.descriptor = -1};
 }
 
 static bool is_before(struct timespec a, struct timespec b) {
@@ -55,54 +51,83 @@ static bool written_since(const char *path, struct timespec since) {
     struct stat status;
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    return stat(path, &status) == 0 && is_before(since, status.st_mtim) &&
-           is_before(status.st_mtim, now);
+    return stat(path, &status) == 0 && is_before(since, file_time_modified(&status)) &&
+           is_before(file_time_modified(&status), now);
 }
 
-void watch_set(Watch *watch, WatchGroup group, const Strings *paths, struct timespec read_at) {
-    Strings wanted = {0}, *old = &watch->paths[group];
+static void listen_for(Watch *watch, WatchGroup group) {
+    WatchedFiles *files = &watch->groups[group];
+    if (watch->descriptor < 0 && files->paths.count)
+        watch->descriptor = notifier_open();
+    files->untold = false;
+    ARRAY_EACH (path, files->paths)
+        if (!notifier_add(watch->descriptor, *path, group == WATCH_LOGS))
+            files->untold = true;
+}
+
+/* False if they are the paths that it had. */
+static bool take_paths(WatchedFiles *files, const Strings *paths) {
+    Strings wanted = {0};
     ARRAY_EACH (path, *paths)
-        if (!path_is_builtin(*path) && !source_is_pipe(*path))
+        if (is_watchable(*path))
             ARRAY_PUSH(wanted, string_copy(*path));
-    bool same = wanted.count == old->count, missed = false;
+    bool same = wanted.count == files->paths.count;
     for (size_t i = 0; same && i < wanted.count; i++)
-        same = string_equal(wanted.items[i], old->items[i]);
-    strings_free(old);
-    *old = wanted;
-    if (same && group == WATCH_MODEL)
+        same = string_equal(wanted.items[i], files->paths.items[i]);
+    strings_free(&files->paths);
+    files->paths = wanted;
+    return !same;
+}
+
+void watch_model(Watch *watch, const Strings *paths, struct timespec read_at) {
+    WatchedFiles *files = &watch->groups[WATCH_MODEL];
+    if (!take_paths(files, paths))
         return; /* they were watched while they were loaded */
-    if (watch->descriptor < 0 && wanted.count)
-        watch->descriptor = open_notifier();
-    ARRAY_EACH (path, wanted) {
-        notify_of(watch->descriptor, *path);
-        missed = missed || written_since(*path, read_at);
-    }
-    string_replace(&watch->state[group], missed ? string_copy("") : state_of(&wanted));
+    listen_for(watch, WATCH_MODEL);
+    files->stamp = watch_stamp(&files->paths);
+    ARRAY_EACH (path, files->paths)
+        files->unchecked = files->unchecked || written_since(*path, read_at);
+    if (files->unchecked)
+        files->stamp = ~files->stamp;
+}
+
+void watch_logs(Watch *watch, const Strings *paths, uint64_t stamp) {
+    WatchedFiles *files = &watch->groups[WATCH_LOGS];
+    take_paths(files, paths);
+    listen_for(watch, WATCH_LOGS);
+    files->stamp = stamp;
+    files->unchecked = true;
+}
+
+static bool has_changed(WatchedFiles *files, bool noticed) {
+    if (!noticed && !files->unchecked && !files->untold)
+        return false;
+    uint64_t before = files->stamp;
+    files->stamp = watch_stamp(&files->paths);
+    files->unchecked = false;
+    return files->stamp != before;
 }
 
 unsigned watch_changes(Watch *watch) {
-    char events[4096];
-    while (watch->descriptor >= 0 && read(watch->descriptor, events, sizeof events) > 0) {
-    }
-    unsigned changes = 0;
-    for (WatchGroup group = 0; group < WATCH_GROUPS; group++) {
-        char *state = state_of(&watch->paths[group]);
-        changes |= (unsigned)!string_equal(state, watch->state[group]) << group;
-        string_replace(&watch->state[group], state);
-    }
-    return changes;
+    Notices notices = notifier_take(watch->descriptor);
+    WatchedFiles *logs = &watch->groups[WATCH_LOGS];
+    if (notices.any) /* the notice of a write comes only once */
+        listen_for(watch, WATCH_LOGS);
+    bool logs_changed = has_changed(logs, notices.any);
+    if (logs_changed) /* there is no more to learn until they are read again */
+        watch_logs(watch, &(Strings){0}, watch_stamp(&(Strings){0}));
+    /* A model that is half written must not be read. */
+    return (unsigned)has_changed(&watch->groups[WATCH_MODEL], notices.finished) << WATCH_MODEL |
+           (unsigned)logs_changed << WATCH_LOGS;
 }
 
 bool watch_needs_asking(const Watch *watch) {
-    return watch->descriptor < 0 &&
-           (watch->paths[WATCH_MODEL].count || watch->paths[WATCH_LOGS].count);
+    return watch->groups[WATCH_MODEL].untold || watch->groups[WATCH_LOGS].untold;
 }
 
 void watch_free(Watch *watch) {
     if (watch->descriptor >= 0)
         close(watch->descriptor);
-    for (WatchGroup group = 0; group < WATCH_GROUPS; group++) {
-        strings_free(&watch->paths[group]);
-        free(watch->state[group]);
-    }
+    for (WatchGroup group = 0; group < WATCH_GROUPS; group++)
+        strings_free(&watch->groups[group].paths);
 }

@@ -37,7 +37,7 @@ class Tmux:
                   "env", f"ASAN_OPTIONS={report}", f"UBSAN_OPTIONS={report}", "TERM=tmux-256color",
                   "bash", "--norc", "-c", f'trap : INT; {command}; echo "exit $?."; exec cat')
 
-    def open(self, arguments="", until="solved", size=(80, 24), before=""):
+    def open(self, arguments="--example paper", until="solved", size=(80, 24), before=""):
         self.start(f"{before} safemap {arguments}", size)
         return self.sees(until)
 

@@ -18,12 +18,12 @@ policy: safest
 def test_the_best_case_is_never_shown_as_safe(app, safemap):
     safemap.write("m.yaml", MODEL)
     app.open("m.yaml")
-    app.sees("NOT SAFE", "0.4000", "only not proven")
+    app.sees("NOT PROVEN", "0.4000")
     app.type("W")
     app.sees("BEST CASE", "at least 0.2000", but_not="SAFE")
     app.type("W")
     app.command("set policy riskiest")
-    app.sees("NOT SAFE", "0.6000", "shown unsafe")
+    app.sees(" UNSAFE ", "0.6000")
 
 
 def test_an_edit_without_a_horizon_holds_at_every_step_and_is_saved(app, safemap):

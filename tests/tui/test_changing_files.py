@@ -27,7 +27,7 @@ def test_a_changed_log_outdates_the_verdict(app, safemap):
     app.sees("nothing was exported")
     assert not (safemap.folder / "out.svg").exists()
     app.command("reload")
-    app.sees("NOT SAFE", "0.9900")
+    app.sees("NOT PROVEN", "0.9900")
 
 
 def test_rows_do_not_mend_a_broken_model_and_nothing_is_exported(app, safemap):

@@ -11,10 +11,14 @@ MODEL = ("name: Pump\nunsafe: bad\ngoal: good\nhorizon: 3\nthreshold: 0.9\ntrans
 
 def test_the_first_screen(app):
     app.open()
-    app.sees("SAFE  worst risk 0.9296 ≤ 0.95 at t=0, state 1", "95% confidence", "max δ 0.212",
+    app.sees(" SAFE  From any", "worst risk 0.9296 ≤ 0.95 at t=0, state 1",
+             "95% confidence", "max δ 0.212",
              ".93 .93 .93 .93 .93 .93 .92 .90 .86 .76", "? help")
     app.type("llllllll")
-    app.sees("state 1 at t=8", "risk 0.8609", "observed  0.5000", "+ drift   0.2800", "λ 1.0000")
+    app.sees("state 1 at t=8", "risk 0.8609", "observed  0.5000", "+ drift   0.2800")
+    app.press("Enter")
+    app.sees("λ = 1.0000", "The radius is how much")
+    app.escape()
     app.press("q")
     app.sees("exit 0.")
 
@@ -30,7 +34,7 @@ def test_keys_give_what_the_command_line_gives(app, safemap):
         worst = safemap.json(f"check --example paper {given}", (0, 1))["worst"]["risk"]
         app.sees(f"worst risk {worst:.4f}")
     app.type("p" * 20)
-    app.sees("NOT SAFE", "> 0.75", "0.8220!")
+    app.sees("NOT PROVEN", "> 0.75", "0.8220!")
 
 
 def test_shortening_the_horizon_under_the_cursor(app):
@@ -74,7 +78,7 @@ def test_the_mouse(app):
     app.mouse(x + 9, y)
     app.mouse(x + 30, y, 32)
     app.mouse(x + 30, y, 0, "m")
-    app.sees("δ 1.000", "NOT SAFE")
+    app.sees("δ 1.000", "NOT PROVEN")
     app.type("u")
     x, y = app.where(".86")
     app.mouse(x, y + 2)

@@ -62,7 +62,7 @@ def test_set_up_without_a_model(app, safemap):
     app.type("\r")
     app.sees("At least one state must be unsafe")
     app.type("u\r2j0.5\r")
-    app.sees("NOT SAFE", "0.1429")
+    app.sees("NOT PROVEN", "0.1429")
     app.command("w")
     app.sees("Saved visits.yaml")
     assert safemap.risks("visits.yaml")[0, "ok"] == pytest.approx(1 / 7)

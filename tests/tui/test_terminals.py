@@ -79,7 +79,7 @@ def test_endings_restore_the_terminal(app, ending, status):
 
 def test_suspending(app):
     app.start("PS1=ready: bash --norc -i")
-    app.type("safemap\r")
+    app.type("safemap --example paper\r")
     app.sees("solved")
     app.press("C-z")
     app.sees("Stopped")
@@ -122,6 +122,6 @@ def test_reference_sepsis_opens_and_can_be_edited(app):
     app.type("m/63\r")
     app.sees("worst risk 0.9051", "state 63 at t=0")
     app.type("zzzz")
-    app.sees("max/23")
+    app.sees("max/26")
     app.type("2   S")
     app.sees("follows the policy safest", "exploratory")

@@ -20,6 +20,10 @@ void split_start(Split *split, const Problem *problem);
 bool split_run(Split *split, Deadline deadline);
 /* Once it has run. */
 RiskParts split_at(const Split *split, const Risks *risks, Cell cell);
+/* The same for the risk that the verdict judges. */
+RiskParts split_judged(const Split *split, double judged);
+/* The risks without drift and sampling error. */
+const Risks *split_observed(const Split *split, const Risks *risks);
 void split_free(Split *split);
 
 #endif

@@ -6,4 +6,7 @@
 
 extern const Binding SETTING_BINDINGS[], GENERAL_BINDINGS[];
 
+/* The binding whose first key this is; the table must have it. */
+const Binding *binding_for(const Binding *table, int key);
+
 #endif

@@ -5,13 +5,22 @@
 #include "safemap/tui/lesson_progress.h"
 #include "safemap/tui/shared/app.h"
 
+/* The steps of a setting that were last taken in one direction. A zeroed record has none. */
+typedef struct {
+    ARRAY(double) left; /* the values, oldest first */
+    int direction;
+    double reached;
+} Stepping;
+
 typedef struct Shell {
     LessonProgress lesson;
     Workspace judge; /* of the last :certify */
     char *saved_path;
-    char *advice; /* in the header; it stays while the next is being solved */
+    char *advice;     /* in the header; it stays while the next is being solved */
+    bool has_advised; /* on this model */
     Strings notes;
     unsigned notes_revision;
+    Stepping steppings[LIVE_SETTINGS];
     const View *set_up; /* the view that was shown for want of a question; NULL if none was */
     bool help_wanted;   /* the help lists the keys and commands, so they ask for it through this */
     bool confirming_quit, quitting;

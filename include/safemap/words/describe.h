@@ -11,6 +11,8 @@ void describe_cell(Workspace *workspace, Cell cell, Strings *lines);
 /* What to do when the verdict says nothing useful; NULL if there is no need. `keys` names the
    application's keys in place of flags. */
 char *describe_way_out(const Workspace *workspace, bool keys);
+/* Whether describe_way_out should be asked only once JOB_SPLIT is done, to name the right cause. */
+bool way_out_needs_split(const Workspace *workspace, bool keys);
 char *describe_ends(const Ends *ends, const Settings *settings);
 /* The conclusion on δ, in one line. The evidence may be NULL. */
 char *describe_drift(const Evidence *evidence, const Settings *settings);

@@ -62,6 +62,7 @@ typedef struct {
 
 /* Asks for a job, and says whether its result is ready. */
 bool jobs_want(Jobs *jobs, Job job);
+bool jobs_done(const Jobs *jobs, Job job);
 bool jobs_started(const Jobs *jobs, Job job);
 /* These restart only the jobs whose aim they change. */
 void jobs_aim_at(Jobs *jobs, Cell cell);

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     int request; /* that `system` or `failed` answers */
     System *system;
+    uint64_t log_stamp; /* as watch_stamp gave it before its logs were read */
     bool failed;
     Error error;
     Preview *preview;

@@ -5,6 +5,7 @@
 
 #include "safemap/workspace/drift_check.h"
 #include "safemap/workspace/dropped_edits.h"
+#include "safemap/workspace/live_feed.h"
 #include "safemap/workspace/load_thread.h"
 #include "safemap/workspace/watch.h"
 #include "safemap/workspace/workspace.h"
@@ -38,6 +39,9 @@ typedef struct {
     char *trouble;           /* why the files could not be loaded or followed; NULL if they could */
     bool load_failed;        /* and more rows of a followed log will not mend that */
     bool logs_changed;       /* on disk, since they were read */
+    char *roll_call;         /* on a log that has come or gone since then; NULL if none has */
+    LiveFeed feed;
+    double polled_at;
 } Session;
 
 typedef enum {
@@ -75,6 +79,8 @@ bool session_may_edit(const Session *session, Error *error);
 bool session_undo_or_redo(Session *session, int direction, Error *message);
 /* Takes the load thread's news, and reloads a changed model. `message` may be left empty. */
 SessionEvent session_poll(Session *session, Error *message);
+/* When session_poll must be called even if no descriptor is readable. */
+Deadline session_next_poll(const Session *session);
 /* NULL until it is ready; asks for it. */
 const Evidence *session_evidence(Session *session);
 /* The same for the judge that certify_begin made, from all the episodes. `afresh` for a new one. */

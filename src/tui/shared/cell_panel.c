@@ -6,7 +6,9 @@
 #include "safemap/tui/shared/grid.h"
 #include "safemap/tui/shared/overlay.h"
 #include "safemap/words/describe.h"
+#include "safemap/words/describe_reading.h"
 #include "safemap/words/describe_replay.h"
+#include "safemap/words/sentence.h"
 
 int panel_width(Rect area) {
     if (area.width >= 130)
@@ -49,19 +51,15 @@ static int draw_radius(const App *app, Rect area, int y, const Backup *backup) {
     double radius = ball_radius(backup, problem);
     bool ball = problem_is_ball(problem), logs = problem_from_logs(problem);
     if (ball)
-        canvas_put(area, 0, y++, LOOK_PLAIN,
-                   unicode_shows_ascii() ? "radius %.4f, ρ %.4f" : "radius %.4f = δ + ρ %.4f",
-                   radius, backup->margin);
+        canvas_put(area, 0, y++, LOOK_PLAIN, "may shift %.4f of the mass", radius);
     else if (logs)
         canvas_put(area, 0, y++, LOOK_PLAIN, "never seen: up to %.4f", backup->margin);
-    int x = logs ? canvas_put(area, 0, y, LOOK_PLAIN, "N %s  ",
+    int x = logs ? canvas_put(area, 0, y, LOOK_PLAIN, "%s seen from here  ",
                               number_compact(parts_samples(&backup->parts)).text)
                  : 0;
-    if (ball)
-        x = canvas_put(area, x, y, LOOK_PLAIN, "λ %.4f  ", dual_lambda(backup, radius));
     if (backup->unknown > 0 && !canvas_right(area, x, y, LOOK_WARNING, "no data"))
         canvas_put(area, 0, ++y, LOOK_WARNING, "no data");
-    return y + (ball || logs);
+    return y + (logs || backup->unknown > 0);
 }
 
 static int draw_replay(App *app, Rect area, int y) {
@@ -73,10 +71,10 @@ static int draw_replay(App *app, Rect area, int y) {
     canvas_put(area, 0, y++, LOOK_PLAIN, "by %s; %s runs",
                replay_gave_risk(app_problem(app), &account) ? "replay" : "tight",
                number_compact(account.runs).text);
-    if (!account.stranded)
+    if (account.stranded <= account.runs / 100) /* too few to matter */
         return y;
     char *place = describe_shortage(app_model(app), account.shortages[0]);
-    canvas_put(area, 0, y++, LOOK_PLAIN, "%s stranded, most often in",
+    canvas_put(area, 0, y++, LOOK_PLAIN, "%s ran out of data, mostly in",
                number_compact(account.stranded).text);
     canvas_put(area, 2, y++, LOOK_PLAIN, "%s", place);
     free(place);
@@ -239,6 +237,10 @@ void cell_panel_draw(App *app, Rect area) {
     if (!title_holds_note(app, area.width))
         canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_PLAIN, "%s",
                    model_slot_note(app_model(app), cell.slot));
+    char *parts = describe_state_parts(app_workspace(app)->system, app->cell_state);
+    if (parts)
+        canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_PLAIN, "%s", parts);
+    free(parts);
     if (cell.step < risks->known_from) {
         canvas_put(area, 0, 0, LOOK_FAINT, "not yet computed");
         return;

@@ -44,18 +44,23 @@ void comparison_draw_line(App *app, Rect line) {
     canvas_put(line, x + 2, 0, LOOK_FAINT, "pinned: %s", comparison->label);
 }
 
-void comparison_pin(App *app) {
+void comparison_pin_risks(App *app, const Risks *risks, char *label) {
     Comparison *comparison = app->comparison;
-    const Settings *settings = &app_problem(app)->settings;
-    char *policy = workspace_policy_name(app_workspace(app));
     assert(comparison->mode == COMPARE_OFF);
-    risks_copy(&comparison->pinned, app_risks(app));
-    comparison->label = string_format(
-        "δ %g, %s, policy %s", settings->delta,
-        settings->source == FROM_LOGS ? BOUND_NAMES[settings->bound] : "model", policy);
+    risks_copy(&comparison->pinned, risks);
+    comparison->label = label;
     comparison->states = living_names(app_model(app));
     comparison->mode = COMPARE_BESIDE;
     comparison->serial++;
+}
 
+void comparison_pin(App *app) {
+    const Settings *settings = &app_problem(app)->settings;
+    char *policy = workspace_policy_name(app_workspace(app));
+    comparison_pin_risks(
+        app, app_risks(app),
+        string_format("δ %g, %s, policy %s", settings->delta,
+                      settings->source == FROM_LOGS ? BOUND_NAMES[settings->bound] : "model",
+                      policy));
     free(policy);
 }

@@ -4,6 +4,7 @@
 #include "safemap/tui/shared/comparison.h"
 #include "safemap/tui/shared/grid.h"
 #include "safemap/words/describe.h"
+#include "safemap/words/sentence.h"
 
 #include <assert.h>
 
@@ -29,8 +30,29 @@ static int divide_up(int count, int size) {
     return (count + size - 1) / size;
 }
 
+/* What stands above the names, and says what the numbers beside it are. */
+static Digits usual_corner(const App *app) {
+    const Length *length = countdown_length(&app->session.workspace);
+    Digits corner = {"state"};
+    if (length)
+        snprintf(corner.text, sizeof corner.text, "%ss left", length->unit);
+    return corner;
+}
+
+static Digits time_label(const App *app, int step, bool first) {
+    const Length *length = countdown_length(&app->session.workspace);
+    Digits label;
+    if (length)
+        snprintf(label.text, sizeof label.text, "%g",
+                 length->amount * (app_risks(app)->horizon - step));
+    else
+        snprintf(label.text, sizeof label.text, first ? "t=%d" : "%d", step);
+    return label;
+}
+
 static int label_width(const App *app, Rect area) {
-    int living = app_risks(app)->living, width = (int)strlen("state"), with_notes = width;
+    int living = app_risks(app)->living, width = (int)strlen(usual_corner(app).text),
+        with_notes = width;
     for (int i = 0; i < MIN(living, NAMES_MEASURED); i++) {
         int slot = living - 1 - (int)((int64_t)i * living / MIN(living, NAMES_MEASURED));
         char *label = describe_state(app_model(app), slot);
@@ -165,10 +187,13 @@ static double level_of(const Painter *painter, const Tile *tile) {
     return grid_level(painter->app, painter->options.field, tile->value);
 }
 
+static bool is_cursor(const Painter *painter, int column, int row) {
+    return column == painter->cursor_column && row == painter->cursor_row;
+}
+
+/* As it is without the cursor. */
 static Style style_of(const Painter *painter, const Tile *tile, int column, int row) {
     const TileWindow *window = &painter->shape.window;
-    if (column == painter->cursor_column && row == painter->cursor_row)
-        return theme_look(LOOK_CURSOR);
     if (grid_is_marked(painter->app, window->first_step + column * window->steps_per_tile,
                        window->first_row + row * window->rows_per_tile) &&
         !painter->shape.numbers)
@@ -202,28 +227,32 @@ static void paint_number(const Painter *painter, int column, int row, bool curre
     int x = MAX(box.width > NARROWEST_NUMBER, (box.width - unicode_width(text)) / 2),
         end = x + unicode_width(text);
     canvas_fill(box, style, " ");
+    /* The cursor takes the digits alone, so the cell's colour still shows. */
+    Style of_digits = is_cursor(painter, column, row) ? theme_look(LOOK_CURSOR) : style;
     if (grid_is_marked(painter->app, shape->window.first_step + column,
                        shape->window.first_row + row))
-        style.attributes |= A_UNDERLINE | A_BOLD;
+        of_digits.attributes |= A_UNDERLINE | A_BOLD;
     if (shade && box.width > NARROWEST_NUMBER)
         canvas_styled(box, x - 1, y, style, shade);
     else if (!marker && !unicode_shows_ascii())
         marker = shade;
-    canvas_styled(box, x, y, style, text);
+    canvas_styled(box, x, y, of_digits, text);
     if (marker)
         canvas_styled(box, end, y, style, marker);
 }
 
-/* One row of the screen: a tile, or with half-blocks two. */
-static void paint_block(const Painter *painter, int column, int y, bool current) {
+/* Part of one row of the screen: a tile, or with half-blocks two. */
+static void paint_patch(const Painter *painter, Rect box, int column, int y, bool current,
+                        bool with_cursor) {
     const GridShape *shape = &painter->shape;
     int row = shape->halves ? 2 * y : y,
         lower_row = shape->halves && row + 1 < shape->window.rows ? row + 1 : row;
     const Tile *upper = tiles_at(painter->tiles, column, row),
                *lower = tiles_at(painter->tiles, column, lower_row);
-    Rect box = rect_part(painter->map, column * shape->tile_width, y, shape->tile_width, 1);
-    Style top = style_of(painter, upper, column, row),
-          bottom = style_of(painter, lower, column, lower_row);
+    bool on_upper = with_cursor && is_cursor(painter, column, row),
+         on_lower = with_cursor && is_cursor(painter, column, lower_row);
+    Style top = on_upper ? theme_look(LOOK_CURSOR) : style_of(painter, upper, column, row),
+          bottom = on_lower ? theme_look(LOOK_CURSOR) : style_of(painter, lower, column, lower_row);
     if (!upper->known)
         canvas_fill(box, top, "·");
     else if (!theme_has_colour())
@@ -235,31 +264,39 @@ static void paint_block(const Painter *painter, int column, int y, bool current)
         canvas_fill(box, (Style){top.paper, bottom.paper, 0}, "▀");
     const char *top_marker = marker_of(painter, upper, current),
                *bottom_marker = marker_of(painter, lower, current);
-    bool has_cursor = column == painter->cursor_column &&
-                      (row == painter->cursor_row || lower_row == painter->cursor_row);
     bool lower_wins =
         bottom_marker && (!top_marker || level_of(painter, lower) > level_of(painter, upper));
     if (!upper->known || !(top_marker || bottom_marker))
         return;
     /* A mark takes a whole character, so the more dangerous half then stands for both. */
     Style style = lower_wins ? bottom : top;
-    if (has_cursor)
+    if (on_upper || on_lower)
         style = theme_look(LOOK_CURSOR);
     if (theme_has_colour())
         canvas_fill(box, style, " ");
     canvas_styled(box, box.width / 2, 0, style, lower_wins ? bottom_marker : top_marker);
 }
 
+/* The cursor takes the middle of a tile alone, so the colour of a wide one still shows. */
+static void paint_block(const Painter *painter, int column, int y, bool current) {
+    int width = painter->shape.tile_width;
+    Rect box = rect_part(painter->map, column * width, y, width, 1);
+    paint_patch(painter, box, column, y, current, false);
+    if (column == painter->cursor_column)
+        paint_patch(painter, rect_part(box, width / 2, 0, 1, 1), column, y, current, true);
+}
+
 static void draw_time_axis(const Painter *painter, Rect line) {
     const GridShape *shape = &painter->shape;
     const TileWindow *window = &shape->window;
     int last = window->first_step + (window->columns - 1) * window->steps_per_tile, free_from = 0;
-    int every =
-        divide_up(snprintf(NULL, 0, "t=%d", last) - (shape->numbers ? 2 : -1), shape->tile_width);
+    int widest = (int)MAX(strlen(time_label(painter->app, window->first_step, false).text),
+                          strlen(time_label(painter->app, last, false).text)),
+        every = divide_up(widest + (shape->numbers ? 0 : 3), shape->tile_width);
     for (int column = 0; column < window->columns; column += every) {
         int step = window->first_step + column * window->steps_per_tile;
-        char label[16];
-        int width = snprintf(label, sizeof label, column ? "%d" : "t=%d", step),
+        Digits label = time_label(painter->app, step, column == 0);
+        int width = (int)strlen(label.text),
             x = column * shape->tile_width +
                 (shape->numbers ? MAX(0, (shape->tile_width - width) / 2) : 0);
         if (x >= free_from && x + width <= line.width)
@@ -268,7 +305,7 @@ static void draw_time_axis(const Painter *painter, Rect line) {
                                            grid_is_marked(painter->app, step, -1)
                                        ? LOOK_ACCENT
                                        : LOOK_FAINT,
-                                   "%s", label) +
+                                   "%s", label.text) +
                         1;
     }
     if (last + window->steps_per_tile < app_risks(painter->app)->horizon)
@@ -343,7 +380,8 @@ void grid_draw(App *app, Rect area, GridOptions options) {
         app->unfinished = true;
 
     Rect heading = rect_cut_top(&area, 1);
-    const char *corner = options.corner ? options.corner : "state";
+    Digits usual = usual_corner(app);
+    const char *corner = options.corner ? options.corner : usual.text;
     int lines = shape->halves ? divide_up(shape->window.rows, 2) : shape->window.rows;
     painter.map = rect_part(area, shape->label_width, 0, shape->window.columns * shape->tile_width,
                             lines * shape->tile_height);

@@ -1,4 +1,5 @@
 /* The heatmap, alone or compared with a pinned one. */
+#include "safemap/exchange/ramp.h"
 #include "safemap/tui/shared/cell_panel.h"
 #include "safemap/tui/shared/comparison.h"
 #include "safemap/tui/shared/grid.h"
@@ -9,13 +10,51 @@ static void draw_cell_line(const App *app, Rect line) {
     cell_title_draw(app, rect_part(line, 1, 0, 36, 1));
 }
 
+static void draw_welcome(Rect line) {
+    static const char *const OFFERS[][2] = {
+        {":learn", "a lesson"}, {"X", "the paper's example"}, {"safemap runs.csv", "your log"}};
+    int x = line.width >= 80 ? canvas_put(line, 1, 0, LOOK_STRONG, "New here? ") : 0;
+    for (size_t i = 0; i < COUNT_OF(OFFERS); i++)
+        if (line.width >= 70 || i != 1)
+            x = canvas_put(line, canvas_put(line, x + 1, 0, LOOK_ACCENT, "%s", OFFERS[i][0]), 0,
+                           LOOK_PLAIN, " %s ", OFFERS[i][1]);
+}
+
+/* Of the cells that were just drawn. */
+static bool is_of_one_colour(const App *app) {
+    const Tiles *tiles = &app->grid->tiles[0];
+    double least = INFINITY, most = -INFINITY;
+    int count = tiles->window.columns * tiles->window.rows;
+    for (const Tile *tile = tiles->tiles.items; tile < tiles->tiles.items + count; tile++) {
+        if (!tile->known || tile->no_data)
+            return false;
+        double level = grid_level(app, FIELD_RISK, tile->value);
+        least = fmin(least, level);
+        most = fmax(most, level);
+    }
+    return count > 1 && most - least < 1.0 / RAMP_LEVELS;
+}
+
+static void draw_why_one_colour(App *app, Rect line) {
+    double risk = app->grid->tiles[0].tiles.items[0].value;
+    canvas_fill(line, theme_look(LOOK_PLAIN), " ");
+    if (risk > 0.999)
+        canvas_put(line, 1, 0, LOOK_WARNING, "All limits are 1. E shows the estimate.");
+    else
+        canvas_put(line, 1, 0, LOOK_FAINT, "All near %.2f. C refits colours, E estimate.", risk);
+}
+
 static void draw(App *app, Rect area) {
+    if (app->welcoming)
+        draw_welcome(rect_cut_bottom(&area, 1));
     if (app->comparison->mode == COMPARE_OFF) {
         if (panel_width(area))
             cell_panel_draw(app, canvas_side_panel(&area, panel_width(area)));
         else
             draw_cell_line(app, rect_cut_bottom(&area, 1));
         grid_draw_with_legend(app, area);
+        if (app_workspace(app)->verdict_current && is_of_one_colour(app))
+            draw_why_one_colour(app, rect_cut_bottom(&area, 1));
         return;
     }
     comparison_draw_line(app, rect_cut_top(&area, 1));
@@ -48,6 +87,24 @@ static void compare(App *app, int which) {
         pin(app);
     else
         app_say(app, LOOK_WARNING, "Still solving; pin when it is done.");
+}
+
+static void pin_estimate(App *app, int which) {
+    Workspace *workspace = app_workspace(app);
+    (void)which;
+    if (!jobs_want(&workspace->jobs, JOB_SPLIT) &&
+        !workspace_work(workspace, clock_now() + 0.005) &&
+        !jobs_done(&workspace->jobs, JOB_SPLIT)) {
+        app_say(app, LOOK_WARNING, "Still solving; ask again when it is done.");
+        return;
+    }
+    comparison_drop(app);
+    comparison_pin_risks(app, split_observed(&workspace->jobs.split, app_risks(app)),
+                         string_copy("the estimate"));
+    app->grid->range_revision = 0;
+    app_say(app, LOOK_PLAIN,
+            "On the left is the estimate, which allows for neither drift nor finite "
+            "data. c shows the difference, and once more unpins.");
 }
 
 /* Each press takes one step along the path, so the panel explains every cell on the way. */
@@ -84,6 +141,11 @@ static const Binding BINDINGS[] = {
      "compare",
      "compare: pin this heatmap, then show the difference, then unpin",
      compare},
+    {{'E'},
+     "E",
+     NULL,
+     "pin the estimate, without drift or margins, beside the limits",
+     pin_estimate},
     NO_MORE_BINDINGS,
 };
 

@@ -8,7 +8,7 @@
 #include <term.h>
 #include <unistd.h>
 
-enum { KEY_MOUSE_REPORT = KEY_MAX + 900, SEQUENCE_MS = 30 };
+enum { KEY_MOUSE_REPORT = KEY_MAX + 900, KEY_OLD_MOUSE_REPORT, SEQUENCE_MS = 30 };
 
 static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGWINCH, SIGTSTP, SIGCONT};
 
@@ -34,7 +34,8 @@ static void handle_signal(int number, void (*handler)(int)) {
 }
 
 /* The reports are asked for and read here, in xterm's SGR form, because the terminfo entries of
-   screen and tmux describe only an older form, which has no drags and ends at column 223. */
+   screen and tmux describe only an older form, which ends at column 223. Terminals that do not know
+   the SGR form send the older one all the same. */
 static void report_mouse(bool on) {
     if (!terminal.mouse)
         return;
@@ -64,10 +65,17 @@ static void learn_keys(void) {
     static const struct {
         const char *sequence;
         int key;
-    } KEYS[] = {{"\033[A", KEY_UP},          {"\033[B", KEY_DOWN}, {"\033[C", KEY_RIGHT},
-                {"\033[D", KEY_LEFT},        {"\033[H", KEY_HOME}, {"\033[F", KEY_END},
-                {"\033[1~", KEY_HOME},       {"\033[4~", KEY_END}, {"\033[Z", KEY_BTAB},
-                {"\033[<", KEY_MOUSE_REPORT}};
+    } KEYS[] = {{"\033[A", KEY_UP},
+                {"\033[B", KEY_DOWN},
+                {"\033[C", KEY_RIGHT},
+                {"\033[D", KEY_LEFT},
+                {"\033[H", KEY_HOME},
+                {"\033[F", KEY_END},
+                {"\033[1~", KEY_HOME},
+                {"\033[4~", KEY_END},
+                {"\033[Z", KEY_BTAB},
+                {"\033[<", KEY_MOUSE_REPORT},
+                {"\033[M", KEY_OLD_MOUSE_REPORT}};
     for (size_t i = 0; i < COUNT_OF(KEYS); i++) {
         define_key(KEYS[i].sequence, 0);
         define_key(KEYS[i].sequence, KEYS[i].key);
@@ -164,29 +172,51 @@ static char read_sequence(char *parameters, size_t size) {
     return (char)byte;
 }
 
-static Input read_mouse(void) {
+/* Columns and rows count from 1. In the older form, all buttons at once mean a release. */
+static Input mouse_input(int code, int column, int row, bool pressed) {
     enum { BUTTONS = 3, MOTION = 32, WHEEL = 64 };
+    Input input = {INPUT_RELEASE, code & 1 ? 1 : -1, column - 1, row - 1};
+    if (code & WHEEL)
+        input.kind = code & 2 ? INPUT_RELEASE : INPUT_WHEEL;
+    else if (pressed && !(code & BUTTONS))
+        input.kind = code & MOTION ? INPUT_DRAG : INPUT_PRESS;
+    return input;
+}
+
+static Input read_mouse(void) {
     char parameters[32], final = read_sequence(parameters, sizeof parameters), *at = parameters;
     int numbers[3];
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         numbers[i] = (int)(strtol(at + (*at == ';'), &at, 10) & 0xFFFF);
-    Input input = {INPUT_RELEASE, numbers[0] & 1 ? 1 : -1, numbers[1] - 1, numbers[2] - 1};
-    if (numbers[0] & WHEEL)
-        input.kind = numbers[0] & 2 ? INPUT_RELEASE : INPUT_WHEEL;
-    else if (final == 'M' && !(numbers[0] & BUTTONS))
-        input.kind = numbers[0] & MOTION ? INPUT_DRAG : INPUT_PRESS;
-    return input;
+    return mouse_input(numbers[0], numbers[1], numbers[2], final == 'M');
+}
+
+/* Three bytes, each a number plus 32. A place past 223 comes as 0, and is nowhere. */
+static Input read_old_mouse(void) {
+    enum { OFFSET = 32, DELETE = 0x7F };
+    int numbers[3];
+    bool valid = true;
+    timeout(SEQUENCE_MS * 10);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        int byte = getch();
+        numbers[i] = (byte == KEY_BACKSPACE ? DELETE : byte) - OFFSET;
+        valid = valid && numbers[i] >= 0;
+    }
+    nodelay(stdscr, true);
+    return valid ? mouse_input(numbers[0], numbers[1], numbers[2], true)
+                 : (Input){.kind = INPUT_RELEASE};
 }
 
 /* The letters of a sequence that ncurses does not know must not act as keys. */
 static bool swallow_sequence(void) {
     char parameters[32];
     int next = getch();
-    if (next == '[')
+    bool is_sequence = next == '[' || next == 'O';
+    if (is_sequence)
         read_sequence(parameters, sizeof parameters);
     else if (next != ERR)
         ungetch(next);
-    return next == '[';
+    return is_sequence;
 }
 
 Input terminal_read(void) {
@@ -199,6 +229,8 @@ Input terminal_read(void) {
         return (Input){.kind = INPUT_TEXT, .key = key};
     if (key == KEY_MOUSE_REPORT)
         return read_mouse();
+    if (key == KEY_OLD_MOUSE_REPORT)
+        return read_old_mouse();
     if (key == KEY_ESCAPE && swallow_sequence())
         key = 0;
     if (key == '\r' || key == KEY_ENTER)

@@ -33,6 +33,7 @@ struct App {
     Drag drag;
     double next_tick; /* when the view wants its `tick`; 0 if it does not */
     Deadline frame_deadline;
+    bool welcoming;  /* it was started with nothing to open, and still shows the first example */
     bool unfinished; /* the last frame ran out of time, and wants another */
 };
 

@@ -16,6 +16,8 @@ typedef struct Comparison {
 
 /* The risks must be solved, and nothing pinned. */
 void comparison_pin(App *app);
+/* The same for other risks of the same cells. Takes over the label. */
+void comparison_pin_risks(App *app, const Risks *risks, char *label);
 void comparison_drop(App *app);
 void comparison_draw_line(App *app, Rect line);
 /* Drops a pin whose states are not those of the model. */
