@@ -13,6 +13,10 @@ bool sweep_is_logarithmic(SweepAxis axis) {
     return axis == OVER_BETA || axis == OVER_SAMPLES;
 }
 
+Measure sweep_judged_measure(const Settings *settings) {
+    return settings->from_start ? MEASURE_START : MEASURE_WORST;
+}
+
 double sweep_present_value(const Problem *problem, SweepAxis axis) {
     const double values[SWEEP_AXES] = {
         problem->settings.delta, problem->settings.beta,

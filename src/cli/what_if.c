@@ -27,10 +27,16 @@ static void write_point(const Run *run, Report *report, const SweepPoint *point,
     const Problem *problem = workspace_problem(&run->workspace);
     const char *name = problem_from_logs(problem) ? BOUND_NAMES[bound] : NULL;
     if (run->format == FORMAT_TABLE) {
-        fprintf(run->out, "%10g %10s%c %10s%s%s\n", point->x, number_risk(risk[MEASURE_WORST]).text,
-                verdict_exceeds(&problem->settings, risk[MEASURE_WORST]) ? '!' : ' ',
-                isnan(risk[MEASURE_START]) ? "-" : number_risk(risk[MEASURE_START]).text,
-                name ? "  " : "", name ? name : "");
+        Measure judged = sweep_judged_measure(&problem->settings);
+        bool over = verdict_exceeds(&problem->settings, risk[judged]);
+        fprintf(run->out, "%10g %10s%c %10s", point->x, number_risk(risk[MEASURE_WORST]).text,
+                over && judged == MEASURE_WORST ? '!' : ' ',
+                isnan(risk[MEASURE_START]) ? "-" : number_risk(risk[MEASURE_START]).text);
+        const char *mark = over && judged == MEASURE_START ? "!" : "";
+        if (name)
+            fprintf(run->out, "%-2s%s\n", mark, name);
+        else
+            fprintf(run->out, "%s\n", mark);
         return;
     }
     report_open_object(report, NULL);

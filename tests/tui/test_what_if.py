@@ -6,7 +6,7 @@ from program import ROOT
 
 
 def test_a_sweep_and_adopting_its_value(app, safemap):
-    app.open()
+    app.open("--example paper")
     app.type("4")
     screen = app.sees("threshold", "now", "0.9296", but_not="refining")
     assert any("\u2801" <= glyph <= "\u28ff" for glyph in screen)
@@ -35,7 +35,7 @@ def test_facts_that_find_no_room_move_down_whole(app):
 
 
 def test_comparing(app):
-    app.open()
+    app.open("--example paper")
     app.type("cDD")
     app.sees("pinned", "now", "0.9296 → 0.9630 (+0.0333) crossed p")
     app.type("c")
@@ -71,7 +71,7 @@ def test_the_step_mode(app):
 
 
 def test_the_map_and_choosing_an_example(app):
-    app.open()
+    app.open("--example paper")
     app.type("xjj\r")
     app.sees("Cliff walk")
     app.type("6")

@@ -40,6 +40,8 @@ typedef struct {
     bool warm[BOUNDS];
 } Sweep;
 
+/* The one that the verdict holds against the threshold. */
+Measure sweep_judged_measure(const Settings *settings);
 /* A range that suits the problem, for its own bound. */
 SweepPlan sweep_plan(const Problem *problem, SweepAxis axis);
 /* β and the samples are spaced by equal ratios, the others by equal differences. */

@@ -33,7 +33,7 @@ static void add_term(Text *sum, double mass, double value) {
         text_addf(sum, "%s%.3g×%.3g", sum->count ? " + " : "", mass, value);
 }
 
-static int draw_formula(const App *app, Rect area, const Backup *backup) {
+static int draw_formula(const App *app, Rect area, const Backup *backup, const char *weight) {
     enum { MOST_TERMS = 4 };
     Text sum = {0};
     if (backup->successors.count <= MOST_TERMS) {
@@ -47,7 +47,7 @@ static int draw_formula(const App *app, Rect area, const Backup *backup) {
     }
     canvas_put(area,
                canvas_put(area, 0, 0, LOOK_STRONG, "S(%d, %s)", app->cell.step, app->cell_state), 0,
-               LOOK_FAINT, " = Σ %s × next risk", CASE_NAMES[backup->best_case]);
+               LOOK_FAINT, " = Σ %s × next risk", weight);
     char *line = string_format(" = %s = %s", text_string(&sum), number_risk(backup->risk).text);
     int y = canvas_paragraph(area, 1, LOOK_STRONG, line);
     free(line);
@@ -84,9 +84,9 @@ static void draw_mass_bar(const App *app, Rect line, const Backup *backup, bool 
 static void draw_dual(const App *app, Rect area, const Backup *backup) {
     enum { SEGMENTS = 100 };
     double radius = ball_radius(backup, app_problem(app)), lambda = dual_lambda(backup, radius),
-           least = dual_at(backup, radius, lambda), widest = 1.25;
-    double high = fmax(dual_at(backup, radius, 0), dual_at(backup, radius, widest)),
-           low = fmax(0, least - 0.1 * (high - least) - 1e-3);
+           low = dual_at(backup, radius, lambda), widest = 1.25;
+    double high =
+        fmax(fmax(dual_at(backup, radius, 0), dual_at(backup, radius, widest)), low + 0.01);
     Rect heading = rect_cut_top(&area, 1);
     canvas_right(heading,
                  canvas_put(heading, 0, 0, LOOK_FAINT, "dual r·λ + Σ p·max(%s, 1−λ)",
@@ -100,31 +100,44 @@ static void draw_dual(const App *app, Rect area, const Backup *backup) {
                   (i + 1.0) / SEGMENTS,
                   (dual_at(backup, radius, widest * (i + 1) / SEGMENTS) - low) / (high - low));
     plot_finish(&plot);
-    plot_mark(&plot, lambda / widest, (least - low) / (high - low), LOOK_SERIES, "●");
+    plot_mark(&plot, lambda / widest, 0, LOOK_SERIES, "●");
     plot_label(&plot, 0, LOOK_FAINT, "λ=0");
     plot_label(&plot, 1 / widest, LOOK_FAINT, "1");
 }
 
+static void draw_move(const App *app, Rect line, const Backup *backup) {
+    const Problem *problem = app_problem(app);
+    if (problem_is_ball(problem))
+        canvas_put(line, 0, 0, LOOK_PLAIN, "r = %s = %.4g moves, %s first",
+                   problem_from_logs(problem) ? "δ + ρ" : "δ", ball_radius(backup, problem),
+                   backup->best_case ? "riskiest" : "safest");
+    else
+        canvas_put(line, 0, 0, LOOK_PLAIN, "the %s take their limits, plus δ",
+                   backup->best_case ? "safest" : "riskiest");
+}
+
+/* In a ball of radius 0 nothing moves: the step is a plain average, and has no dual to show. */
 static void draw_working(App *app, Rect area) {
     const Problem *problem = app_problem(app);
     Backup backup = {0};
     backup_run(&backup, problem, app_risks(app), app->cell);
-    bool tall = area.height >= 24, ball = problem_is_ball(problem);
-    rect_cut_top(&area, draw_formula(app, area, &backup) + tall);
-    if (ball)
-        canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_PLAIN, "r = δ + ρ = %.4g moves, %s first",
-                   ball_radius(&backup, problem), backup.best_case ? "riskiest" : "safest");
-    else
-        canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_PLAIN, "the %s take their limits, plus δ",
-                   backup.best_case ? "safest" : "riskiest");
+    bool tall = area.height >= 24, ball = problem_is_ball(problem),
+         plain = ball && ball_radius(&backup, problem) == 0 && backup.unknown == 0,
+         dual = ball && !plain;
+    rect_cut_top(&area,
+                 draw_formula(app, area, &backup, plain ? "chance" : CASE_NAMES[backup.best_case]) +
+                     tall);
+    if (!plain)
+        draw_move(app, rect_cut_top(&area, 1), &backup);
     draw_mass_bar(app, rect_cut_top(&area, 1), &backup, false);
-    draw_mass_bar(app, rect_cut_top(&area, 1), &backup, true);
+    if (!plain)
+        draw_mass_bar(app, rect_cut_top(&area, 1), &backup, true);
     rect_cut_top(&area, area.height > 9);
-    if (!ball || tall)
+    if (!dual || tall)
         successors_draw(
-            app, rect_cut_top(&area, ball ? MIN((int)backup.successors.count + 2, 9) : area.height),
+            app, rect_cut_top(&area, dual ? MIN((int)backup.successors.count + 2, 9) : area.height),
             &backup);
-    if (ball && area.height >= 5)
+    if (dual && area.height >= 5)
         draw_dual(app, area, &backup);
     backup_free(&backup);
 }

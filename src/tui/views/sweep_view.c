@@ -30,8 +30,7 @@ typedef struct {
 
 typedef struct {
     SweepAxis axis;
-    bool one_bound;  /* all measures of the present bound are shown, */
-    Measure measure; /* or else this measure of all bounds */
+    int curves; /* which of the measures is shown for all bounds; after the last, all for one */
     int zoom;
     double cursor; /* a value on the axis; NAN for the present one */
 } SweepState;
@@ -46,8 +45,23 @@ static char initial_of(const Series *series) {
     return (char)toupper((unsigned char)series->name[0]);
 }
 
+typedef struct {
+    Measure items[MEASURES];
+    int count;
+} Measures;
+
+/* Those that the model has, with the one that the verdict judges first. */
+static Measures measures_of(const App *app) {
+    Measures measures = {{sweep_judged_measure(&app_problem(app)->settings)}, 1};
+    for (Measure measure = 0; measure < MEASURES; measure++)
+        if (measure != measures.items[0] &&
+            (measure != MEASURE_START || app_model(app)->start.count))
+            measures.items[measures.count++] = measure;
+    return measures;
+}
+
 static bool compares_bounds(const App *app) {
-    return !state_of(app)->one_bound && problem_from_logs(app_problem(app));
+    return state_of(app)->curves < measures_of(app).count && problem_from_logs(app_problem(app));
 }
 
 static SweepPlan plan_of(const App *app) {
@@ -115,14 +129,14 @@ static double round_top(double most) {
 
 static Chart chart_of(const App *app, const Sweep *sweep) {
     Chart chart = {.sweep = sweep, .cursor = cursor_of(app, sweep)};
+    Measures measures = measures_of(app);
     for (Bound bound = 0; compares_bounds(app) && bound < BOUNDS; bound++)
         if (sweep->plan.bounds & 1U << bound)
             chart.series[chart.count++] =
-                (Series){bound, state_of(app)->measure, BOUND_NAMES[bound]};
-    for (int i = 0; !compares_bounds(app) && i < MEASURES; i++)
-        if (i != MEASURE_START || app_model(app)->start.count)
-            chart.series[chart.count++] =
-                (Series){app_problem(app)->settings.bound, (Measure)i, MEASURE_NAMES[i]};
+                (Series){bound, measures.items[state_of(app)->curves], BOUND_NAMES[bound]};
+    for (int i = 0; !compares_bounds(app) && i < measures.count; i++)
+        chart.series[chart.count++] = (Series){app_problem(app)->settings.bound, measures.items[i],
+                                               MEASURE_NAMES[measures.items[i]]};
     double most = fmax(app_problem(app)->settings.threshold, 1e-12);
     ARRAY_EACH (point, sweep->points)
         for (int i = 0; i < chart.count; i++)
@@ -171,7 +185,7 @@ static void draw_plot(App *app, Rect area, const Chart *chart) {
     plot_guide_down(&plot, cursor, LOOK_STRONG, "│");
     for (int i = chart->count - 1; i >= 0; i--)
         draw_curve(&plot, chart, i);
-    char label[40];
+    char label[48];
     snprintf(label, sizeof label, "threshold %g ", threshold);
     if (!isnan(threshold))
         plot_guide_across(&plot, threshold / chart->top, LOOK_DANGER, label);
@@ -186,10 +200,12 @@ static void draw_plot(App *app, Rect area, const Chart *chart) {
             plot_mark(&plot, position_of(plan, point->x), risk / chart->top, theme_series(i),
                       (char[]){initial_of(&chart->series[i]), '\0'});
     }
+    snprintf(label, sizeof label, "now %s",
+             spell_x(plan->axis, sweep_present_value(app_problem(app), plan->axis)).text);
+    if (present >= 0 && present <= 1)
+        plot_label(&plot, present, LOOK_FAINT, label);
     plot_label(&plot, 0, LOOK_FAINT, spell_x(plan->axis, plan->from).text);
     plot_label(&plot, 1, LOOK_FAINT, spell_x(plan->axis, plan->to).text);
-    if (present >= 0 && present <= 1)
-        plot_label(&plot, present, LOOK_FAINT, " now ");
     app_add_hotspot(app, (Hotspot){plot.area, pick_point, .drags = true});
 }
 
@@ -197,9 +213,11 @@ static void draw_readout(App *app, Rect panel, const Chart *chart) {
     const SweepPoint *point = &chart->sweep->points.items[chart->cursor];
     SweepAxis axis = chart->sweep->plan.axis;
     canvas_put(panel, 0, 0, LOOK_STRONG, "%s %s", AXES[axis].label, spell_x(axis, point->x).text);
-    canvas_put(panel, 0, 2, LOOK_FAINT, "%s%s",
-               compares_bounds(app) ? MEASURE_NAMES[state_of(app)->measure] : "",
-               compares_bounds(app) ? " risk" : "risk");
+    canvas_put(panel, 0, 1, LOOK_FAINT, "judged: %s risk",
+               MEASURE_NAMES[sweep_judged_measure(&app_problem(app)->settings)]);
+    if (compares_bounds(app))
+        canvas_put(panel, 0, 2, LOOK_PLAIN, "plotted: %s risk",
+                   MEASURE_NAMES[chart->series[0].measure]);
     for (int i = 0; i < chart->count; i++) {
         double risk = point->risk[chart->series[i].bound][chart->series[i].measure];
         canvas_put(panel, 0, 3 + i, theme_series(i), "%c %s", initial_of(&chart->series[i]),
@@ -278,16 +296,7 @@ static void adopt(App *app, int which) {
 static void next_series(App *app, int which) {
     SweepState *state = state_of(app);
     (void)which;
-    if (state->one_bound) {
-        state->one_bound = false;
-        state->measure = MEASURE_WORST;
-    } else if (state->measure + 1 == MEASURES) {
-        state->one_bound = true;
-    } else {
-        state->measure++;
-        if (state->measure == MEASURE_START && !app_model(app)->start.count)
-            state->measure++;
-    }
+    state->curves = state->curves < measures_of(app).count ? state->curves + 1 : 0;
 }
 
 static void zoom(App *app, int which) {
@@ -301,7 +310,7 @@ static const Binding BINDINGS[] = {
     {{'c'},
      "c",
      "curves",
-     "the bounds' worst, start or cell risk; then all three for one bound",
+     "the bounds' judged risk, then the others; then all for one bound",
      next_series},
     {{'z', 'Z'}, "z/Z", "range", "widen or narrow the range", zoom},
     NO_MORE_BINDINGS,

@@ -1,43 +1,64 @@
 #include "safemap/tui/widgets/plot.h"
 
+#include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
 
 #include <assert.h>
 #include <math.h>
 
-enum { AXIS_WIDTH = 7, DOTS_ACROSS = 2, DOTS_DOWN = 4 };
+enum { LEAST_LABEL_WIDTH = 6, DOTS_ACROSS = 2, DOTS_DOWN = 4 };
 
 static int dot_x(const Plot *plot, double x) {
     return (int)lround(CLAMP(x, 0, 1) * (plot->area.width * DOTS_ACROSS - 1));
 }
 
+/* A row stands for the value at its middle, so each point falls in the row that is nearest. */
 static int dot_y(const Plot *plot, double y) {
-    return (int)lround((1 - CLAMP(y, 0, 1)) * (plot->area.height * DOTS_DOWN - 1));
+    double rows_down = plot->area.height - 0.5 - CLAMP(y, 0, 1) * plot->rise;
+    return (int)floor(rows_down * DOTS_DOWN);
 }
 
-static int tick_count(int rows) {
-    if (rows >= 12)
-        return 4;
-    return rows >= 5 ? 2 : 1;
+/* Into how many equal parts of whole rows the axis is cut, leaving the fewest rows unused. */
+static int part_count(int rise) {
+    if (rise < 4)
+        return rise == 2 ? 2 : 1;
+    if (rise < 8 || MIN(rise % 4, rise % 5) > 1)
+        return 2;
+    return rise % 5 < rise % 4 && rise >= 10 ? 5 : 4;
 }
 
-static const char *tick_format(double low, double high) {
-    if (high < 0.005)
-        return "%6.0e┤";
-    return high - low < 0.2 ? "%6.3f┤" : "%6.2f┤";
+static Digits spell_value(const Plot *plot, double y) {
+    double span = plot->high - plot->low, value = plot->low + y * span;
+    Digits digits;
+    snprintf(digits.text, sizeof digits.text, "%.2f", value);
+    if (fabs(strtod(digits.text, NULL) - value) > 1e-6 * span)
+        snprintf(digits.text, sizeof digits.text, "%.4g", value);
+    return digits;
+}
+
+static void label_row(const Plot *plot, double y, Look look) {
+    Rect row = rect_part(plot->axis, 0, dot_y(plot, y) / DOTS_DOWN, plot->axis.width, 1);
+    Digits value = spell_value(plot, y);
+    if (unicode_width(value.text) < row.width)
+        canvas_put(row, 0, 0, look, "%*s┤", row.width - 1, value.text);
+    else
+        canvas_put(row, 0, 0, LOOK_FAINT, "%*s│", row.width - 1, "");
 }
 
 Plot plot_begin(Rect area, double low, double high) {
-    Plot plot = {.area = rect_part(area, AXIS_WIDTH, 0, area.width, MAX(area.height - 2, 1))};
-    int rows = plot.area.height, ticks = tick_count(rows);
-    canvas_fill(rect_part(area, AXIS_WIDTH - 1, 0, 1, rows), theme_look(LOOK_FAINT), "│");
-    canvas_fill(rect_part(area, AXIS_WIDTH, rows, area.width, 1), theme_look(LOOK_FAINT), "─");
-    canvas_put(area, AXIS_WIDTH - 1, rows, LOOK_FAINT, "└");
-    for (int tick = 0; tick <= ticks; tick++) {
-        double share = (double)tick / ticks;
-        canvas_put(area, 0, dot_y(&plot, share) / DOTS_DOWN, LOOK_FAINT, tick_format(low, high),
-                   low + share * (high - low));
-    }
+    int rows = MAX(area.height - 2, 1), parts = part_count(rows - 1), width = LEAST_LABEL_WIDTH;
+    Plot plot = {.low = low, .high = high, .rise = (rows - 1) / parts * parts};
+    for (int tick = 0; tick <= parts; tick++)
+        width = MAX(width, unicode_width(spell_value(&plot, (double)tick / parts).text));
+    if (low == 0) /* room for a guide's value, which is seldom as round */
+        width = MAX(width, unicode_width(spell_value(&plot, 0.99).text));
+    plot.axis = rect_part(area, 0, 0, width + 1, rows);
+    plot.area = rect_part(area, width + 1, 0, area.width, rows);
+    canvas_fill(rect_part(area, width, 0, 1, rows), theme_look(LOOK_FAINT), "│");
+    canvas_fill(rect_part(area, width + 1, rows, area.width, 1), theme_look(LOOK_FAINT), "─");
+    canvas_put(area, width, rows, LOOK_FAINT, "└");
+    for (int tick = 0; plot.rise && tick <= parts; tick++)
+        label_row(&plot, (double)tick / parts, LOOK_FAINT);
     plot.cells = NEW(PlotCell, plot.area.width * plot.area.height);
     return plot;
 }
@@ -65,6 +86,7 @@ void plot_line(Plot *plot, double x0, double y0, double x1, double y1) {
 void plot_guide_across(const Plot *plot, double y, Look look, const char *label) {
     Rect row = rect_part(plot->area, 0, dot_y(plot, y) / DOTS_DOWN, plot->area.width, 1);
     canvas_fill(row, theme_look(look), "┄");
+    label_row(plot, y, look);
     const PlotCell *cells = plot->cells + (ptrdiff_t)(row.y - plot->area.y) * plot->area.width;
     for (int x = 0, clear = 0; x < row.width && row.height; x++) {
         clear = cells[x].dots ? 0 : clear + 1;
@@ -107,9 +129,17 @@ void plot_mark(const Plot *plot, double x, double y, Look look, const char *glyp
                   theme_look(look), glyph);
 }
 
-void plot_label(const Plot *plot, double x, Look look, const char *label) {
+void plot_label(Plot *plot, double x, Look look, const char *label) {
+    assert(plot->label_count < MOST_LABELS);
     int width = unicode_width(label);
-    Rect row = {plot->area.x, plot->area.y + plot->area.height + 1, plot->area.width, 1};
-    canvas_styled(row, CLAMP(dot_x(plot, x) / DOTS_ACROSS - width / 2, 0, row.width - width), 0,
-                  theme_look(look), label);
+    Rect row = {plot->area.x, plot->area.y + plot->area.height + 1, plot->area.width, 1},
+         place =
+             rect_part(row, CLAMP(dot_x(plot, x) / DOTS_ACROSS - width / 2, 0, row.width - width),
+                       0, width, 1);
+    for (int i = 0; i < plot->label_count; i++)
+        if (place.x <= plot->labels[i].x + plot->labels[i].width &&
+            plot->labels[i].x <= place.x + place.width)
+            return;
+    plot->labels[plot->label_count++] = place;
+    canvas_styled(place, 0, 0, theme_look(look), label);
 }
