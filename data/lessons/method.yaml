@@ -27,13 +27,13 @@ steps:
   - title: The ambiguity ball
     setup: [view steps]
     text: >-
-      Real runs drift from the model. So an adversary may move up to δ of the probability, at every
-      step. All such laws form a ball, and we take the worst in it.
-    task: Press D until δ is 0.1, and watch the bar marked worst.
+      Real runs drift, so an adversary may move up to δ of the probability at each step. We take the
+      worst law in that ball. A curve will appear: the paper's dual, which finds it by one number λ.
+    task: Press D until δ is 0.1, and compare the bars marked seen and worst.
     until: {delta: '>= 0.1'}
     then: >-
       The adversary takes from the safest successor and gives to the unsafe one: the risk is now
-      {risk}. The curve is the paper's dual; its lowest point is the same number.
+      {risk}. Each λ gives an upper limit on it, and the lowest of them, marked ●, is the risk itself.
 
   - title: The verdict
     setup: [view heatmap]
@@ -59,25 +59,27 @@ steps:
       over the root of N. No amount of data shrinks δ.
 
   - title: Why the naive estimate fails
-    setup: [set beta 0.05, view heatmap]
+    model: few-flights.yaml
+    setup: [view heatmap]
     text: >-
-      Why not take the observed frequencies for the truth? These logs were drawn from a model, so we
-      can check. Its true worst risk is 0.8333.
+      Why not take the observed frequencies for the truth? Here is the aircraft again, whose true
+      risk is 0.1750, over p = {threshold}. This time all we have is a log of 30 flights.
     task: Press m until the bound is none.
     until: {bound: none}
     then: >-
-      The estimate, {worst}, is close. But in each cell it is as likely to be too low as too high, so
-      a system just over the threshold would often pass.
+      These flights were lucky. The estimate, {worst}, is far below the true 0.1750, so an unsafe
+      aircraft passes. Each real bound allowed for luck, and refused it.
 
   - title: How often it fails
+    model: paper
     setup: [view sweep]
     text: >-
-      We can draw many logs from the model, and count how often each bound comes out below the truth
+      Was that rare? We can draw many logs from the paper's model, and count how often each bound comes out below the truth
       in some cell.
     task: Press Tab until the page coverage shows, and let it run.
     until: {view: trials}
     then: >-
-      With no bound, nearly every log understates some cell. The three real bounds almost never do;
+      With no bound, nearly every log understates some cell. The real bounds almost never do;
       they differ in the margin that this costs.
 
   - title: Tighter bounds
