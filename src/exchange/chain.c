@@ -89,17 +89,24 @@ static void chain_free(Chain *chain) {
     ARRAY_FREE(chain->row);
 }
 
-void export_prism(FILE *transitions, FILE *labels, const Problem *problem, const Risks *risks) {
+static bool goes_on(const Chain *chain, int number, ExportProgress *progress, const char *stage) {
+    return number < chain->states &&
+           export_goes_on(progress, stage, (double)number / chain->states);
+}
+
+void export_prism(FILE *transitions, FILE *labels, const Problem *problem, const Risks *risks,
+                  ExportProgress *progress) {
     Chain chain = chain_of(problem, risks);
     size_t count = 0;
-    for (int number = 0; number < chain.states; number++) {
+    for (int number = 0; goes_on(&chain, number, progress, "counting"); number++) {
         load_row(&chain, number);
         count += chain.row.count;
     }
     fprintf(transitions, "%d %zu\n", chain.states, count);
     for (int label = 0; label < NO_LABEL; label++)
         fprintf(labels, "%d=\"%s\"%c", label, LABELS[label], label + 1 < NO_LABEL ? ' ' : '\n');
-    for (int number = 0; number < chain.states && !ferror(transitions); number++) {
+    for (int number = 0; goes_on(&chain, number, progress, "writing") && !ferror(transitions);
+         number++) {
         load_row(&chain, number);
         ARRAY_EACH (entry, chain.row)
             fprintf(transitions, "%d %d [%s,%s]\n", number, entry->target,
@@ -110,14 +117,14 @@ void export_prism(FILE *transitions, FILE *labels, const Problem *problem, const
     chain_free(&chain);
 }
 
-void export_drn(FILE *out, const Problem *problem, const Risks *risks) {
+void export_drn(FILE *out, const Problem *problem, const Risks *risks, ExportProgress *progress) {
     Chain chain = chain_of(problem, risks);
     fprintf(out,
             "// Exported by safemap\n@type: DTMC\n@value_type: "
             "double-interval\n@parameters\n\n@reward_models\n\n@nr_states\n%d\n@nr_choices\n%d\n@"
             "model\n",
             chain.states, chain.states);
-    for (int number = 0; number < chain.states && !ferror(out); number++) {
+    for (int number = 0; goes_on(&chain, number, progress, "writing") && !ferror(out); number++) {
         int label = label_of(&chain, number);
         fprintf(out, "state %d%s%s\n\taction 0\n", number, label == NO_LABEL ? "" : " ",
                 label == NO_LABEL ? "" : LABELS[label]);

@@ -21,7 +21,14 @@ static void write_row(FILE *out, const Problem *problem, Cell cell, const char *
     fprintf(out, ",%s\n", number_exact(probability).text);
 }
 
-bool export_policy(FILE *out, const Problem *problem, const Risks *risks, Error *error) {
+static bool is_to_write(FILE *out, const Risks *risks, Cell cell, ExportProgress *progress) {
+    return risks_has(risks, cell) && !ferror(out) &&
+           export_goes_on(progress, "writing",
+                          (cell.step + (double)cell.slot / risks->living) / risks->horizon);
+}
+
+bool export_policy(FILE *out, const Problem *problem, const Risks *risks, ExportProgress *progress,
+                   Error *error) {
     const Model *model = problem->model;
     if (problem->logs_lack_actions || !names_count(&model->actions))
         return FAIL(
@@ -30,7 +37,7 @@ bool export_policy(FILE *out, const Problem *problem, const Risks *risks, Error 
     Backup backup = {0};
     Entries mix = {0};
     fprintf(out, "%sstate,action,probability\n", time_heading(problem));
-    for (Cell cell = {0, 0}; risks_has(risks, cell) && !ferror(out);
+    for (Cell cell = {0, 0}; is_to_write(out, risks, cell, progress);
          cell = risks_next(risks, cell)) {
         policy_mix_at(problem, risks, cell, &backup, &mix);
         ARRAY_EACH (entry, mix)
@@ -41,10 +48,11 @@ bool export_policy(FILE *out, const Problem *problem, const Risks *risks, Error 
     return true;
 }
 
-void export_worst_case(FILE *out, const Problem *problem, const Risks *risks) {
+void export_worst_case(FILE *out, const Problem *problem, const Risks *risks,
+                       ExportProgress *progress) {
     Backup backup = {0};
     fprintf(out, "%sstate,next_state,probability\n", time_heading(problem));
-    for (Cell cell = {0, 0}; risks_has(risks, cell) && !ferror(out);
+    for (Cell cell = {0, 0}; is_to_write(out, risks, cell, progress);
          cell = risks_next(risks, cell)) {
         backup_run(&backup, problem, risks, cell);
         ARRAY_EACH (successor, backup.successors)

@@ -6,10 +6,15 @@
 #include "safemap/exchange/chain.h"
 #include "safemap/exchange/svg.h"
 #include "safemap/exchange/tables.h"
+#include "safemap/output/page.h"
+#include "safemap/output/reproduce.h"
 #include "safemap/words/describe.h"
 #include "safemap/words/describe_reading.h"
 
-const char *const EXPORT_NAMES[] = {"policy", "worst-case", "prism", "drn", "svg", NULL};
+#include <assert.h>
+#include <sys/stat.h>
+
+const char *const EXPORT_NAMES[] = {"policy", "worst-case", "prism", "drn", "svg", "html", NULL};
 
 bool workspace_check_output(const Workspace *workspace, const char *path, Error *error) {
     bool loaded = false;
@@ -21,15 +26,8 @@ bool workspace_check_output(const Workspace *workspace, const char *path, Error 
                            "this is one of the inputs, and would be lost; choose another name");
 }
 
-static char *shell_quoted(const char *word) {
-    Text quoted = {0};
-    bool plain =
-        !word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./,")];
-    text_add(&quoted, plain ? "" : "'");
-    for (; *word; word++)
-        text_addf(&quoted, *word == '\'' ? "'\\%c'" : "%c", *word);
-    text_add(&quoted, plain ? "" : "'");
-    return text_release(&quoted);
+static bool is_wanted(const Export *export, Error *error) {
+    return !export->progress.cancelled || FAIL(error, NOWHERE, "the export was called off");
 }
 
 static void hint_at_checker(const Workspace *workspace, ExportKind kind, const char *path,
@@ -56,7 +54,15 @@ static void hint_at_checker(const Workspace *workspace, ExportKind kind, const c
     free(file);
 }
 
-static bool write_prism(Workspace *workspace, const char *path, Strings *hints, Error *error) {
+/* If one could not be written, the other is not kept. */
+static bool close_both(OutputFile *first, OutputFile *second, bool keep, Error *error) {
+    if (fflush(second->stream) != 0 || ferror(second->stream))
+        return output_file_close(first, output_file_close(second, keep, error), error);
+    return output_file_close(second, output_file_close(first, keep, error), error);
+}
+
+static bool write_prism(Workspace *workspace, Export *export, Error *error) {
+    const char *path = export->path;
     if (!path || string_equal(path, "-"))
         return FAIL(error, NOWHERE, "PRISM takes two files; give their stem with --output");
     char *stem =
@@ -70,12 +76,13 @@ static bool write_prism(Workspace *workspace, const char *path, Strings *hints, 
         ok = output_file_open(&labels, paths[1], error);
         if (ok) {
             export_prism(transitions.stream, labels.stream, workspace_problem(workspace),
-                         workspace_risks(workspace));
-            ok = output_file_close(&labels, true, error);
+                         workspace_risks(workspace), &export->progress);
+            ok = close_both(&transitions, &labels, is_wanted(export, error), error);
+        } else {
+            output_file_close(&transitions, false, error);
         }
-        ok = output_file_close(&transitions, ok, error);
     }
-    hint_at_checker(workspace, EXPORT_PRISM, stem, hints);
+    hint_at_checker(workspace, EXPORT_PRISM, stem, &export->hints);
     free(stem);
     free(paths[0]);
     free(paths[1]);
@@ -113,34 +120,71 @@ static bool check_chain(const Problem *problem, Error *error) {
     return true;
 }
 
-bool workspace_export(Workspace *workspace, const Evidence *evidence, ExportKind kind,
-                      const char *path, Strings *hints, Error *error) {
+/* So that a mistyped folder is told before a long solve. A pipe or a device is opened only once. */
+static bool try_output(const Workspace *workspace, const char *path, Error *error) {
+    struct stat status;
+    OutputFile file;
+    if (!path || (stat(path, &status) == 0 && !S_ISREG(status.st_mode)))
+        return true;
+    if (!workspace_check_output(workspace, path, error) || !output_file_open(&file, path, error))
+        return false;
+    output_file_close(&file, false, error);
+    return true;
+}
+
+static bool write_policy(FILE *out, const Workspace *workspace, Export *export, Error *error) {
+    const Problem *problem = workspace_problem(workspace);
+    if (problem_from_logs(problem) && problem_policy_at(problem, (Cell){0, 0}) == POLICY_LOGGED)
+        strings_addf(&export->hints, "`logged` is written as the actions' frequencies; as a "
+                                     "mixture it has wider margins than the pooled samples");
+    return export_policy(out, problem, workspace_risks(workspace), &export->progress, error);
+}
+
+static bool write_file(const Workspace *workspace, Export *export, const Study *study,
+                       Error *error) {
     const Problem *problem = workspace_problem(workspace);
     const Risks *risks = workspace_risks(workspace);
     OutputFile file;
-    if ((kind == EXPORT_PRISM || kind == EXPORT_DRN) && !check_chain(problem, error))
-        return false;
-    workspace->jobs.wanted = 0;
-    workspace_work(workspace, NO_DEADLINE);
-    if (risks->gap > 0)
-        ARRAY_PUSH(*hints, verdict_gap_note(risks->gap, &problem->settings));
-    if (kind == EXPORT_PRISM)
-        return write_prism(workspace, path, hints, error);
-    if (!workspace_check_output(workspace, path, error) || !output_file_open(&file, path, error))
+    if (!workspace_check_output(workspace, export->path, error) ||
+        !output_file_open(&file, export->path, error))
         return false;
     bool ok = true;
-    if (kind == EXPORT_POLICY) {
-        ok = export_policy(file.stream, problem, risks, error);
-        if (problem_from_logs(problem) && problem_policy_at(problem, (Cell){0, 0}) == POLICY_LOGGED)
-            ARRAY_PUSH(*hints, string_copy("`logged` is written as the actions' frequencies; as a "
-                                           "mixture it has wider margins than the pooled samples"));
-    } else if (kind == EXPORT_WORST_CASE) {
-        export_worst_case(file.stream, problem, risks);
-    } else if (kind == EXPORT_DRN) {
-        export_drn(file.stream, problem, risks);
-        hint_at_checker(workspace, kind, path, hints);
+    export_goes_on(&export->progress, "writing", 0);
+    if (export->kind == EXPORT_POLICY) {
+        ok = write_policy(file.stream, workspace, export, error);
+    } else if (export->kind == EXPORT_WORST_CASE) {
+        export_worst_case(file.stream, problem, risks, &export->progress);
+    } else if (export->kind == EXPORT_DRN) {
+        export_drn(file.stream, problem, risks, &export->progress);
+        hint_at_checker(workspace, export->kind, export->path, &export->hints);
+    } else if (export->kind == EXPORT_SVG) {
+        write_svg(file.stream, workspace, export->evidence);
     } else {
-        write_svg(file.stream, workspace, evidence);
+        page_write(file.stream, workspace, study, export->evidence, export->order);
     }
-    return output_file_close(&file, ok, error);
+    return output_file_close(&file, ok && is_wanted(export, error), error);
+}
+
+bool workspace_export(Workspace *workspace, Export *export, Error *error) {
+    const Problem *problem = workspace_problem(workspace);
+    ExportKind kind = export->kind;
+    if ((kind == EXPORT_PRISM || kind == EXPORT_DRN) && !check_chain(problem, error))
+        return false;
+    if (kind != EXPORT_PRISM && !try_output(workspace, export->path, error))
+        return false;
+    if (!study_solve(workspace, &export->progress))
+        return is_wanted(export, error);
+    assert(export->evidence || !export_shows_verdict(kind) ||
+           !verdict_needs_evidence(&workspace->verdict, problem));
+    if (workspace_risks(workspace)->gap > 0)
+        ARRAY_PUSH(export->hints,
+                   verdict_gap_note(workspace_risks(workspace)->gap, &problem->settings));
+    if (kind == EXPORT_PRISM)
+        return write_prism(workspace, export, error);
+    Study study = {0};
+    if (kind == EXPORT_HTML)
+        study_make(&study, workspace, export->evidence, &export->progress);
+    bool ok = is_wanted(export, error) && write_file(workspace, export, &study, error);
+    study_free(&study);
+    return ok;
 }

@@ -1,3 +1,16 @@
 core_sources += files(
   'export.c',
+  'export_thread.c',
+  'page/bars.c',
+  'page/data.c',
+  'page/delta_chart.c',
+  'page/heatmap.c',
+  'page/html.c',
+  'page/page.c',
+  'page/reading.c',
+  'page/states.c',
+  'page/time_unit.c',
+  'page/verdict.c',
+  'reproduce.c',
+  'study.c',
 )

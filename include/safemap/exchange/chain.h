@@ -7,12 +7,14 @@
 #ifndef SAFEMAP_EXCHANGE_CHAIN_H
 #define SAFEMAP_EXCHANGE_CHAIN_H
 
+#include "safemap/exchange/export_progress.h"
 #include "safemap/solver/risks.h"
 
 #include <stdio.h>
 
-void export_prism(FILE *transitions, FILE *labels, const Problem *problem, const Risks *risks);
-void export_drn(FILE *out, const Problem *problem, const Risks *risks);
+void export_prism(FILE *transitions, FILE *labels, const Problem *problem, const Risks *risks,
+                  ExportProgress *progress);
+void export_drn(FILE *out, const Problem *problem, const Risks *risks, ExportProgress *progress);
 /* The property whose value is the judged risk. */
 char *export_property(const Problem *problem);
 

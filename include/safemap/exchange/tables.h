@@ -2,13 +2,16 @@
 #ifndef SAFEMAP_EXCHANGE_TABLES_H
 #define SAFEMAP_EXCHANGE_TABLES_H
 
+#include "safemap/exchange/export_progress.h"
 #include "safemap/solver/risks.h"
 
 #include <stdio.h>
 
 /* time,state,action,probability. Fails if no cell has a choice. */
-bool export_policy(FILE *out, const Problem *problem, const Risks *risks, Error *error);
+bool export_policy(FILE *out, const Problem *problem, const Risks *risks, ExportProgress *progress,
+                   Error *error);
 /* time,state,next_state,probability: a chain whose risks at δ = 0 are these. */
-void export_worst_case(FILE *out, const Problem *problem, const Risks *risks);
+void export_worst_case(FILE *out, const Problem *problem, const Risks *risks,
+                       ExportProgress *progress);
 
 #endif
