@@ -99,8 +99,8 @@ void exporting_begin(Exporting *exporting, App *app, ExportKind kind, const char
 
 /* What was changed while the quitting waited may be worth keeping, so that ends the wait. */
 static void conclude(Exporting *exporting, App *app, bool *quitting) {
-    bool written = false,
-         quits = exporting->quit_waits && exporting->quit_revision == app_workspace(app)->revision;
+    bool written = false, quits = exporting->quit_waits &&
+                                  exporting->quit_serial == app_workspace(app)->history.serials;
     char *told = end(exporting, &written);
     app_say(app, written ? LOOK_PLAIN : LOOK_DANGER, "%s", told);
     *quitting = quits && written;
@@ -114,7 +114,7 @@ bool exporting_update(Exporting *exporting, App *app, bool *quitting) {
         return false;
     if (*quitting) {
         exporting->quit_waits = true;
-        exporting->quit_revision = app_workspace(app)->revision;
+        exporting->quit_serial = app_workspace(app)->history.serials;
         *quitting = false;
     }
     bool dropped = exporting->awaited && export_thread_progress(exporting->thread)->cancelled;

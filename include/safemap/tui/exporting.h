@@ -12,11 +12,11 @@ enum { EXPORTING_MS = 50 };
 typedef struct {
     ExportThread *thread; /* NULL unless an export is under way */
     char *path;
-    const System *awaited;  /* whose evidence the thread waits for, or NULL; it is only compared */
-    Settings settings;      /* that the export was asked under */
-    bool quit_waits;        /* for it to end */
-    unsigned quit_revision; /* of the workspace, when quitting was asked for */
-    char *parting;          /* to be printed once the screen is gone */
+    const System *awaited; /* whose evidence the thread waits for, or NULL; it is only compared */
+    Settings settings;     /* that the export was asked under */
+    bool quit_waits;       /* for it to end */
+    int quit_serial;       /* of the latest change, when quitting was asked for */
+    char *parting;         /* to be printed once the screen is gone */
 } Exporting;
 
 void exporting_begin(Exporting *exporting, App *app, ExportKind kind, const char *path);

@@ -53,9 +53,9 @@ static void draw_marks(const Chart *chart) {
                  level, level, level, page->settings->threshold);
     }
     html_put(chart->out,
-             "<circle cx=%.2f%% cy=%.2f%% r=5 /><text class=now x=%.2f%% y=%.2f%% dx=%d dy=-10 "
+             "<circle cx=%.2f%% cy=%.2f%% r=5 /><text class=now x=%.2f%% y=%.2f%% dx=%d dy=%d "
              "text-anchor=%s>now %s</text>\n",
-             x, y, x, y, x < 30 ? 4 : -6, x < 30 ? "start" : "end",
+             x, y, x, y, x < 30 ? 6 : -6, x < 30 && y < 85 ? 18 : -10, x < 30 ? "start" : "end",
              page_risk(page, page->verdict->judged).text);
 }
 

@@ -29,10 +29,10 @@ static void put_introduction(const ReportPage *page, const StatePeaks *states) {
     ARRAY_EACH (state, *states)
         over += verdict_exceeds(page->settings, state->risk);
     html_put(page->out, "<p>");
-    if (page_has_threshold(page))
-        html_put(page->out, "%s of %s state%s %s over p. ",
-                 over ? number_grouped(over).text : "None", number_grouped(count).text,
-                 plural(count), over > 1 ? "are" : "is");
+    if (page_has_threshold(page) && count > 1)
+        html_put(page->out, "%s of %s states %s over p. ",
+                 over > 0 ? number_grouped(over).text : "None", number_grouped(count).text,
+                 over > 1 ? "are" : "is");
     html_put(page->out, "Each state is shown at its highest risk.</p>\n");
 }
 
