@@ -4,13 +4,14 @@ examples = [
   'examples/cliff.yaml', 'examples/cliff-moves.csv', 'examples/cliff.csv',
   'examples/wear.yaml', 'examples/wear.csv',
 ]
-lessons = ['lessons/method.yaml']
+lessons = ['lessons/method.yaml', 'lessons/few-flights.yaml', 'lessons/few-flights.csv']
+styles = ['report.css']
 
 builtin_files = custom_target(
   'builtin_files',
   output: 'builtin_files.c',
-  depend_files: files(examples + lessons),
-  command: [executable('embed', 'embed.c', native: true), '@OUTPUT@', meson.current_source_dir(), examples, lessons],
+  depend_files: files(examples + lessons + styles),
+  command: [executable('embed', 'embed.c', native: true), '@OUTPUT@', meson.current_source_dir(), examples, lessons, styles],
 )
 
 shared = get_option('datadir') / 'safemap'

@@ -19,6 +19,7 @@ core_sources += files(
   'scarcity.c',
   'simulation.c',
   'split.c',
+  'state_order.c',
   'sweep.c',
   'verdict.c',
 )

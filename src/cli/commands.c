@@ -15,11 +15,9 @@
 
 const char *const FORMAT_NAMES[] = {"table", "csv", "json", NULL};
 
-void run_question_pass(Run *run) {
+void run_look_for_drift(Run *run) {
     const Workspace *workspace = &run->workspace;
     const Problem *problem = workspace_problem(workspace);
-    if (!verdict_needs_evidence(&workspace->verdict, problem))
-        return;
     Drift drift = {0};
     Error told_in_drift;
     ARRAY_EACH (file, workspace->system->logs.files)
@@ -35,15 +33,9 @@ void run_question_pass(Run *run) {
         ARRAY_PUSH(run->remarks, describe_drift(run->evidence, &problem->settings));
 }
 
-static bool command_export(Run *run, Error *error) {
-    int kind = 0;
-    if (!option_required(run->arguments, OPTION_AS, error) ||
-        !option_word(run->arguments, OPTION_AS, EXPORT_NAMES, &kind, error))
-        return false;
-    if (kind == EXPORT_SVG && workspace_work(&run->workspace, NO_DEADLINE))
-        run_question_pass(run);
-    return workspace_export(&run->workspace, run->evidence, (ExportKind)kind,
-                            run->arguments->values[OPTION_OUTPUT], &run->remarks, error);
+void run_question_pass(Run *run) {
+    if (verdict_needs_evidence(&run->workspace.verdict, workspace_problem(&run->workspace)))
+        run_look_for_drift(run);
 }
 
 static const struct {

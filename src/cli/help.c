@@ -28,11 +28,9 @@ void help_print_values(const char *flag) {
     const struct {
         Option option;
         const char *const *words;
-    } option_words[] = {{OPTION_FORMAT, FORMAT_NAMES},
-                        {OPTION_METHOD, METHOD_NAMES},
-                        {OPTION_OVER, SWEEP_AXIS_NAMES},
-                        {OPTION_PER, PER_NAMES},
-                        {OPTION_AS, EXPORT_NAMES}};
+    } option_words[] = {{OPTION_FORMAT, FORMAT_NAMES},   {OPTION_METHOD, METHOD_NAMES},
+                        {OPTION_OVER, SWEEP_AXIS_NAMES}, {OPTION_PER, PER_NAMES},
+                        {OPTION_AS, EXPORT_NAMES},       {OPTION_SORT, STATE_ORDER_NAMES}};
     flag += strspn(flag, "-");
     const char *const *words =
         setting_find(flag) >= 0 ? SETTING_TABLE[setting_find(flag)].words : NULL;

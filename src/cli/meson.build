@@ -1,6 +1,7 @@
 program_sources += files(
   'commands.c',
   'explain.c',
+  'export.c',
   'help.c',
   'init.c',
   'inspect.c',

@@ -107,28 +107,12 @@ static void run_quit(App *app, const char *rest) {
 
 static void run_export(App *app, const char *rest) {
     char *word = command_next_word(&rest), *path = path_of(rest);
-    Strings hints = {0};
-    Text told = {0};
     Error error;
     int kind = 0;
-    bool ok = word_choose("the kind of export", EXPORT_NAMES, word, &kind, NOWHERE, &error) &&
-              ((*path && !string_equal(path, "-") && !string_starts(path, "/dev/")) ||
-               FAIL(&error, NOWHERE, "export needs a file; write :export %s FILE", word)) &&
-              (!(session_outdated(&app->session) || session_is_loading(&app->session)) ||
-               FAIL(&error, NOWHERE,
-                    "nothing was exported, as what is shown is not what the files say; wait for "
-                    "them, mend them, or :reload"));
     if (app_check(app,
-                  ok && workspace_export(app_workspace(app), app->session.drift.evidence,
-                                         (ExportKind)kind, path, &hints, &error),
-                  &error)) {
-        ARRAY_EACH (hint, hints)
-            text_add_item(&told, " ", *hint);
-        app_say(app, LOOK_PLAIN, "Exported %s%s%s", path, told.count ? "; " : "",
-                text_string(&told));
-    }
-    strings_free(&hints);
-    ARRAY_FREE(told);
+                  word_choose("the kind of export", EXPORT_NAMES, word, &kind, NOWHERE, &error),
+                  &error))
+        exporting_begin(&app->shell->exporting, app, (ExportKind)kind, path);
     free(word);
     free(path);
 }
@@ -256,7 +240,7 @@ static const ColonCommand COMMANDS[] = {
     {.name = "prob"},
     {"goto", "T [STATE]", "select a cell", run_goto, .needs_question = true},
     {.name = "filter"},
-    {"export", "KIND FILE", "write policy, worst-case, svg, prism or drn", run_export,
+    {"export", "KIND FILE", "write html, svg, policy, worst-case, prism or drn", run_export,
      .takes = TAKES_EXPORT, .needs_question = true},
     {"certify", "", "judge the policy on the episodes held out", certificate_open,
      .needs_question = true},

@@ -172,6 +172,8 @@ static void search(App *app, int which) {
 
 static void escape(App *app, int which) {
     (void)which;
+    if (exporting_cancel(&app->shell->exporting))
+        return;
     if (session_is_loading(&app->session))
         session_cancel(&app->session);
     else if (app->grid->marking)
@@ -211,7 +213,7 @@ const Binding GENERAL_BINDINGS[] = {
     {{'/', 'n', 'N'}, "/ n N", NULL, "search; next match; previous match", search},
     {{'!'}, "!", NULL, "the claim in full, doubts and notes", notes_open},
     {{'x'}, "x", NULL, "open a built-in example", show_examples},
-    {{KEY_ESCAPE}, "Esc", NULL, "cancel loading, drop the mark, or go back to the heatmap", escape},
+    {{KEY_ESCAPE}, "Esc", NULL, "cancel an export or loading, drop the mark, or go back", escape},
     {{CONTROL('L')}, "Ctrl-L", NULL, "draw the screen again", redraw},
     {{':'}, ":", "command", "type a command; Tab completes, ↑ recalls", open_prompt},
     {{'?', KEY_F(1)}, "?", "help", "this help", show_help},

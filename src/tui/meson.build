@@ -8,6 +8,7 @@ program_sources += files(
   'commands.c',
   'completion.c',
   'events.c',
+  'exporting.c',
   'facts.c',
   'header.c',
   'help.c',

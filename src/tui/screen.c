@@ -117,6 +117,7 @@ void screen_draw(App *app) {
     grid_update(app);
     Rect bar = rect_cut_bottom(&area, 1);
     header_draw(app, &area);
+    exporting_draw(&app->shell->exporting, &area);
     lesson_panel_draw(app, &area);
     if (app_view_is_ready(app))
         app->view->draw(app, area);

@@ -53,6 +53,7 @@ void shell_ask_to_quit(App *app) {
 }
 
 static void free_shell(Shell *shell) {
+    exporting_close(&shell->exporting);
     lesson_progress_close(&shell->lesson);
     workspace_free(&shell->judge);
     strings_free(&shell->notes);

@@ -30,6 +30,8 @@ static int sleep_time(App *app) {
         return 0;
     if (app->next_tick > 0)
         return (int)fmax(0, ceil((app->next_tick - clock_now()) * 1000));
+    if (app->shell->exporting.thread)
+        return EXPORTING_MS;
     return watch_needs_asking(&app->session.watch) ? UNWATCHED_MS : -1;
 }
 
@@ -66,10 +68,11 @@ static int loop(App *app) {
                                           app->session.watch.descriptor, patience);
         if (wakening.fatal_signal)
             return wakening.fatal_signal;
-        if (wakening.other || patience == UNWATCHED_MS)
+        if (wakening.other || patience == UNWATCHED_MS || patience == EXPORTING_MS)
             events_poll(app);
         urgent = (wakening.input && take_input(app)) || tick(app) || urgent || wakening.resized ||
                  wakening.other;
+        urgent = exporting_update(&app->shell->exporting, app, &app->shell->quitting) || urgent;
         if (app->shell->quitting)
             break;
         Workspace *workspace = app_workspace(app);

@@ -37,7 +37,9 @@ void run_work(Run *run);
 void run_tell_gap(Run *run, double gap);
 /* For the commands that give a verdict, whatever the case that was asked for. */
 bool run_take_worst_case(Run *run, Error *error);
-/* Looks for drift if the verdict passes on logs, and warns if they refute δ. */
+/* Reads the logs again, and warns if they refute δ. */
+void run_look_for_drift(Run *run);
+/* The same, only if the verdict passes on logs. */
 void run_question_pass(Run *run);
 /* Frees the lines. */
 void run_print_lines(const Run *run, Strings *lines);
@@ -65,5 +67,6 @@ bool command_inspect(Run *run, Error *error);
 bool command_count(Run *run, Error *error);
 bool command_simulate(Run *run, Error *error);
 bool command_coverage(Run *run, Error *error);
+bool command_export(Run *run, Error *error);
 
 #endif

@@ -54,6 +54,7 @@ typedef enum {
     OPTION_COUNTS,
     OPTION_TRIALS,
     OPTION_AS,
+    OPTION_SORT,
     OPTION_VALUES,
     OPTION_HELP,
     OPTION_VERSION,

@@ -2,12 +2,14 @@
 #ifndef SAFEMAP_TUI_SHELL_H
 #define SAFEMAP_TUI_SHELL_H
 
+#include "safemap/tui/exporting.h"
 #include "safemap/tui/lesson_progress.h"
 #include "safemap/tui/shared/app.h"
 
 typedef struct Shell {
     LessonProgress lesson;
     Workspace judge; /* of the last :certify */
+    Exporting exporting;
     char *saved_path;
     char *advice; /* in the header; it stays while the next is being solved */
     Strings notes;
