@@ -28,8 +28,11 @@ static bool is_busy(App *app) {
 static int sleep_time(App *app) {
     if (is_busy(app))
         return 0;
-    Deadline wake =
-        fmin(session_next_poll(&app->session), app->next_tick > 0 ? app->next_tick : NO_DEADLINE);
+    Deadline wake = session_next_poll(&app->session);
+    if (app->next_tick > 0)
+        wake = fmin(wake, app->next_tick);
+    if (app->shell->exporting.thread)
+        wake = fmin(wake, clock_now() + EXPORTING_MS / 1000.0);
     return wake == NO_DEADLINE ? -1 : (int)fmax(0, ceil((wake - clock_now()) * 1000));
 }
 
@@ -70,6 +73,7 @@ static int loop(App *app) {
             events_poll(app);
         urgent = (wakening.input && take_input(app)) || tick(app) || urgent || wakening.resized ||
                  wakening.other;
+        urgent = exporting_update(&app->shell->exporting, app, &app->shell->quitting) || urgent;
         if (app->shell->quitting)
             break;
         Workspace *workspace = app_workspace(app);
