@@ -40,7 +40,7 @@ steps:
     text: >-
       The verdict holds the worst cell, {worst}, against p = {threshold}. Below it stands the
       largest δ that still passes.
-    task: Raise δ with D until the verdict is NOT SAFE.
+    task: Raise δ with D until the verdict is NOT PROVEN.
     until: {verdict: not safe}
     then: >-
       Cells over the threshold carry a !. Nothing in the data tells you δ is large enough: it is
@@ -74,8 +74,8 @@ steps:
     model: paper
     setup: [view sweep]
     text: >-
-      Was that rare? We can draw many logs from the paper's model, and count how often each bound comes out below the truth
-      in some cell.
+      Was that rare? We can draw many logs from the paper's model, and count how often each
+      bound comes out below the truth in some cell.
     task: Press Tab until the page coverage shows, and let it run.
     until: {view: trials}
     then: >-

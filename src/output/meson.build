@@ -9,7 +9,6 @@ core_sources += files(
   'page/page.c',
   'page/reading.c',
   'page/states.c',
-  'page/time_unit.c',
   'page/verdict.c',
   'reproduce.c',
   'study.c',

@@ -48,21 +48,15 @@ static bool finish(const Student *student, Job job, const char *stage) {
     return false;
 }
 
-static double judged_by(const Solver *solver) {
-    return verdict_judged_risk(&solver->problem, &solver->risks);
-}
-
 static bool find_parts(const Student *student) {
     const Split *split = &student->workspace->jobs.split;
     const Verdict *verdict = &student->workspace->verdict;
     Study *study = student->study;
     if (!finish(student, JOB_SPLIT, "splitting the risk"))
         return false;
-    double (*nearer)(double, double) = split->best_case ? fmax : fmin;
-    study->drifted = split->needs_drifted ? nearer(verdict->judged, judged_by(&split->drifted))
-                                          : verdict->judged;
-    study->observed = split->needs_observed ? nearer(study->drifted, judged_by(&split->observed))
-                                            : study->drifted;
+    RiskParts parts = split_judged(split, verdict->judged);
+    study->observed = parts.observed;
+    study->drifted = parts.observed + parts.drift;
     if (split->best_case)
         return true;
     if (!finish(student, JOB_REFUTATION, "solving the best case"))

@@ -3,7 +3,6 @@
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
 #include "safemap/words/describe_reading.h"
-#include "safemap/words/sentence.h"
 
 static void gather_limits(App *app, Strings *facts) {
     Workspace *workspace = app_workspace(app);
@@ -59,7 +58,8 @@ void facts_gather(App *app, Strings *facts) {
     strings_addf(facts, "policy: %s", policy);
     free(policy);
     char *step = describe_step(workspace->system, settings, true);
-    bool step_on_axis = countdown_length(workspace);
+    TimeUnit time = app_time_unit(app);
+    bool step_on_axis = time_unit_counts_down(&time, settings);
     if (step_takes_time(step) && !step_on_axis)
         strings_addf(facts, "step: %s", step);
     if (settings->unsafe_at_horizon)

@@ -26,7 +26,8 @@ static void fill_notes(App *app, Strings *lines) {
         return;
     }
     const Problem *problem = app_problem(app);
-    add_owned(lines, verdict_badge(app), describe_verdict(workspace, false));
+    add_owned(lines, verdict_badge(app),
+              describe_verdict(workspace, app->session.drift.evidence, false));
     add_owned(lines, NULL, verdict_summary(&workspace->verdict, problem));
     add_owned(lines, NULL, verdict_claim(&workspace->verdict, problem));
     if (workspace->verdict.outcome == VERDICT_UNSAFE &&

@@ -98,9 +98,10 @@ static void draw_figures(App *app, Rect line, const char *summary) {
 }
 
 static int draw_sentence(App *app, Rect line, int x) {
-    char *sentence = describe_verdict(app_workspace(app), false);
+    char *sentence = describe_verdict(app_workspace(app), app->session.drift.evidence, false);
     if (x + unicode_width(sentence) > line.width)
-        string_replace(&sentence, describe_verdict(app_workspace(app), true));
+        string_replace(&sentence,
+                       describe_verdict(app_workspace(app), app->session.drift.evidence, true));
     x = canvas_put(line, x, 0, LOOK_STRONG, "%s", sentence);
     free(sentence);
     return x;

@@ -5,5 +5,6 @@ core_sources += files(
   'describe_replay.c',
   'describe_row.c',
   'sentence.c',
+  'time_unit.c',
   'way_out.c',
 )

@@ -1,28 +1,8 @@
 #include "safemap/words/sentence.h"
 
+#include "safemap/words/time_unit.h"
+
 #include <ctype.h>
-
-const Length *step_length(const Workspace *workspace) {
-    const Length *common = NULL;
-    if (!problem_from_logs(workspace_problem(workspace)))
-        return NULL;
-    ARRAY_EACH (file, workspace->system->logs.files) {
-        const Length *every = &file->spec.recipe->every;
-        if (!every->unit || (common && every->size != common->size))
-            return NULL;
-        common = every;
-    }
-    return common;
-}
-
-const Length *countdown_length(const Workspace *workspace) {
-    return workspace_problem(workspace)->settings.unbounded ? NULL : step_length(workspace);
-}
-
-Digits describe_steps(const Workspace *workspace, int steps) {
-    const Length *length = step_length(workspace);
-    return length_text(length ? length : &(Length){.amount = 1, .unit = "step"}, steps);
-}
 
 static LowerLimit lower_limit(const Workspace *workspace) {
     return refutation_result(&workspace->jobs.refutation, workspace_problem(workspace),
@@ -30,7 +10,7 @@ static LowerLimit lower_limit(const Workspace *workspace) {
 }
 
 bool is_shown_unsafe(const Workspace *workspace) {
-    return workspace->verdict.outcome == VERDICT_UNSAFE &&
+    return workspace->verdict.outcome == VERDICT_UNSAFE && !workspace->verdict.doubts &&
            jobs_done(&workspace->jobs, JOB_REFUTATION) && lower_limit(workspace).refuted;
 }
 
@@ -59,11 +39,12 @@ static Digits rounded_limit(double risk, bool upper, const Settings *settings) {
     return digits;
 }
 
-/* Whether nothing stands behind the limit but the frequencies in the logs. */
-static bool is_estimate(const Workspace *workspace) {
+/* A figure is stated as a fact only while nothing speaks against that. */
+static bool is_uncertain(const Workspace *workspace, const Evidence *evidence) {
     const Problem *problem = workspace_problem(workspace);
     return problem_from_logs(problem) &&
-           (workspace->verdict.exploratory || !problem->sampling.bound->guarantees);
+           (workspace->verdict.exploratory || workspace->verdict.doubts ||
+            !problem->sampling.bound->guarantees || evidence_refutes(evidence, &problem->settings));
 }
 
 static void add_subject(Text *text, const Workspace *workspace, bool upper, bool brief) {
@@ -75,19 +56,20 @@ static void add_subject(Text *text, const Workspace *workspace, bool upper, bool
     /* The cell with the greatest lower limit need not be at the first step. */
     if (!settings->from_start && !upper)
         return;
+    TimeUnit time = time_unit_of(workspace->system, settings);
     if (settings->unbounded)
         text_add(text, " at any time");
     else
-        text_addf(text, " within %s", describe_steps(workspace, settings->horizon).text);
+        text_addf(text, " within %s", time_unit_span(&time, settings->horizon).text);
 }
 
-char *describe_verdict(const Workspace *workspace, bool brief) {
+char *describe_verdict(const Workspace *workspace, const Evidence *evidence, bool brief) {
     const Settings *settings = &workspace_problem(workspace)->settings;
     bool refuted = is_shown_unsafe(workspace), upper = !refuted && !settings->best_case;
     double risk = refuted ? lower_limit(workspace).lower_risk : workspace->verdict.judged;
     Text text = {0};
     add_subject(&text, workspace, upper, brief);
-    if (is_estimate(workspace))
+    if (is_uncertain(workspace, evidence))
         text_add(&text, brief ? " seems to be" : " seems to have probability");
     else
         text_add(&text, brief ? " is" : " has probability");

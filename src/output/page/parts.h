@@ -4,7 +4,7 @@
 
 #include "html.h"
 #include "safemap/output/page.h"
-#include "time_unit.h"
+#include "safemap/words/time_unit.h"
 
 typedef struct {
     FILE *out;

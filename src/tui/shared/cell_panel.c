@@ -8,7 +8,6 @@
 #include "safemap/words/describe.h"
 #include "safemap/words/describe_reading.h"
 #include "safemap/words/describe_replay.h"
-#include "safemap/words/sentence.h"
 
 int panel_width(Rect area) {
     if (area.width >= 130)

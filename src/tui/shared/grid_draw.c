@@ -4,7 +4,6 @@
 #include "safemap/tui/shared/comparison.h"
 #include "safemap/tui/shared/grid.h"
 #include "safemap/words/describe.h"
-#include "safemap/words/sentence.h"
 
 #include <assert.h>
 
@@ -23,6 +22,7 @@ typedef struct {
     Rect map;
     TileSource source;
     Tiles *tiles;
+    TimeUnit time;
     int cursor_column, cursor_row; /* among the tiles */
 } Painter;
 
@@ -31,27 +31,27 @@ static int divide_up(int count, int size) {
 }
 
 /* What stands above the names, and says what the numbers beside it are. */
-static Digits usual_corner(const App *app) {
-    const Length *length = countdown_length(&app->session.workspace);
-    Digits corner = {"state"};
-    if (length)
-        snprintf(corner.text, sizeof corner.text, "%ss left", length->unit);
+static TimeText usual_corner(const App *app) {
+    TimeUnit time = app_time_unit(app);
+    TimeText corner = {"state"};
+    if (time_unit_counts_down(&time, &app_problem(app)->settings))
+        snprintf(corner.text, sizeof corner.text, "%.80s left", time_unit_name(&time).text);
     return corner;
 }
 
-static Digits time_label(const App *app, int step, bool first) {
-    const Length *length = countdown_length(&app->session.workspace);
+static Digits time_label(const Painter *painter, int step, bool first) {
+    const Settings *settings = &app_problem(painter->app)->settings;
     Digits label;
-    if (length)
+    if (time_unit_counts_down(&painter->time, settings))
         snprintf(label.text, sizeof label.text, "%g",
-                 length->amount * (app_risks(app)->horizon - step));
+                 painter->time.length.amount * (settings->horizon - step));
     else
         snprintf(label.text, sizeof label.text, first ? "t=%d" : "%d", step);
     return label;
 }
 
 static int label_width(const App *app, Rect area) {
-    int living = app_risks(app)->living, width = (int)strlen(usual_corner(app).text),
+    int living = app_risks(app)->living, width = unicode_width(usual_corner(app).text),
         with_notes = width;
     for (int i = 0; i < MIN(living, NAMES_MEASURED); i++) {
         int slot = living - 1 - (int)((int64_t)i * living / MIN(living, NAMES_MEASURED));
@@ -290,12 +290,12 @@ static void draw_time_axis(const Painter *painter, Rect line) {
     const GridShape *shape = &painter->shape;
     const TileWindow *window = &shape->window;
     int last = window->first_step + (window->columns - 1) * window->steps_per_tile, free_from = 0;
-    int widest = (int)MAX(strlen(time_label(painter->app, window->first_step, false).text),
-                          strlen(time_label(painter->app, last, false).text)),
+    int widest = (int)MAX(strlen(time_label(painter, window->first_step, false).text),
+                          strlen(time_label(painter, last, false).text)),
         every = divide_up(widest + (shape->numbers ? 0 : 3), shape->tile_width);
     for (int column = 0; column < window->columns; column += every) {
         int step = window->first_step + column * window->steps_per_tile;
-        Digits label = time_label(painter->app, step, column == 0);
+        Digits label = time_label(painter, step, column == 0);
         int width = (int)strlen(label.text),
             x = column * shape->tile_width +
                 (shape->numbers ? MAX(0, (shape->tile_width - width) / 2) : 0);
@@ -366,9 +366,12 @@ void grid_draw(App *app, Rect area, GridOptions options) {
         grid->zoom = first_zoom(app, area);
     grid->zoom_chosen = true;
     Painter painter = {
-        app, options, shape_for(app, area, options.frontier ? 0 : grid->zoom),
+        app,
+        options,
+        shape_for(app, area, options.frontier ? 0 : grid->zoom),
         .source = {app_problem(app), app_risks(app), &app->comparison->pinned, grid->order.items},
-        .tiles = &grid->tiles[options.second]};
+        .tiles = &grid->tiles[options.second],
+        .time = app_time_unit(app)};
     const GridShape *shape = &painter.shape;
     place_window(&painter);
     grid->shape = *shape;
@@ -380,7 +383,7 @@ void grid_draw(App *app, Rect area, GridOptions options) {
         app->unfinished = true;
 
     Rect heading = rect_cut_top(&area, 1);
-    Digits usual = usual_corner(app);
+    TimeText usual = usual_corner(app);
     const char *corner = options.corner ? options.corner : usual.text;
     int lines = shape->halves ? divide_up(shape->window.rows, 2) : shape->window.rows;
     painter.map = rect_part(area, shape->label_width, 0, shape->window.columns * shape->tile_width,

@@ -4,6 +4,7 @@
 
 #include "safemap/tui/shared/view.h"
 #include "safemap/tui/widgets/prompt.h"
+#include "safemap/words/time_unit.h"
 
 #include <assert.h>
 
@@ -45,7 +46,7 @@ static inline bool app_has_question(const App *app) {
     return app->session.workspace.question != NULL;
 }
 
-/* These three need a question. */
+/* These four need a question. */
 static inline const Problem *app_problem(const App *app) {
     assert(app_has_question(app));
     return workspace_problem(&app->session.workspace);
@@ -57,6 +58,10 @@ static inline const Model *app_model(const App *app) {
 
 static inline const Risks *app_risks(const App *app) {
     return workspace_risks(&app->session.workspace);
+}
+
+static inline TimeUnit app_time_unit(const App *app) {
+    return time_unit_of(app->session.workspace.system, &app_problem(app)->settings);
 }
 
 /* Each view asks only for its own. */

@@ -1,6 +1,6 @@
 /* Steps as lengths of time, in the logs' own units. */
-#ifndef SAFEMAP_OUTPUT_PAGE_TIME_UNIT_H
-#define SAFEMAP_OUTPUT_PAGE_TIME_UNIT_H
+#ifndef SAFEMAP_WORDS_TIME_UNIT_H
+#define SAFEMAP_WORDS_TIME_UNIT_H
 
 #include "safemap/system/system.h"
 
@@ -14,6 +14,8 @@ typedef struct {
 } TimeText;
 
 TimeUnit time_unit_of(const System *system, const Settings *settings);
+/* Whether there is a horizon, and the time that is left of it can be told in more than steps. */
+bool time_unit_counts_down(const TimeUnit *unit, const Settings *settings);
 /* "90 days", "3 steps" or "90 units of Tstart". */
 TimeText time_unit_span(const TimeUnit *unit, int steps);
 /* "days", "steps" or "Tstart". */

@@ -1,4 +1,4 @@
-#include "time_unit.h"
+#include "safemap/words/time_unit.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -37,6 +37,10 @@ TimeUnit time_unit_of(const System *system, const Settings *settings) {
         first = false;
     }
     return common;
+}
+
+bool time_unit_counts_down(const TimeUnit *unit, const Settings *settings) {
+    return !settings->unbounded && unit->length.unit != ONE_STEP.unit;
 }
 
 TimeText time_unit_span(const TimeUnit *unit, int steps) {
