@@ -24,8 +24,8 @@ def again(safemap, page):
 
 @pytest.mark.parametrize("arguments, label, reason", [
     ("--example paper", "SAFE", "within the threshold p = 0.95"),
-    ("--example paper --threshold 0.9", "NOT SAFE", "not proven safe"),
-    ("--example tiny --delta 0 --threshold 0.1", "NOT SAFE", "shown to be unsafe:"),
+    ("--example paper --threshold 0.9", "NOT PROVEN", "not proven safe"),
+    ("--example tiny --delta 0 --threshold 0.1", "UNSAFE", "shown to be unsafe:"),
     ("--example wear", "SAFE?", "more drift than δ allows"),
     ("--example wear --strict", "SAFE?", "no pass"),
     ("--example paper --bound none", "SAFE?", "nothing for sampling error"),
@@ -37,7 +37,8 @@ def test_the_verdict_is_that_of_check(safemap, arguments, label, reason):
     page = report(safemap, arguments)
     assert page.text("verdict") == label and reason in page.source.replace("&nbsp;", " ")
     lines = safemap.run(f"check {arguments}", (0, 1, 2)).stdout.splitlines()
-    assert re.match(rf"{re.escape(label)}:? worst", lines[0])
+    of_check = "NOT SAFE" if label in ("NOT PROVEN", "UNSAFE") else label
+    assert re.match(rf"{re.escape(of_check)}:? worst", lines[0])
     assert re.search(r"risk (\S+)", lines[0])[1] in page.text("sentence")
     assert f"<dd id=claim>{lines[1].split(None, 1)[1]}<" in page.source.replace("&#39;", "'")
     assert ("verdict pass" in page.source) == (label == "SAFE")

@@ -1,5 +1,6 @@
 /* The heatmap as a table. A patch that stands for many cells shows the highest of their risks. */
 #include "parts.h"
+#include "safemap/words/describe_reading.h"
 
 enum {
     MOST_ROWS = 40,
@@ -126,6 +127,15 @@ static void put_key(const Heatmap *map) {
     html_put(page->out, "</p>\n");
 }
 
+static void tell_state_columns(const ReportPage *page) {
+    Strings headers = {0};
+    describe_state_columns(page->workspace->system, &headers);
+    if (headers.count)
+        html_put_owned(page->out, " A state's name gives <bdi class=name>%s</bdi>.",
+                       strings_join(&headers, "/"));
+    strings_free(&headers);
+}
+
 static void put_introduction(const Heatmap *map, StateOrder order, int states_a_row) {
     static const char *const ORDERS[] = {[STATES_AS_MODELLED] = "in the model's order",
                                          [STATES_BY_RISK] = "riskiest first",
@@ -134,6 +144,7 @@ static void put_introduction(const Heatmap *map, StateOrder order, int states_a_
     html_put(page->out,
              "<p>Each cell is the risk of failing from that state%s. The states are listed %s.",
              page->settings->unbounded ? "" : ", in the time that is left", ORDERS[order]);
+    tell_state_columns(page);
     if (states_a_row > 1)
         html_put(page->out,
                  " A row stands for up to %s of the %s states, and is named after the first.",

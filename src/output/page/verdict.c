@@ -2,6 +2,7 @@
 #include "parts.h"
 #include "safemap/words/describe.h"
 #include "safemap/words/describe_episodes.h"
+#include "safemap/words/sentence.h"
 
 static bool is_unproven(const ReportPage *page) {
     return verdict_is_unproven(page->verdict, page->problem, page->evidence);
@@ -41,7 +42,7 @@ static const char *tone_of(const ReportPage *page) {
     if (is_unproven(page) || outcome == VERDICT_IN_DOUBT)
         return "doubt";
     if (outcome == VERDICT_UNSAFE)
-        return "fail";
+        return is_shown_unsafe(page->workspace) ? "fail" : "doubt";
     return outcome == VERDICT_SAFE ? "pass" : "plain";
 }
 
@@ -60,7 +61,7 @@ static void tell_why_unproven(const ReportPage *page) {
 
 static void tell_failure(const ReportPage *page) {
     LowerLimit lower = page->study->lower;
-    if (lower.refuted && !page->verdict->doubts)
+    if (is_shown_unsafe(page->workspace))
         html_put(page->out,
                  " <strong>The system is shown to be unsafe:</strong> even in the best case the "
                  "risk is %s.",
@@ -163,7 +164,7 @@ static void list_basis(const ReportPage *page) {
 void page_verdict(const ReportPage *page) {
     html_put(page->out,
              "<section class=\"verdict %s\"><p><span class=badge id=verdict>%s</span></p>\n",
-             tone_of(page), verdict_label(page->verdict, page->problem, page->evidence));
+             tone_of(page), describe_standing(page->workspace, page->evidence));
     html_put_owned(page->out, "<p class=sentence id=sentence>%s</p>\n", verdict_sentence(page));
     tell_meaning(page);
     draw_gauge(page);
