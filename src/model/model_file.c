@@ -6,14 +6,15 @@
 #include "safemap/checkers/checker_file.h"
 #include "safemap/model/sets.h"
 
-static const char *const MODEL_KEYS[] = {"safemap",     "name",      "extends",
+static const char *const MODEL_KEYS[] = {
+    "safemap",        "name",           "extends",
 #define LIVE(id, c_type, field, type, key, ...) key,
 #define MODEL(id, key, ...) key,
 #define RECIPE(...)
 #include "safemap/settings/settings.def"
-                                         "actions",     "groups",    "transitions",    "tuned",
-                                         "logs",        "grid",      "start_is_open",  "variables",
-                                         "unsafe_when", "goal_when", HOLDOUT_USED_KEY, NULL};
+    "actions",        "groups",         "transitions", "tuned",       "logs",
+    "grid",           "start_is_open",  "variables",   "unsafe_when", "goal_when",
+    HOLDOUT_USED_KEY, POLICY_EDITS_KEY, NULL};
 
 static const char *const TABLE_KEYS[TABLE_KINDS] = {"transitions", "policy", "start"};
 
@@ -41,17 +42,19 @@ void model_file_replace(ModelFile *file, const char *key, const Node *value) {
     model_file_offer(file, key, value);
 }
 
-const char *model_file_qualifier(Setting setting) {
+const char *const *model_file_qualifiers(Setting setting) {
+    static const char *const OF_POLICY[] = {"tuned", POLICY_EDITS_KEY, NULL};
+    static const char *const OF_START[] = {"start_is_open", NULL};
+    static const char *const NONE[] = {NULL};
     if (setting == SETTING_POLICY)
-        return "tuned";
-    return setting == SETTING_START ? "start_is_open" : NULL;
+        return OF_POLICY;
+    return setting == SETTING_START ? OF_START : NONE;
 }
 
 /* Keeps the files that are read later from qualifying a value that is not theirs. */
 static void close_qualifier(ModelFile *file, Setting setting, Place place) {
-    if (model_file_qualifier(setting))
-        model_file_offer(file, model_file_qualifier(setting),
-                         document_add(&file->document, NODE_TEXT, "", place));
+    for (const char *const *key = model_file_qualifiers(setting); *key; key++)
+        model_file_offer(file, *key, document_add(&file->document, NODE_TEXT, "", place));
 }
 
 static bool check_version(const Node *root, Error *error) {

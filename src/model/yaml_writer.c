@@ -10,7 +10,7 @@ static int append(void *context, unsigned char *bytes, size_t length) {
     return 1;
 }
 
-void yaml_writer_begin(YamlWriter *writer) {
+void yaml_writer_begin_format(YamlWriter *writer, const char *key, int version) {
     yaml_event_t event;
     *writer = (YamlWriter){0};
     yaml_emitter_initialize(&writer->emitter);
@@ -22,7 +22,11 @@ void yaml_writer_begin(YamlWriter *writer) {
     yaml_document_start_event_initialize(&event, NULL, NULL, NULL, 1);
     yaml_emitter_emit(&writer->emitter, &event);
     yaml_writer_open(writer, NODE_MAP, false);
-    yaml_writer_pair(writer, "safemap", number_exact(MODEL_FORMAT_VERSION).text);
+    yaml_writer_pair(writer, key, number_exact(version).text);
+}
+
+void yaml_writer_begin(YamlWriter *writer) {
+    yaml_writer_begin_format(writer, "safemap", MODEL_FORMAT_VERSION);
 }
 
 char *yaml_writer_finish(YamlWriter *writer) {

@@ -106,3 +106,18 @@ bool edit_keyword(Workspace *workspace, const Region *region, int keyword, Error
     error_set(error, NOWHERE, "no cell is selected");
     return commit(workspace, change, error);
 }
+
+bool edit_revert(Workspace *workspace, int maker, Error *error) {
+    const PolicyEdits *edits = &workspace->question->edits;
+    Change change = {.setting = -1};
+    for (size_t i = 0; i < edits->makers.count; i++) {
+        Assignment stretch = edits->rules.assignments.items[i];
+        if (edits->makers.items[i] != maker)
+            continue;
+        stretch.row = POLICY_UNEDITED;
+        rules_assign(&change.edit, stretch);
+        change.last_step = MAX(change.last_step, stretch.steps.last);
+    }
+    error_set(error, NOWHERE, "there is no such edit");
+    return commit(workspace, change, error);
+}

@@ -14,15 +14,14 @@ void history_push(History *history, Change change) {
     history->applied++;
 }
 
-static size_t first_in_force(const History *history) {
+size_t history_first_in_force(const History *history) {
     size_t first = history->applied;
     while (first && history->changes.items[first - 1].setting != SETTING_POLICY)
         first--;
     return first;
 }
 
-/* Adds the rules; `slots` and `actions`, unless NULL, give each id's new one or NO_NAME. */
-static size_t append(Rules *rules, const Rules *more, const int *slots, const int *actions) {
+size_t history_append_edit(Rules *rules, const Rules *more, const int *slots, const int *actions) {
     enum { NO_PLACE = INT_MIN };
     int *rows = NEW(int, more->store.rows.count);
     Entries mix = {0};
@@ -53,15 +52,8 @@ static size_t append(Rules *rules, const Rules *more, const int *slots, const in
     return lost;
 }
 
-void history_apply(const History *history, const Rules *base, Rules *policy) {
-    rules_copy(policy, base);
-    for (size_t i = first_in_force(history); i < history->applied; i++)
-        if (history->changes.items[i].setting < 0)
-            append(policy, &history->changes.items[i].edit, NULL, NULL);
-}
-
 int history_edit_serial(const History *history) {
-    for (size_t i = history->applied; i > first_in_force(history); i--)
+    for (size_t i = history->applied; i > history_first_in_force(history); i--)
         if (history->changes.items[i - 1].edit.assignments.count)
             return history->changes.items[i - 1].serial;
     return 0;
@@ -81,7 +73,7 @@ size_t history_translate(History *history, const Model *from, const Model *to) {
     size_t lost = 0;
     ARRAY_EACH (change, history->changes) {
         Rules moved = {0};
-        lost += append(&moved, &change->edit, slots, actions);
+        lost += history_append_edit(&moved, &change->edit, slots, actions);
         rules_free(&change->edit);
         change->edit = moved;
     }

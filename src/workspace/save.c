@@ -84,8 +84,7 @@ static void write_overrides(Saver *saver) {
     Error impossible; /* they have been loaded */
     for (Setting setting = KEYED_SETTINGS; setting-- > LIVE_SETTINGS;) {
         const char *text = workspace->inputs.values[setting];
-        if (!text || (setting == SETTING_POLICY && workspace_is_edited(workspace)) ||
-            names_find(&saver->written, SETTING_TABLE[setting].key) != NO_NAME)
+        if (!text || names_find(&saver->written, SETTING_TABLE[setting].key) != NO_NAME)
             continue;
         const Node *value = model_file_parse_value(&saver->document, setting, text, &impossible);
         write_key(saver, SETTING_TABLE[setting].key);
@@ -93,8 +92,8 @@ static void write_overrides(Saver *saver) {
             write_path(saver, value->text);
         else
             yaml_writer_node(&saver->writer, value);
-        if (model_file_qualifier(setting))
-            names_add(&saver->written, model_file_qualifier(setting));
+        for (const char *const *key = model_file_qualifiers(setting); *key; key++)
+            names_add(&saver->written, *key);
     }
     for (Setting setting = 0; setting < LIVE_SETTINGS; setting++) {
         if (goes_without_saying(&settings, setting) && !workspace->inputs.values[setting])
@@ -194,10 +193,25 @@ static void write_holdout_use(Saver *saver) {
     free(use);
 }
 
+/* The edits that came with the model are written too, since the key replaces theirs. */
+static void write_edits(Saver *saver) {
+    const Workspace *workspace = saver->workspace;
+    const Rules *edits = &workspace->question->edits.rules;
+    bool unseen = workspace->system->hidden && workspace->holdout.state <= HOLDOUT_CERTIFIED;
+    Ints in_force = {0};
+    for (size_t i = 0; i < edits->assignments.count; i++)
+        if (edits->assignments.items[i].row != POLICY_UNEDITED)
+            ARRAY_PUSH(in_force, (int)i);
+    write_key(saver, "tuned");
+    yaml_writer_text(&saver->writer, unseen ? TUNED_ON_VISIBLE : "true");
+    write_key(saver, POLICY_EDITS_KEY);
+    policy_write(&saver->writer, &workspace->system->model, edits, &in_force, false);
+    ARRAY_FREE(in_force);
+}
+
 /* `earlier` is the file being replaced, if it is the loaded one: its other keys live on. */
 static char *compose(Saver *saver, const Node *earlier) {
     const Workspace *workspace = saver->workspace;
-    const Problem *problem = workspace_problem(workspace);
     yaml_writer_begin(&saver->writer);
     names_add(&saver->written, "safemap");
     if (!earlier && workspace->inputs.model_path) {
@@ -211,15 +225,8 @@ static char *compose(Saver *saver, const Node *earlier) {
     else
         write_state_conditions(saver);
     write_holdout_use(saver);
-    if (workspace_is_edited(workspace)) {
-        bool unseen = workspace->system->hidden && workspace->holdout.state <= HOLDOUT_CERTIFIED;
-        write_key(saver, "tuned");
-        yaml_writer_text(&saver->writer, unseen ? TUNED_ON_VISIBLE : "true");
-        write_key(saver, "policy");
-        policy_write(&saver->writer, problem->model, problem->policy, problem->policy_schedule,
-                     problem->settings.horizon,
-                     problem_from_logs(problem) ? POLICY_LOGGED : POLICY_UNIFORM);
-    }
+    if (workspace_is_edited(workspace))
+        write_edits(saver);
     for (size_t i = 0; earlier && i < earlier->items.count; i += 2)
         if (names_find(&saver->written, earlier->items.items[i]->text) == NO_NAME) {
             yaml_writer_node(&saver->writer, earlier->items.items[i]);
@@ -297,6 +304,8 @@ bool workspace_save(Workspace *workspace, const char *path, Error *error) {
     if (ok) {
         workspace->saved_serial = history_edit_serial(&workspace->history);
         workspace->holdout_unsaved = false;
+        inputs_free(&workspace->kept);
+        inputs_copy(&workspace->kept, &workspace->inputs);
     }
     free(text);
     free(saver.counts_path);

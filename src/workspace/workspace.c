@@ -5,6 +5,7 @@
 static void question_free(Question *question) {
     if (!question)
         return;
+    policy_edits_free(&question->edits);
     rules_free(&question->policy);
     timetable_free(&question->timetable);
     free(question);
@@ -25,7 +26,8 @@ static Question *ask(const Workspace *workspace, const System *system, const His
         settings.unbounded = workspace->question->problem.settings.unbounded;
     }
     Question *question = NEW(Question, 1);
-    history_apply(history, &system->model.policy, &question->policy);
+    policy_edits_find(&question->edits, &system->model, history);
+    policy_edits_apply(&question->edits, &system->model, &question->policy);
     if (problem_init(&question->problem, &question->timetable, system, &question->policy, settings,
                      error))
         return question;
@@ -243,17 +245,14 @@ Settings workspace_settings(const Workspace *workspace) {
 }
 
 bool workspace_is_edited(const Workspace *workspace) {
-    return history_edit_serial(&workspace->history) != 0;
-}
-
-bool workspace_is_unsaved(const Workspace *workspace) {
-    return workspace->holdout_unsaved ||
-           (workspace_is_edited(workspace) &&
-            history_edit_serial(&workspace->history) != workspace->saved_serial);
+    return history_edit_serial(&workspace->history) != 0 && workspace->question &&
+           workspace->question->edits.changed;
 }
 
 char *workspace_policy_name(const Workspace *workspace) {
-    return verdict_policy(workspace_problem(workspace), workspace_is_edited(workspace));
+    return verdict_policy(workspace_problem(workspace),
+                          workspace_is_edited(workspace) ||
+                              workspace->system->model.policy_edit_count);
 }
 
 ConcernSet workspace_doubts(const Workspace *workspace) {
@@ -304,5 +303,6 @@ void workspace_free(Workspace *workspace) {
     history_free(&workspace->history);
     system_free(workspace->system);
     inputs_free(&workspace->inputs);
+    inputs_free(&workspace->kept);
     *workspace = (Workspace){0};
 }

@@ -9,6 +9,9 @@
 
 enum { MODEL_FORMAT_VERSION = 1 };
 
+/* Rules that are laid over the key `policy`. */
+#define POLICY_EDITS_KEY "policy_edits"
+
 /* The terminal states that a recipe's conditions lead to. */
 #define UNSAFE_STATE "unsafe"
 #define GOAL_STATE "goal"
@@ -51,8 +54,8 @@ void model_file_offer(ModelFile *file, const char *key, const Node *value);
 void model_file_replace(ModelFile *file, const char *key, const Node *value);
 /* NULL if the key is absent or empty. */
 const Node *model_file_get(const ModelFile *file, const char *key);
-/* The key that says more of the setting's value in the same file, and of no other; or NULL. */
-const char *model_file_qualifier(Setting setting);
+/* The keys that say more of the setting's value, and lapse when it is replaced. Ends with NULL. */
+const char *const *model_file_qualifiers(Setting setting);
 /* Whether `start` is the bare word `logged`, which a state of that name would still claim. */
 bool model_file_starts_as_logged(const ModelFile *file);
 /* A setting typed as a flag: YAML if it starts with a bracket, else a comma-separated list. */

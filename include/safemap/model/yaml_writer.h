@@ -17,6 +17,8 @@ typedef struct {
 
 /* Opens the top-level map, and writes the format version. */
 void yaml_writer_begin(YamlWriter *writer);
+/* The same for another kind of file, whose version has this key. */
+void yaml_writer_begin_format(YamlWriter *writer, const char *key, int version);
 /* Closes it and hands over the text. */
 char *yaml_writer_finish(YamlWriter *writer);
 

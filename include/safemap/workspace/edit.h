@@ -14,5 +14,7 @@ bool edit_probability(Workspace *workspace, const Region *region, int action, do
                       Error *error);
 /* Makes the region follow one of the POLICY_ keywords. */
 bool edit_keyword(Workspace *workspace, const Region *region, int keyword, Error *error);
+/* Gives the cells of one of the question's edits back to the policy without edits. */
+bool edit_revert(Workspace *workspace, int maker, Error *error);
 
 #endif

@@ -4,6 +4,11 @@
 
 #include "safemap/model/model.h"
 
+/* For overrides and other texts that may be NULL. */
+static inline bool texts_equal(const char *a, const char *b) {
+    return a && b ? string_equal(a, b) : a == b;
+}
+
 typedef struct {
     int setting;          /* a Setting, or -1 for an edit of the policy */
     char *before, *after; /* a setting's overrides; NULL for none */
@@ -21,8 +26,11 @@ typedef struct {
 
 /* Takes over the change, and forgets what could be redone. */
 void history_push(History *history, Change change);
-/* The model's policy with the edits made since the policy was last set. */
-void history_apply(const History *history, const Rules *base, Rules *policy);
+/* The position of the first change since the policy was last set. Earlier edits do not count. */
+size_t history_first_in_force(const History *history);
+/* Adds the rules of an edit; `slots` and `actions`, unless NULL, give each id's new one or NO_NAME.
+   Returns how many had no place. */
+size_t history_append_edit(Rules *rules, const Rules *more, const int *slots, const int *actions);
 /* Identifies the edits in force; 0 if there are none. */
 int history_edit_serial(const History *history);
 /* Carries the edits over to a model whose names may differ. Returns how many rules had no place. */

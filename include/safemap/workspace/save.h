@@ -1,4 +1,4 @@
-/* Writes the settings and the policy as a model file that extends the loaded one. */
+/* Writes the settings and the policy's edits as a model file that extends the loaded one. */
 #ifndef SAFEMAP_WORKSPACE_SAVE_H
 #define SAFEMAP_WORKSPACE_SAVE_H
 

@@ -5,11 +5,12 @@
 
 #include "safemap/analysis/markov_check.h"
 #include "safemap/analysis/verdict.h"
-#include "safemap/workspace/history.h"
 #include "safemap/workspace/jobs.h"
+#include "safemap/workspace/policy_edits.h"
 
 /* A policy with the problem that evaluates it. */
 typedef struct {
+    PolicyEdits edits;
     Rules policy;
     Timetable timetable;
     Problem problem;
@@ -23,6 +24,7 @@ typedef struct {
     Error unready;      /* for this reason */
     History history;
     int saved_serial;
+    Inputs kept; /* those that the user can have again: as given at the start, or as last saved */
     Holdout holdout;      /* with all that has happened to it here */
     bool holdout_unsaved; /* it has given a result that no saved file records */
     struct {
@@ -64,6 +66,10 @@ void workspace_finish(Workspace *workspace, Job job);
 /* The settings in force, resolved as far as they can be. */
 Settings workspace_settings(const Workspace *workspace);
 bool workspace_is_edited(const Workspace *workspace);
+/* Work that is worth a question before it is dropped, the weightiest first. */
+typedef enum { UNSAVED_NOTHING, UNSAVED_HOLDOUT, UNSAVED_EDITS, UNSAVED_SET_UP } Unsaved;
+
+Unsaved workspace_unsaved(const Workspace *workspace);
 bool workspace_is_unsaved(const Workspace *workspace);
 char *workspace_policy_name(const Workspace *workspace);
 /* All that stop a pass; those that take a solve only once the verdict is current. */
