@@ -4,7 +4,9 @@
 #include "safemap/base/unicode.h"
 #include "safemap/tui/shared/cell_panel.h"
 #include "safemap/tui/shared/comparison.h"
+#include "safemap/tui/shared/edit_marks.h"
 #include "safemap/tui/shared/grid.h"
+#include "safemap/tui/shared/tabs.h"
 #include "safemap/tui/views/rows.h"
 #include "safemap/words/describe.h"
 
@@ -72,7 +74,7 @@ static Region region_of(const App *app) {
     return region;
 }
 
-static void set_probability(App *app, int action, double probability) {
+static bool set_probability(App *app, int action, double probability) {
     Region region = region_of(app);
     Error error;
     editor_of(app)->action = action;
@@ -85,6 +87,7 @@ static void set_probability(App *app, int action, double probability) {
                   &error);
     app->drag.amending = ok && app->drag.spot.press;
     ARRAY_FREE(region.slots);
+    return ok;
 }
 
 /* The selected action, and its probability; NO_ACTION, with a message, if there is none. */
@@ -181,6 +184,7 @@ static void draw_actions(App *app, Rect area, Menu *menu) {
     }
 }
 
+/* A suggestion has its own cells, so the cursor and the scope move to them. */
 static void apply_advice(App *app, int at) {
     Workspace *workspace = app_workspace(app);
     const Advice *advice = &workspace->jobs.advice;
@@ -190,15 +194,17 @@ static void apply_advice(App *app, int at) {
         return;
     }
     Edit edit = advice->edits.items[at];
-    Error error;
+    bool whole_state = edit.steps.last == STEP_FOREVER;
     editor_of(app)->action = edit.action;
-    app_select(app, (Cell){edit.steps.last == STEP_FOREVER ? app->cell.step : edit.steps.first,
-                           edit.slot});
-    app_check(app,
-              session_may_edit(&app->session, &error) &&
-                  edit_probability(workspace, &(Region){{&edit.slot, 1, 1}, edit.steps},
-                                   edit.action, 1, &error),
-              &error);
+    editor_of(app)->scope = whole_state ? SCOPE_STATE : SCOPE_CELL;
+    app->grid->marking = false;
+    app_select(app, (Cell){whole_state ? app->cell.step : edit.steps.first, edit.slot});
+    if (!set_probability(app, edit.action, 1))
+        return;
+    char *text = describe_edit(app_model(app), &edit);
+    app_say(app, LOOK_PLAIN, "Applied: %s%s. The scope is now that %s; u undoes it.", text,
+            whole_state ? ", at every step" : "", SCOPE_NAMES[editor_of(app)->scope]);
+    free(text);
 }
 
 static void pick_advice(App *app, const Hotspot *spot, int x, int y) {
@@ -233,10 +239,25 @@ static void draw_advice(App *app, Rect area) {
     }
 }
 
+/* Where the cell's probabilities come from. */
+static void draw_origin(App *app, Rect *area) {
+    int rule = problem_policy_at(app_problem(app), app->cell), x = 0;
+    bool edited =
+        policy_edits_cover(&app_workspace(app)->question->edits, app->cell.step, app->cell.slot);
+    Rect line = rect_cut_top(area, rule < 0 || area->height > 12);
+    if (edited)
+        x = canvas_put(line, 0, 0, LOOK_ACCENT, EDIT_MARK " ");
+    if (rule < 0)
+        canvas_put(line, x, 0, LOOK_FAINT, "follows the policy %s", policy_keyword(rule));
+    else if (edited)
+        canvas_put(line, x, 0, LOOK_FAINT, "changed; E lists the edits");
+}
+
 static void draw_editor(App *app, Rect area) {
     Menu menu;
     menu_open(&menu, app);
-    int rule = problem_policy_at(app_problem(app), app->cell);
+    if (area.height > 14)
+        tabs_draw_pages(app, rect_cut_top(&area, 1));
     cell_title_draw(app, rect_cut_top(&area, 1));
     if (!menu.actions.count) {
         canvas_paragraph(
@@ -248,9 +269,7 @@ static void draw_editor(App *app, Rect area) {
                   "affects.");
     } else {
         draw_scope(app, rect_cut_top(&area, 1));
-        Rect note = rect_cut_top(&area, rule < 0 || area.height > 12);
-        if (rule < 0)
-            canvas_put(note, 0, 0, LOOK_FAINT, "follows the policy %s", policy_keyword(rule));
+        draw_origin(app, &area);
         int wanted = (int)menu.actions.count + 1,
             rows = MIN(wanted, area.height < 12 ? area.height : area.height - 5);
         draw_actions(app, rect_cut_top(&area, rows), &menu);
@@ -342,9 +361,14 @@ static const Binding BINDINGS[] = {
      "safest",
      "make the scope follow safest; U uniform; L logged; X riskiest",
      follow_keyword},
+    {{'E'}, "E", "edits", "list the edits, to revert any", tabs_turn_page},
     {{KEY_RETURN}, "Enter", NULL, "type the action's probability", type_probability},
     {{'a'}, "a", NULL, "always take the action", take_always},
-    {{'A'}, "A", NULL, "apply the best of the suggested edits; a click applies any", apply_best},
+    {{'A'},
+     "A",
+     NULL,
+     "move the scope to the best suggested edit, and apply it; a click applies any",
+     apply_best},
     NO_MORE_BINDINGS,
 };
 

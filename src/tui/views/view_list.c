@@ -4,6 +4,7 @@
 #define EACH_VIEW(VIEW)                                                                            \
     VIEW(HEATMAP_VIEW)                                                                             \
     VIEW(POLICY_VIEW)                                                                              \
+    VIEW(EDITS_VIEW)                                                                               \
     VIEW(ROWS_VIEW)                                                                                \
     VIEW(PROBLEMS_VIEW)                                                                            \
     VIEW(SAMPLES_VIEW)                                                                             \
