@@ -3,6 +3,7 @@
 #include "safemap/base/path.h"
 #include "safemap/output/export.h"
 #include "safemap/tui/certificate.h"
+#include "safemap/tui/recovery.h"
 #include "safemap/tui/shared/overlay.h"
 #include "safemap/tui/shell.h"
 #include "safemap/tui/views/view_list.h"
@@ -85,6 +86,7 @@ static bool save(App *app, const char *rest) {
     if (ok) {
         app_say(app, LOOK_PLAIN, "Saved %s", path);
         string_replace(&app->shell->saved_path, string_copy(path));
+        recovery_note_save(app, path);
     }
     free(path);
     return ok;
@@ -133,18 +135,18 @@ static void run_export(App *app, const char *rest) {
     free(path);
 }
 
-/* Opening another model drops the edits, so unsaved ones need a `!`. */
+/* Opening another model drops the work on this one, so unsaved work needs a `!`. */
 static bool may_leave(App *app, const char **rest, const char *command) {
+    static const char *const WARNINGS[] = {
+        [UNSAVED_HOLDOUT] = "No file records that the hold-out is spent. Save with :w, or go on",
+        [UNSAVED_EDITS] = "The policy has unsaved edits. Save them with :w, or drop them",
+        [UNSAVED_SET_UP] = "The set-up is not saved. Save it with :w, or drop it"};
     bool forced = **rest == '!';
     *rest += forced + strspn(*rest + forced, " ");
-    if (!forced && workspace_is_unsaved(app_workspace(app)))
-        app_say(
-            app, LOOK_WARNING,
-            app_workspace(app)->holdout_unsaved
-                ? "No file records that the hold-out is spent. Save with :w, or go on with :%s! %s"
-                : "The policy has unsaved edits. Save them with :w, or drop them with :%s! %s",
-            command, *rest);
-    return forced || !workspace_is_unsaved(app_workspace(app));
+    Unsaved unsaved = forced ? UNSAVED_NOTHING : workspace_unsaved(app_workspace(app));
+    if (unsaved != UNSAVED_NOTHING)
+        app_say(app, LOOK_WARNING, "%s with :%s! %s", WARNINGS[unsaved], command, *rest);
+    return unsaved == UNSAVED_NOTHING;
 }
 
 static void open_example(App *app, const char *rest) {
@@ -200,6 +202,11 @@ static void run_learn(App *app, const char *rest) {
     free(path);
 }
 
+static void run_recover(App *app, const char *rest) {
+    if (may_leave(app, &rest, "recover"))
+        recovery_offer(app);
+}
+
 static void run_reload(App *app, const char *rest) {
     (void)rest;
     session_reload(&app->session, true);
@@ -252,7 +259,7 @@ static const ColonCommand COMMANDS[] = {
      .needs_question = true, .long_name = "write"},
     {"wq", "[FILE]", "save, then quit", run_write_quit, .takes = TAKES_FILE,
      .needs_question = true},
-    {"q", "", "quit; :q! drops unsaved edits", run_quit, .long_name = "quit"},
+    {"q", "", "quit; :q! drops unsaved work", run_quit, .long_name = "quit"},
     {.name = "prob"},
     {"goto", "T [STATE]", "select a cell", run_goto, .needs_question = true},
     {.name = "filter"},
@@ -263,6 +270,7 @@ static const ColonCommand COMMANDS[] = {
     {"example", "[NAME]", "open a built-in example", run_example, .takes = TAKES_EXAMPLE},
     {"open", "FILE", "open another model", run_open, .takes = TAKES_FILE},
     {"reload", "", "read the model, and logs that changed, again", .run = run_reload},
+    {"recover", "", "take up work on these files that was never saved", .run = run_recover},
     {"learn", "[FILE]", "start a lesson", run_learn, .takes = TAKES_FILE},
     {"view", "NAME", "show a view", run_view, .takes = TAKES_VIEW},
     {"undo", "", "undo", run_undo, .needs_question = true},

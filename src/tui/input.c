@@ -14,7 +14,7 @@
 void input_tables(const App *app, const Binding *tables[MOST_TABLES]) {
     size_t count = 0;
     if (app->overlay->open) {
-        tables[count++] = OVERLAY_BINDINGS;
+        tables[count++] = app->overlay->bindings;
     } else {
         if (app->shell->lesson.open)
             tables[count++] = LESSON_BINDINGS;

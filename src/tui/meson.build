@@ -16,6 +16,7 @@ program_sources += files(
   'lesson_panel.c',
   'lesson_progress.c',
   'notes.c',
+  'recovery.c',
   'screen.c',
   'shell.c',
   'tui.c',

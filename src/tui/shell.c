@@ -52,6 +52,14 @@ void shell_ask_to_quit(App *app) {
     app->shell->quitting = !app->shell->confirming_quit;
 }
 
+const char *shell_unsaved_work(const App *app) {
+    static const char *const PHRASES[] = {[UNSAVED_NOTHING] = "Nothing is unsaved",
+                                          [UNSAVED_HOLDOUT] = "The spent hold-out is not saved",
+                                          [UNSAVED_EDITS] = "Unsaved policy edits",
+                                          [UNSAVED_SET_UP] = "The set-up is not saved"};
+    return PHRASES[workspace_unsaved(&app->session.workspace)];
+}
+
 static void free_shell(Shell *shell) {
     lesson_progress_close(&shell->lesson);
     workspace_free(&shell->judge);

@@ -4,18 +4,20 @@
 #include "safemap/tui/events.h"
 #include "safemap/tui/input.h"
 #include "safemap/tui/lesson_panel.h"
+#include "safemap/tui/recovery.h"
 #include "safemap/tui/screen.h"
 #include "safemap/tui/shell.h"
 #include "safemap/workspace/examples.h"
 
 #include <assert.h>
 #include <poll.h>
+#include <signal.h>
 #include <unistd.h>
 
 /* A key waits for one slice, and its frame for one more and the drawing. */
 static const double SLICE_SECONDS = 0.002, DRAWING_SECONDS = 0.002, BUSY_FRAME_SECONDS = 0.06;
 
-enum { FIRST_FRAME_MS = 60, UNWATCHED_MS = 1000, MOST_KEYS_A_FRAME = 4096 };
+enum { FIRST_FRAME_MS = 60, UNWATCHED_MS = 1000, WRITING_MS = 100, MOST_KEYS_A_FRAME = 4096 };
 
 void tui_abandon(void) {
     terminal_close();
@@ -30,6 +32,8 @@ static int sleep_time(App *app) {
         return 0;
     if (app->next_tick > 0)
         return (int)fmax(0, ceil((app->next_tick - clock_now()) * 1000));
+    if (recovery_is_waiting(app))
+        return WRITING_MS;
     return watch_needs_asking(&app->session.watch) ? UNWATCHED_MS : -1;
 }
 
@@ -62,14 +66,17 @@ static int loop(App *app) {
     double last_frame = 0;
     for (bool urgent = true; !app->shell->quitting; urgent = false) {
         int patience = urgent ? 0 : sleep_time(app);
-        Wakening wakening = terminal_wait(load_thread_descriptor(app->session.load_thread),
-                                          app->session.watch.descriptor, patience);
+        bool held = recovery_holds_loading(app);
+        Wakening wakening =
+            terminal_wait(held ? -1 : load_thread_descriptor(app->session.load_thread),
+                          held ? -1 : app->session.watch.descriptor, patience);
         if (wakening.fatal_signal)
             return wakening.fatal_signal;
-        if (wakening.other || patience == UNWATCHED_MS)
+        if (!held && (wakening.other || patience == UNWATCHED_MS))
             events_poll(app);
         urgent = (wakening.input && take_input(app)) || tick(app) || urgent || wakening.resized ||
                  wakening.other;
+        recovery_update(app, wakening.input);
         if (app->shell->quitting)
             break;
         Workspace *workspace = app_workspace(app);
@@ -123,13 +130,20 @@ bool tui_run(const Inputs *inputs, const char *lesson, int *signal_number, Error
     App *app = shell_open();
     bool ok = begin(app, inputs, lesson, error);
     if (ok)
+        recovery_open(app);
+    if (ok && !recovery_holds_loading(app))
         await_first_load(app);
     ok = ok && (app->shell->failed || terminal_open(error));
     if (ok && !app->shell->failed) {
         theme_init();
         *signal_number = loop(app);
     }
+    /* Before the terminal is closed, while a second signal cannot cut the last write short. */
+    bool kept = recovery_close(app, *signal_number || app->shell->failed);
     terminal_close();
+    if (kept && *signal_number != SIGHUP)
+        fputs("safemap: your unsaved work is kept; open the same files again to recover it\n",
+              stderr);
     if (app->shell->failed)
         *error = app->shell->failure;
     ok = ok && !app->shell->failed;

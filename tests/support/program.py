@@ -36,7 +36,8 @@ def rows_of(text):
 class Program:
     def __init__(self, path, folder):
         self.path, self.folder = path, folder
-        self.environment = {**ENVIRONMENT, "PATH": f"{path.parent}:{os.environ['PATH']}"}
+        self.environment = {**ENVIRONMENT, "PATH": f"{path.parent}:{os.environ['PATH']}",
+                            "XDG_STATE_HOME": f"{folder}-state"}
 
     def write(self, name, content):
         path = self.folder / name

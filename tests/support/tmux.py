@@ -23,6 +23,7 @@ class Tmux:
         self.program = program
         self.private = Path(tempfile.mkdtemp(prefix="sm"))  # a socket's path must be short
         self.starts = 0
+        self.state = None  # unless a test sets it, no start finds the work that another left
 
     def tmux(self, *arguments):
         return subprocess.run(["tmux", "-u", "-S", self.private / f"s{self.starts}", "-f",
@@ -35,6 +36,7 @@ class Tmux:
         report = f"exitcode=99:log_path={self.private}/report"
         self.tmux("new-session", "-d", "-x", size[0], "-y", size[1], "-c", self.program.folder,
                   "env", f"ASAN_OPTIONS={report}", f"UBSAN_OPTIONS={report}", "TERM=tmux-256color",
+                  f"XDG_STATE_HOME={self.state or self.private / f'state{self.starts}'}",
                   "bash", "--norc", "-c", f'trap : INT; {command}; echo "exit $?."; exec cat')
 
     def open(self, arguments="", until="solved", size=(80, 24), before=""):
@@ -97,4 +99,4 @@ class Tmux:
             assert not reports, reports[0]
         finally:
             self.tmux("kill-server")
-            shutil.rmtree(self.private)
+            shutil.rmtree(self.private, ignore_errors=True)  # a hung-up start may still write

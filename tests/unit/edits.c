@@ -2,6 +2,7 @@
 #include "random_model.h"
 #include "safemap/solver/paper_forms.h"
 #include "safemap/workspace/edit.h"
+#include "safemap/workspace/left_work.h"
 #include "safemap/workspace/save.h"
 #include "safemap/workspace/session.h"
 #include "unit.h"
@@ -15,8 +16,10 @@ static void edit_at_random(Workspace *workspace, Random *random, ModelSize size)
     for (int slot = random_below(random, size.living); slot < size.living;
          slot += 1 + random_below(random, 3))
         ARRAY_PUSH(region.slots, slot);
-    int action = random_below(random, size.actions);
-    if (random_below(random, 4))
+    int action = random_below(random, size.actions), edits = workspace->question->edits.count;
+    if (edits && !random_below(random, 5))
+        edit_revert(workspace, random_below(random, edits), &refused);
+    else if (random_below(random, 4))
         edit_probability(workspace, &region, action, random_below(random, 8) / 7.0, &refused);
     else
         edit_keyword(workspace, &region, -1 - random_below(random, 3), &refused);
@@ -129,6 +132,95 @@ TEST(a_saved_model_reopens_to_the_same_risks_and_claim) {
     }
 }
 
+/* To the last bit, and past the horizon too. */
+static void assert_same_policy(const Workspace *one, const Workspace *other) {
+    const Problem *a = workspace_problem(one), *b = workspace_problem(other);
+    for (Cell cell = {0, 0}; cell.slot < model_living_count(a->model); cell.slot++)
+        for (cell.step = 0; cell.step < 10; cell.step++) {
+            int left = problem_policy_at(a, cell), right = problem_policy_at(b, cell);
+            assert_int_equal(MIN(left, 0), MIN(right, 0));
+            if (left < 0)
+                continue;
+            const SparseRow *row = &a->policy->store.rows.items[left],
+                            *twin = &b->policy->store.rows.items[right];
+            assert_int_equal(row->length, twin->length);
+            for (int i = 0; i < row->length; i++) {
+                Entry entry = row_entry(&a->policy->store, row, i);
+                assert_true(entry.low == row_find(&b->policy->store, twin, entry.target).low);
+            }
+        }
+}
+
+static void edit_many(Workspace *workspace, Random *random, ModelSize size) {
+    for (int edit = 0; edit < 6; edit++) {
+        fixture_set(workspace, "");
+        edit_at_random(workspace, random, size);
+    }
+}
+
+static void assert_record_recovers(Workspace *workspace) {
+    WorkSnapshot *snapshot = work_snapshot_take(workspace, &workspace->inputs, &(Inputs){0});
+    char *text = work_snapshot_text(snapshot);
+    LeftWork left = {0};
+    Workspace recovered;
+    Inputs inputs;
+    Error error;
+    fixture_write("record.yaml", text, strlen(text));
+    assert_true(work_record_read(&left.record, fixture_path("record.yaml"), &error));
+    left_work_inputs(&left, &(Inputs){0}, &(Inputs){0}, &inputs);
+    assert_true(fixture_load(&recovered, &inputs, &error));
+    assert_true(left_work_apply(&left, &recovered, &error));
+    assert_same_policy(workspace, &recovered);
+    workspace_free(&recovered);
+    inputs_free(&inputs);
+    left_work_free(&left);
+    work_snapshot_free(snapshot);
+    free(text);
+}
+
+TEST(rounds_of_editing_recovering_and_saving_keep_the_very_policy) {
+    static const char *const NAMES[] = {"a.yaml", "a.yaml", "b.yaml", "b.yaml"};
+    Random random = {5};
+    size_t saved_edits = 0;
+    for (int trial = 0; trial < 15; trial++) {
+        Workspace rounds[COUNT_OF(NAMES) + 1];
+        Error error;
+        ModelSize size = random_size(&random);
+        random_model_open(&rounds[0], &random, size);
+        for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+            edit_many(&rounds[i], &random, size);
+            assert_true(workspace_save(&rounds[i], fixture_path(NAMES[i]), &error));
+            edit_many(&rounds[i], &random, size);
+            assert_record_recovers(&rounds[i]);
+            assert_true(workspace_save(&rounds[i], fixture_path(NAMES[i]), &error));
+            fixture_open(&rounds[i + 1], fixture_path(NAMES[i]), "");
+            assert_same_policy(&rounds[i], &rounds[i + 1]);
+            saved_edits += rounds[i + 1].system->model.policy_edit_count;
+            workspace_free(&rounds[i]);
+        }
+        workspace_free(&rounds[COUNT_OF(NAMES)]);
+    }
+    assert_true(saved_edits > 200);
+}
+
+TEST(reverting_every_edit_gives_the_first_policy) {
+    Random random = {6};
+    for (int trial = 0; trial < 30; trial++) {
+        Workspace workspace, first;
+        Error error;
+        ModelSize size = random_size(&random);
+        random_model_open(&workspace, &random, size);
+        assert_true(fixture_load(&first, &workspace.inputs, &error));
+        edit_many(&workspace, &random, size);
+        while (workspace.question->edits.makers.count)
+            assert_true(edit_revert(&workspace, workspace.question->edits.makers.items[0], &error));
+        assert_same_policy(&workspace, &first);
+        assert_false(workspace_is_edited(&workspace));
+        workspace_free(&workspace);
+        workspace_free(&first);
+    }
+}
+
 TEST(a_policy_edit_keeps_the_later_steps) {
     Workspace workspace;
     Error error;
@@ -170,5 +262,7 @@ TEST(advice_gives_the_risk_that_its_edit_leads_to) {
 RUN_TESTS(cmocka_unit_test(any_edits_and_interruptions_end_at_a_fresh_solve),
           cmocka_unit_test(undoing_everything_gives_the_first_risks),
           cmocka_unit_test(a_saved_model_reopens_to_the_same_risks_and_claim),
+          cmocka_unit_test(rounds_of_editing_recovering_and_saving_keep_the_very_policy),
+          cmocka_unit_test(reverting_every_edit_gives_the_first_policy),
           cmocka_unit_test(a_policy_edit_keeps_the_later_steps),
           cmocka_unit_test(advice_gives_the_risk_that_its_edit_leads_to))

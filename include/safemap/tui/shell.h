@@ -8,6 +8,7 @@
 typedef struct Shell {
     LessonProgress lesson;
     Workspace judge; /* of the last :certify */
+    struct Recovery *recovery;
     char *saved_path;
     char *advice; /* in the header; it stays while the next is being solved */
     Strings notes;
@@ -24,6 +25,8 @@ App *shell_open(void);
 /* Forgets what belonged to the last model. */
 void shell_reset(App *app);
 void shell_ask_to_quit(App *app);
+/* What quitting would lose, as the start of the question. */
+const char *shell_unsaved_work(const App *app);
 void shell_close(App *app);
 
 #endif

@@ -4,7 +4,8 @@ void overlay_open(App *app, const char *title, void (*fill)(App *, Strings *),
                   void (*choose)(App *, int)) {
     Strings lines = {0};
     fill(app, &lines);
-    *app->overlay = (Overlay){true, title, fill, choose, {0, 0, 1}, (int)lines.count};
+    *app->overlay =
+        (Overlay){true, title, fill, choose, {0, 0, 1}, (int)lines.count, OVERLAY_BINDINGS};
     strings_free(&lines);
 }
 
@@ -53,13 +54,13 @@ void overlay_draw(App *app, Rect area) {
         canvas_right(rect_part(box, 0, 0, box.width - 2, box.height), 0, box.height - 1,
                      LOOK_ACCENT, " ↓ more ");
     app->hotspots.count = 0;
-    app_add_hotspot(app, (Hotspot){area, .binding = &OVERLAY_BINDINGS[0]});
+    app_add_hotspot(app, (Hotspot){area, .binding = &overlay->bindings[0]});
     app_add_hotspot(app, (Hotspot){inside, pick_line, .argument = list->top});
     strings_free(&paragraphs);
     strings_free(&lines);
 }
 
-static void move_line(App *app, int which) {
+void overlay_move(App *app, int which) {
     list_move(&app->overlay->list, move_of(which).down, app->overlay->line_count - 1);
 }
 
@@ -78,7 +79,7 @@ static void choose(App *app, int which) {
 
 const Binding OVERLAY_BINDINGS[] = {
     {{KEY_ESCAPE, 'q', '?', '!'}, "Esc", "close", "", close_overlay},
-    {ARROW_KEYS, "↑↓", "move", "", move_line},
+    {ARROW_KEYS, "↑↓", "move", "", overlay_move},
     {{KEY_PPAGE, KEY_NPAGE, KEY_HOME, KEY_END, 'g', 'G', ' '}, "PgUp/PgDn", "page", "", move_page},
     {{KEY_RETURN}, "Enter", "ok", "", choose},
     NO_MORE_BINDINGS,

@@ -12,11 +12,14 @@ typedef struct Overlay {
     void (*choose)(App *app, int line);     /* NULL if it is only for reading */
     ListState list;
     int line_count;
+    const Binding *bindings; /* the first closes it; OVERLAY_BINDINGS unless they are replaced */
 } Overlay;
 
 void overlay_open(App *app, const char *title, void (*fill)(App *, Strings *),
                   void (*choose)(App *, int));
 void overlay_draw(App *app, Rect area);
+/* Acts for ARROW_KEYS. */
+void overlay_move(App *app, int which);
 extern const Binding OVERLAY_BINDINGS[];
 
 #endif
