@@ -59,7 +59,7 @@ def test_edited_cells_are_marked_without_colour(app):
     app.sees("* edited")
     app.type("uuuu")
     app.sees("solved", but_not="*")
-    app.open("m.yaml --horizon 500")
+    app.open("m.yaml --horizon 500", size=(120, 24))
     app.command("goto 499 b")
     app.command("prob x 1/8")
     app.finds(r"\n +b\* +\*")
