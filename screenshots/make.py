@@ -27,7 +27,8 @@ def photograph(safemap: str, socket: str, name: str) -> None:
 
     arguments, keys = SCENES[name]
     tmux("new-session", "-d", "-x", str(COLUMNS), "-y", str(ROWS), "env", "-u", "NO_COLOR",
-         "LC_ALL=C.UTF-8", "TERM=tmux-256color", safemap, *arguments.split())
+         "LC_ALL=C.UTF-8", "TERM=tmux-256color", f"XDG_STATE_HOME={socket}-state", safemap,
+         *arguments.split())
     time.sleep(0.5)
     for key in keys:
         tmux("send-keys", "-l", key)

@@ -189,7 +189,7 @@ bool rule_reader_transitions(RuleReader *reader) {
     return !rules || read_rules(reader, rules, TABLE_TRANSITIONS);
 }
 
-bool rule_reader_policy(RuleReader *reader) {
+static bool read_base_policy(RuleReader *reader) {
     const Node *rules = model_file_get(reader->file, "policy");
     Model *model = reader->model;
     if (!rules)
@@ -201,6 +201,33 @@ bool rule_reader_policy(RuleReader *reader) {
         return read_rules(reader, rules, TABLE_POLICY);
     return read_cells(reader, NULL, "state") &&
            assign(reader, &model->policy, -1 - keyword, rules->place);
+}
+
+/* An edit stays at its steps whatever the horizon, so `last` can only end a range. */
+static bool read_policy_edit(RuleReader *reader, const Node *rule) {
+    Model *model = reader->model;
+    size_t first = model->policy.assignments.count, lines = model->policy_origin.lines.count;
+    if (!read_rule(reader, rule, TABLE_POLICY))
+        return false;
+    model->policy_origin.lines.count = lines; /* those are lines of another file */
+    for (size_t i = first; i < model->policy.assignments.count; i++) {
+        Span *steps = &model->policy.assignments.items[i].steps;
+        if (steps->first == STEP_LAST)
+            return FAIL(reader->error, rule->place,
+                        "an edit cannot be at the time `last`; give the step's number, or put the "
+                        "rule under `policy`");
+        steps->last = steps->last == STEP_LAST ? STEP_FOREVER : steps->last;
+        model->policy_edit_count++;
+    }
+    return true;
+}
+
+bool rule_reader_policy(RuleReader *reader) {
+    const Node *edits = model_file_get(reader->file, POLICY_EDITS_KEY);
+    bool ok = read_base_policy(reader);
+    for (size_t i = 0; ok && edits && i < node_count(edits); i++)
+        ok = read_policy_edit(reader, node_item(edits, i));
+    return ok;
 }
 
 bool rule_reader_start(RuleReader *reader) {

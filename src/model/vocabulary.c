@@ -51,12 +51,14 @@ static bool mention_states(const ModelFile *file, Scope *scope, Error *error) {
             mention(scope, model_file_get(file, "start"), error)) &&
            mention_in_rules(scope, transitions, "from", error) &&
            mention_in_rules(scope, transitions, "to", error) &&
-           mention_in_rules(scope, model_file_get(file, "policy"), "state", error);
+           mention_in_rules(scope, model_file_get(file, "policy"), "state", error) &&
+           mention_in_rules(scope, model_file_get(file, POLICY_EDITS_KEY), "state", error);
 }
 
 static bool mention_actions(const ModelFile *file, Scope *scope, Error *error) {
     return mention_in_rules(scope, model_file_get(file, "transitions"), "action", error) &&
-           mention_in_rules(scope, model_file_get(file, "policy"), "do", error);
+           mention_in_rules(scope, model_file_get(file, "policy"), "do", error) &&
+           mention_in_rules(scope, model_file_get(file, POLICY_EDITS_KEY), "do", error);
 }
 
 /* A table's name that differs only in case from one known before is that one. */

@@ -92,8 +92,7 @@ static void draw_footer(App *app, Rect above, Rect bar) {
         prompt_draw(&app->prompt, (Rect){bar.x, bar.y - 1, bar.width, 2});
     else if (app->shell->confirming_quit)
         canvas_put(bar, 1, 0, LOOK_WARNING, "%s. Quit? y yes, w save first, n no",
-                   app_workspace(app)->holdout_unsaved ? "The spent hold-out is not saved"
-                                                       : "Unsaved policy edits");
+                   shell_unsaved_work(app));
     else
         draw_key_bar(app, bar);
 }

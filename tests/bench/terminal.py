@@ -6,6 +6,7 @@ import pty
 import select
 import signal
 import struct
+import tempfile
 import termios
 import time
 from pathlib import Path
@@ -13,12 +14,14 @@ from pathlib import Path
 
 class Terminal:
     def __init__(self, command: list[str]) -> None:
+        self.state = tempfile.TemporaryDirectory()
         self.began = time.perf_counter()
         self.pid, self.master = pty.fork()
         if self.pid == 0:
             fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("HHHH", 24, 80, 0, 0))
             os.execve(command[0], command,
-                      {**os.environ, "TERM": "xterm-256color", "LC_ALL": "C.UTF-8"})
+                      {**os.environ, "TERM": "xterm-256color", "LC_ALL": "C.UTF-8",
+                       "XDG_STATE_HOME": self.state.name})
 
     def __enter__(self) -> "Terminal":
         return self
@@ -27,6 +30,7 @@ class Terminal:
         os.kill(self.pid, signal.SIGKILL)
         os.waitpid(self.pid, 0)
         os.close(self.master)
+        self.state.cleanup()
 
     def send(self, keys: str) -> None:
         os.write(self.master, keys.encode())

@@ -7,6 +7,8 @@
 
 /* A policy's assignment holds a row over actions, or one of these. */
 enum { POLICY_LOGGED = -1, POLICY_UNIFORM = -2, POLICY_SAFEST = -3, POLICY_RISKIEST = -4 };
+/* In an edit, but never in a policy: the cells go back to what the key `policy` gives them. */
+enum { POLICY_UNEDITED = -5 };
 
 /* Whether the policy takes one action, which it picks by the risks. */
 static inline bool policy_picks(int row) {
@@ -47,6 +49,7 @@ typedef struct {
     Rules transitions;
     Schedule transition_schedule; /* unless the rules use `last` */
     Rules policy;
+    size_t policy_edit_count; /* so many of its last assignments are from POLICY_EDITS_KEY */
     RuleOrigin transition_origin, policy_origin;
     char *policy_label; /* NULL if none is given */
     bool policy_forced; /* by a flag, to something other than `logged` */

@@ -2,6 +2,7 @@
 
 #include "safemap/base/number.h"
 #include "safemap/tui/shared/comparison.h"
+#include "safemap/tui/shared/edit_marks.h"
 
 /* The heatmap's order, scales, marks and keys. */
 
@@ -152,8 +153,11 @@ static void draw_legend(App *app, Rect line, Field field, int per_tile) {
     }
     x = draw_range_end(line, x + 1, field, range.high);
 
-    bool tight = x + (per_tile > 1 ? 35 : 21) > line.width;
+    bool edited = edit_marks_state(app, -1);
+    bool tight = x + (per_tile > 1 ? 35 : 21) + 9 * edited > line.width;
     x = canvas_put(line, x, 0, LOOK_FAINT, "%s", marker_key(field, tight));
+    if (edited && x + (per_tile > 1 ? 17 : 9) <= line.width)
+        x = canvas_put(line, x, 0, LOOK_FAINT, " " EDIT_MARK " edited");
     if (per_tile > 1 && tight)
         canvas_right(line, x + 1, 0, LOOK_FAINT, "%s/%d", field == FIELD_SAMPLES ? "min" : "max",
                      per_tile);

@@ -2,6 +2,7 @@
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
 #include "safemap/tui/shared/comparison.h"
+#include "safemap/tui/shared/edit_marks.h"
 #include "safemap/tui/shared/grid.h"
 #include "safemap/words/describe.h"
 
@@ -22,6 +23,7 @@ typedef struct {
     Rect map;
     TileSource source;
     Tiles *tiles;
+    EditMarks edited;
     int cursor_column, cursor_row; /* among the tiles */
 } Painter;
 
@@ -196,6 +198,7 @@ static void paint_number(const Painter *painter, int column, int row, bool curre
             : theme_shade(grid_palette(painter->options.field), level_of(painter, &tile));
     int room = box.width - 1 - (box.width > NARROWEST_NUMBER), y = (box.height - 1) / 2;
     const char *marker = tile.known ? marker_of(painter, &tile, current) : NULL;
+    bool edited = edit_marks_at(&painter->edited, column, row);
     char text[64];
     snprintf(text, sizeof text, "%s",
              tile.known ? grid_spell(painter->options.field, tile.value, room).text : "·");
@@ -205,6 +208,10 @@ static void paint_number(const Painter *painter, int column, int row, bool curre
     if (grid_is_marked(painter->app, shape->window.first_step + column,
                        shape->window.first_row + row))
         style.attributes |= A_UNDERLINE | A_BOLD;
+    if (edited && marker)
+        style.attributes |= A_UNDERLINE;
+    else if (edited)
+        marker = EDIT_MARK;
     if (shade && box.width > NARROWEST_NUMBER)
         canvas_styled(box, x - 1, y, style, shade);
     else if (!marker && !unicode_shows_ascii())
@@ -235,6 +242,10 @@ static void paint_block(const Painter *painter, int column, int y, bool current)
         canvas_fill(box, (Style){top.paper, bottom.paper, 0}, "▀");
     const char *top_marker = marker_of(painter, upper, current),
                *bottom_marker = marker_of(painter, lower, current);
+    bool edited = edit_marks_at(&painter->edited, column, row) ||
+                  edit_marks_at(&painter->edited, column, lower_row);
+    if (edited && !top_marker && !bottom_marker)
+        top_marker = bottom_marker = EDIT_MARK;
     bool has_cursor = column == painter->cursor_column &&
                       (row == painter->cursor_row || lower_row == painter->cursor_row);
     bool lower_wins =
@@ -247,6 +258,8 @@ static void paint_block(const Painter *painter, int column, int y, bool current)
         style = theme_look(LOOK_CURSOR);
     if (theme_has_colour())
         canvas_fill(box, style, " ");
+    if (edited)
+        style.attributes |= A_UNDERLINE;
     canvas_styled(box, box.width / 2, 0, style, lower_wins ? bottom_marker : top_marker);
 }
 
@@ -291,6 +304,8 @@ static void draw_names(const Painter *painter, Rect names) {
             unicode_width(label) <= text.width ? label : model_slot_name(app_model(app), slot);
         canvas_put(text, unicode_padding(name, text.width), y,
                    selected || grid_is_marked(app, -1, row) ? LOOK_ACCENT : LOOK_PLAIN, "%s", name);
+        if (edit_marks_state(app, slot))
+            canvas_put(names, names.width - 1, y, LOOK_ACCENT, EDIT_MARK);
         free(label);
     }
     int shown = shape->window.rows * shape->window.rows_per_tile;
@@ -351,11 +366,14 @@ void grid_draw(App *app, Rect area, GridOptions options) {
                options.corner ? LOOK_ACCENT : LOOK_FAINT, "%s", corner);
     draw_time_axis(&painter, rect_part(heading, shape->label_width, 0, heading.width, 1));
     draw_names(&painter, rect_part(area, 0, 0, shape->label_width, area.height));
+    if (options.field != FIELD_PINNED)
+        painter.edited = edit_marks_find(app, &shape->window, app->grid->rows.items);
     for (int column = 0; column < shape->window.columns; column++) {
         bool current = tiles_are_current(painter.tiles, painter.source, column);
         for (int line = 0; line < lines; line++)
             (shape->numbers ? paint_number : paint_block)(&painter, column, line, current);
     }
+    free(painter.edited.tiles);
     if (!options.frontier)
         app_add_hotspot(app,
                         (Hotspot){painter.map, press_tile, .drags = true, .target = painter.tiles});

@@ -1,5 +1,6 @@
 program_sources += files(
   'drift_view.c',
+  'edits_view.c',
   'heatmap_view.c',
   'log_page.c',
   'map_view.c',
