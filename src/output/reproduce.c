@@ -102,6 +102,18 @@ static void add_command(Text *lines, const Strings *words) {
     }
 }
 
+/* As a flag it would replace the edits too. */
+static void write_given_policy(YamlWriter *writer, const char *policy) {
+    Document document = {0};
+    Error impossible; /* it has been loaded */
+    if (!policy)
+        return;
+    yaml_writer_text(writer, SETTING_TABLE[SETTING_POLICY].key);
+    yaml_writer_node(writer,
+                     model_file_parse_value(&document, SETTING_POLICY, policy, &impossible));
+    document_free(&document);
+}
+
 /* `tuned` keeps the result exploratory. */
 static char *edited_model(const Workspace *workspace) {
     const Problem *problem = workspace_problem(workspace);
@@ -111,10 +123,9 @@ static char *edited_model(const Workspace *workspace) {
         yaml_writer_pair(&writer, "extends", workspace->inputs.model_path);
     yaml_writer_pair(&writer, "name", problem->model->name);
     yaml_writer_pair(&writer, "tuned", "true");
-    yaml_writer_text(&writer, "policy");
-    policy_write(&writer, problem->model, problem->policy, problem->policy_schedule,
-                 problem->settings.horizon,
-                 problem_from_logs(problem) ? POLICY_LOGGED : POLICY_UNIFORM);
+    write_given_policy(&writer, workspace->inputs.values[SETTING_POLICY]);
+    yaml_writer_text(&writer, POLICY_EDITS_KEY);
+    policy_edits_write(&workspace->question->edits, problem->model, &writer);
     return yaml_writer_finish(&writer);
 }
 

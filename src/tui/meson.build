@@ -18,6 +18,7 @@ program_sources += files(
   'lesson_progress.c',
   'live_line.c',
   'notes.c',
+  'recovery.c',
   'screen.c',
   'settings_line.c',
   'shell.c',

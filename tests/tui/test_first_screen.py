@@ -71,8 +71,8 @@ def test_the_advice_names_the_real_cause(app, safemap):
 def test_a_heatmap_of_one_colour_offers_the_estimate(app, safemap):
     safemap.write("log.csv", "state,next_state\n" + "a,b\nb,a\na,x\nb,y\n")
     app.open("log.csv --unsafe x --goal y --horizon 2 --threshold 0.9",
-             until="All limits are 1. E shows the estimate.")
-    app.type("E")
+             until="All limits are 1. O shows the estimate.")
+    app.type("O")
     app.sees("pinned: the estimate", "0.5000 → 1")
 
 

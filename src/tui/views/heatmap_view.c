@@ -39,9 +39,9 @@ static void draw_why_one_colour(App *app, Rect line) {
     double risk = app->grid->tiles[0].tiles.items[0].value;
     canvas_fill(line, theme_look(LOOK_PLAIN), " ");
     if (risk > 0.999)
-        canvas_put(line, 1, 0, LOOK_WARNING, "All limits are 1. E shows the estimate.");
+        canvas_put(line, 1, 0, LOOK_WARNING, "All limits are 1. O shows the estimate.");
     else
-        canvas_put(line, 1, 0, LOOK_FAINT, "All near %.2f. C refits colours, E estimate.", risk);
+        canvas_put(line, 1, 0, LOOK_FAINT, "All near %.2f. C refits the colours.", risk);
 }
 
 static void draw(App *app, Rect area) {
@@ -141,8 +141,8 @@ static const Binding BINDINGS[] = {
      "compare",
      "compare: pin this heatmap, then show the difference, then unpin",
      compare},
-    {{'E'},
-     "E",
+    {{'O'},
+     "O",
      NULL,
      "pin the estimate, without drift or margins, beside the limits",
      pin_estimate},
