@@ -7,9 +7,10 @@ import signal
 import pytest
 from report_page import ReportPage
 
-# Quick to solve, and slow to write in any form: four million cells.
+# Quick to solve, and slow to export in any form: four million cells that never settle.
 SLOW = ("states: 0..2001\nunsafe: 2000\ngoal: 2001\nhorizon: 2000\nthreshold: 0.9\n"
-        "actions: [a, b]\ntransitions: [{to: 1970..2001}]")
+        "actions: 1..40\ntransitions:\n- {from: 0..1998, to: 1984..1999}\n"
+        "- {from: 1999, to: 1984..2001}")
 
 
 def files(safemap):
