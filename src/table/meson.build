@@ -8,6 +8,7 @@ core_sources += files(
   'layout_without_header.c',
   'matrix.c',
   'moment.c',
+  'plain_lines.c',
   'records.c',
   'roles.c',
   'sample.c',

@@ -4,10 +4,15 @@
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/unicode.h"
 #include "safemap/table/json_line.h"
+#include "safemap/table/plain_lines.h"
 
 /* libcsv's private values of `pstate`, the same in every 3.x release. */
 enum { ROW_NOT_BEGUN = 0, FIELD_BEGUN = 2 };
-enum { FEED_BYTES = 1 << 16, WORD = 8 };
+enum { FEED_BYTES = 1 << 16, LEAST_FEED_BYTES = 1 << 10, WORD = 8 };
+
+static const char LONG_FIELD[] =
+    "a field is longer than 1 MiB; look for a quote that is never closed";
+static const char LONG_ROW[] = "a row is longer than 8 MiB; check the line ends";
 
 bool record_is_blank(const Record *record) {
     for (int i = 0; i < record->count; i++)
@@ -53,15 +58,17 @@ static void exceed(RecordParser *parser, const char *excess) {
     parser->stopped = true;
 }
 
+/* The room never passes a limit, so that only a row that lacks room need be held to them. */
 static void make_room(RecordParser *parser, size_t length) {
     if (parser->spans.count >= MAX_COLUMNS)
         exceed(parser, "a row has more than 65,536 columns; check the separator and the line ends");
     else if (parser->bytes.count + length > MAX_ROW_BYTES)
-        exceed(parser, "a row is longer than 8 MiB; check the line ends");
+        exceed(parser, LONG_ROW);
     if (parser->stopped)
         parser->bytes.count = parser->spans.count = 0;
     ARRAY_RESERVE(parser->bytes, parser->bytes.count + length + WORD + 1);
     ARRAY_RESERVE(parser->spans, parser->spans.count + 1);
+    parser->bytes.capacity = MIN(parser->bytes.capacity, MAX_ROW_BYTES + WORD + 1);
     parser->spans.capacity = MIN(parser->spans.capacity, MAX_COLUMNS);
 }
 
@@ -82,6 +89,10 @@ static inline bool lacks_room(const RecordParser *parser, size_t length) {
 /* Kept apart, so that take_field calls nothing and need save no registers. */
 __attribute__((noinline)) static void take_any_field(const char *field, size_t length,
                                                      RecordParser *parser) {
+    if (length > MAX_FIELD_BYTES) {
+        exceed(parser, LONG_FIELD);
+        return;
+    }
     if (lacks_room(parser, length))
         make_room(parser, length);
     char *into = add_span(parser, length);
@@ -110,29 +121,37 @@ long count_line_breaks(const char *bytes, size_t length) {
     return breaks;
 }
 
-static void drop_empty_fields(RecordParser *parser) {
+static size_t drop_empty_fields(FieldSpan *spans, size_t count) {
     size_t kept = 0;
-    ARRAY_EACH (span, parser->spans)
-        if (span->length)
-            parser->spans.items[kept++] = *span;
-    parser->spans.count = kept;
+    for (size_t i = 0; i < count; i++)
+        if (spans[i].length)
+            spans[kept++] = spans[i];
+    return kept;
+}
+
+/* `breaks` are those within its fields. */
+static inline void end_record(RecordParser *parser, const char *bytes, FieldSpan *spans,
+                              size_t count, int terminator, long breaks) {
+    bool rest_of_crlf = !count && terminator == '\n' && parser->after_return;
+    parser->after_return = terminator == '\r';
+    if (rest_of_crlf)
+        return;
+    if (parser->aligned)
+        count = drop_empty_fields(spans, count);
+    Record record = {bytes, spans, (int)count, .line = parser->line, .multiline = breaks > 0};
+    if (count && !parser->handler(parser->context, &record))
+        parser->stopped = true;
+    parser->line += 1 + breaks;
 }
 
 static void take_record(int terminator, void *context) {
     RecordParser *parser = context;
-    bool rest_of_crlf = terminator == '\n' && parser->after_return && !parser->spans.count;
-    parser->after_return = terminator == '\r';
-    if (rest_of_crlf || parser->stopped)
+    if (parser->stopped)
         return;
     long breaks =
         parser->quotes_seen ? count_line_breaks(parser->bytes.items, parser->bytes.count) : 0;
-    if (parser->aligned)
-        drop_empty_fields(parser);
-    Record record = {parser->bytes.items, parser->spans.items, (int)parser->spans.count,
-                     .line = parser->line, .multiline = breaks > 0};
-    if (record.count && !parser->handler(parser->context, &record))
-        parser->stopped = true;
-    parser->line += 1 + breaks;
+    end_record(parser, parser->bytes.items, parser->spans.items, parser->spans.count, terminator,
+               breaks);
     parser->bytes.count = parser->spans.count = 0;
 }
 
@@ -168,20 +187,51 @@ static void feed_json(RecordParser *parser, const char *bytes, size_t length) {
             end++;
         text_add_bytes(&parser->bytes, bytes + at, end - at);
         if (parser->bytes.count > MAX_ROW_BYTES)
-            exceed(parser, "a row is longer than 8 MiB; check the line ends");
+            exceed(parser, LONG_ROW);
         else if (end < length && !(end == at && bytes[end] == '\n' && parser->after_return))
             take_json_line(parser);
         parser->after_return = end < length && bytes[end] == '\r';
     }
 }
 
+/* Each of these two takes some of the bytes, and returns how many. */
+static size_t feed_plain_lines(RecordParser *parser, const char *bytes, size_t length) {
+    if (!parser->plain)
+        parser->plain = NEW(PlainLines, 1);
+    PlainLines *lines = parser->plain;
+    size_t taken = plain_lines_split(lines, bytes, length, (char)parser->csv.delim_char);
+    for (size_t line = 0, first = 0; line < lines->ends.count && !parser->stopped; line++) {
+        FieldSpan *spans = lines->spans.items + first;
+        size_t count = lines->ends.items[line] - first;
+        char terminator = bytes[spans[count - 1].start + spans[count - 1].length];
+        first += count;
+        if (lines->padded)
+            plain_lines_trim(lines, spans, count);
+        bool empty = count == 1 && !spans->length;
+        end_record(parser, lines->bytes.items, spans, empty ? 0 : count, terminator, 0);
+    }
+    return taken;
+}
+
+/* It stops at a line's end if it can, where plain lines may follow. */
+static size_t feed_libcsv(RecordParser *parser, const char *bytes, size_t length) {
+    size_t size = MIN(length, LEAST_FEED_BYTES);
+    while (size < MIN(length, FEED_BYTES) && bytes[size - 1] != '\n' && bytes[size - 1] != '\r')
+        size++;
+    parser->quotes_seen = parser->quotes_seen || memchr(bytes, '"', size);
+    /* An unfinished field may yet lose a closing quote and blanks, so it is given some slack. */
+    if (csv_parse(&parser->csv, bytes, size, take_field, take_record, parser) != size ||
+        parser->csv.entry_pos > MAX_FIELD_BYTES + FEED_BYTES)
+        exceed(parser, LONG_FIELD);
+    return size;
+}
+
 static void feed_csv(RecordParser *parser, const char *bytes, size_t length) {
-    for (size_t at = 0; at < length && !parser->stopped; at += FEED_BYTES) {
-        size_t size = MIN(length - at, FEED_BYTES);
-        parser->quotes_seen = parser->quotes_seen || memchr(bytes + at, '"', size);
-        if (csv_parse(&parser->csv, bytes + at, size, take_field, take_record, parser) != size ||
-            csv_get_buffer_size(&parser->csv) > MAX_FIELD_BYTES)
-            exceed(parser, "a field is longer than 1 MiB; look for a quote that is never closed");
+    for (size_t at = 0; at < length && !parser->stopped;) {
+        size_t plain = record_parser_between_records(parser)
+                           ? feed_plain_lines(parser, bytes + at, length - at)
+                           : 0;
+        at += plain ? plain : feed_libcsv(parser, bytes + at, length - at);
     }
 }
 
@@ -220,6 +270,10 @@ void record_parser_free(RecordParser *parser) {
         json_line_free(parser->json);
     free(parser->json);
     parser->json = NULL;
+    if (parser->plain)
+        plain_lines_free(parser->plain);
+    free(parser->plain);
+    parser->plain = NULL;
     ARRAY_FREE(parser->bytes);
     ARRAY_FREE(parser->spans);
 }

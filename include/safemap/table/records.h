@@ -52,9 +52,10 @@ typedef struct {
     Text bytes;
     ARRAY(FieldSpan) spans;
     bool after_return, quotes_seen, stopped;
-    bool aligned;          /* a run of separators is one */
-    struct JsonLine *json; /* NULL for CSV */
-    const char *excess;    /* the limit that was passed, if any */
+    bool aligned;             /* a run of separators is one */
+    struct JsonLine *json;    /* NULL for CSV */
+    struct PlainLines *plain; /* NULL until it is needed */
+    const char *excess;       /* the limit that was passed, if any */
 } RecordParser;
 
 void record_parser_init(RecordParser *parser, char separator, long line, RecordHandler handler,
