@@ -47,15 +47,15 @@ void log_data_copy_reading(LogData *copy, const LogData *data) {
     }
 }
 
-static void copy_episodes(LogData *copy, const LogData *data) {
-    tally_merge(&copy->tally, &data->tally);
+static void copy_episodes(LogData *copy, LogData *data) {
+    tally_share(&copy->tally, &data->tally);
     trails_copy(&copy->trails, &data->trails);
     ARRAY_COPY(copy->openings, data->openings);
     ARRAY_EACH (problem, data->problems)
         log_data_add_problem(copy, *problem, "%s", problem->cause);
 }
 
-void log_data_copy(LogData *copy, const LogData *data) {
+void log_data_copy(LogData *copy, LogData *data) {
     *copy =
         (LogData){.hiding = {.episodes = data->hiding.episodes, .cuts_end = data->hiding.cuts_end}};
     log_data_copy_reading(copy, data);

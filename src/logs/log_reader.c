@@ -229,11 +229,34 @@ static bool take_record(void *context, const Record *record) {
     return take_empty_lines(reader, record->line) && take_row(reader, record);
 }
 
+static bool queue_record(void *context, const Record *record) {
+    LogReader *reader = context;
+    QueuedRow row = {.line = record->line};
+    if (row_decoder_known(&reader->intake.decoder, record, &row.event, &row.count)) {
+        row_queue_add(&reader->queue, &reader->sink, row);
+        return true;
+    }
+    row_queue_flush(&reader->queue, &reader->sink);
+    return take_record(reader, record);
+}
+
+static bool parse_with_queue(LogReader *reader, Table *table, const char *bytes, size_t length,
+                             Error *error) {
+    table->parser.handler = queue_record;
+    bool ok = table_parse(table, bytes, length, error);
+    table->parser.handler = take_record;
+    row_queue_flush(&reader->queue, &reader->sink);
+    return ok;
+}
+
 static bool take_lines(void *context, Table *table, const char *bytes, size_t length,
                        Error *error) {
     LogReader *reader = context;
     if (!reader->counts_plainly || reader->sample)
         return table_parse(table, bytes, length, error);
+    /* Lanes gain nothing where few of a piece's rows are alike. */
+    if (tally_is_large(&reader->sink.data->tally))
+        return parse_with_queue(reader, table, bytes, length, error);
     return lanes_count(&reader->lanes, &reader->intake.decoder, table, bytes, length, &reader->sink,
                        error);
 }
@@ -298,4 +321,6 @@ void log_reader_close(LogReader *reader) {
     stored_records_free(&intake->kept);
     row_pool_free(&reader->own);
     lanes_free(&reader->lanes);
+    if ((size_t)reader->sink.file + 1 == reader->sink.data->files.count)
+        tally_shrink(&reader->sink.data->tally);
 }

@@ -85,11 +85,22 @@ static char *clean_field(RowDecoder *decoder, const Record *record, int column, 
 /* Whether the name is that of a condition's terminal state, though the model has it as another. */
 static bool is_reserved(RowDecoder *decoder, const char *name) {
     assert(decoder->states.vocabulary);
+    if (!decoder->states.vocabulary->has_recipe_terminals)
+        return false;
     bool unsafe = string_equal(name, UNSAFE_STATE);
-    return decoder->states.vocabulary->has_recipe_terminals &&
-           (unsafe || string_equal(name, GOAL_STATE)) &&
+    return (unsafe || string_equal(name, GOAL_STATE)) &&
            !(decoder->file->format.holds_counts && recipe_is_plain(decoder->file->spec.recipe)) &&
            state_kinds_as_listed(&decoder->kinds, name) != (unsafe ? STATE_UNSAFE : STATE_GOAL);
+}
+
+/* The name as the model spells it, or NULL if the model lacks it. */
+static const char *as_in_model(NameColumn *names, const char *name) {
+    if (!names->vocabulary)
+        return NULL;
+    if (names_find(&names->vocabulary->names, name) != NO_NAME)
+        return name; /* the model's own copy is seldom in the cache */
+    int known = name_matcher_find(&names->matcher, name);
+    return known == NO_NAME ? NULL : names_at(&names->vocabulary->names, known);
 }
 
 static int learn_name(RowDecoder *decoder, NameColumn *names, const char *name) {
@@ -98,9 +109,8 @@ static int learn_name(RowDecoder *decoder, NameColumn *names, const char *name) 
     if (missing_codes_match(missing, name) &&
         (missing->chosen || !vocabulary || names_find(&vocabulary->names, name) == NO_NAME))
         return UNKNOWN;
-    int known = vocabulary ? name_matcher_find(&names->matcher, name) : NO_NAME;
-    if (names == &decoder->states &&
-        is_reserved(decoder, known == NO_NAME ? name : names_at(&vocabulary->names, known))) {
+    const char *known = as_in_model(names, name);
+    if (names == &decoder->states && is_reserved(decoder, known ? known : name)) {
         decoder->fatal = true;
         row_decoder_refuse(decoder,
                            "the state '%s' has the name of one that a condition leads to; list it "
@@ -108,8 +118,8 @@ static int learn_name(RowDecoder *decoder, NameColumn *names, const char *name) 
                            name, headers_match(name, GOAL_STATE) ? "goal" : "unsafe");
         return NAME_UNSEEN;
     }
-    if (known != NO_NAME)
-        return names_add(names->names, names_at(&vocabulary->names, known));
+    if (known)
+        return names_add(names->names, known);
     if (vocabulary && vocabulary->declared) {
         Suggestion suggestion = {.typed = name};
         if (decoder->bad[0] == '\0' && names_count(&vocabulary->names) < 200)
@@ -120,7 +130,7 @@ static int learn_name(RowDecoder *decoder, NameColumn *names, const char *name) 
             suggestion.best ? ")" : "");
         return NAME_UNSEEN;
     }
-    if (names_count(names->names) < names->limit)
+    if (names_count(names->names) < names->limit || names_find(names->names, name) != NO_NAME)
         return names_add(names->names, name);
     decoder->fatal = true;
     row_decoder_refuse(

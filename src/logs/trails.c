@@ -41,7 +41,6 @@ static void drop_last_in_line(Trails *trails) {
     ARRAY_FREE(trails->samples);
     trails->list = kept.list;
     trails->samples = kept.samples;
-    trails->cut = true;
 }
 
 void trails_begin(Trails *trails, uint64_t hash, int64_t copies, int first_state) {
@@ -58,7 +57,7 @@ void trails_begin(Trails *trails, uint64_t hash, int64_t copies, int first_state
 static void append(Trails *trails, int sample, int64_t times) {
     Trail *trail = &ARRAY_LAST(trails->list);
     for (; times > 0 && trail->length < MAX_ORDERED_SAMPLES; times--, trail->length++)
-        ARRAY_PUSH(trails->samples, sample);
+        LARGE_PUSH(trails->samples, sample);
 }
 
 void trails_add(Trails *trails, Event event, size_t position, int64_t samples) {
@@ -99,7 +98,7 @@ void trails_note_break(Trails *trails, int state, int file, long line) {
 }
 
 void trails_copy(Trails *copy, const Trails *trails) {
-    *copy = (Trails){.cut = trails->cut, .allowed_breaks = trails->allowed_breaks};
+    *copy = (Trails){.allowed_breaks = trails->allowed_breaks};
     ARRAY_COPY(copy->breaks, trails->breaks);
     trails_blame(copy, trails->fault, trails->fault_file, trails->fault_line);
     ARRAY_COPY(copy->list, trails->list);

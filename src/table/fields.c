@@ -17,7 +17,17 @@ static bool needs_guard(const char *name) {
     return *first && strchr("=+-@", *first) && !number_parse(name, &number);
 }
 
+/* Such a field is a canonical name as it stands. */
+static bool is_plain_word(const char *field) {
+    while (is_digit(*field) || *field == '_' || (*field >= 'a' && *field <= 'z') ||
+           (*field >= 'A' && *field <= 'Z'))
+        field++;
+    return !*field;
+}
+
 char *field_name(const char *field, char separator, bool *legacy) {
+    if (is_plain_word(field))
+        return string_copy(field);
     Text repaired = {0};
     if (!unicode_add_repaired(&repaired, field, strlen(field)) && legacy)
         *legacy = true;
@@ -35,7 +45,7 @@ char *field_name(const char *field, char separator, bool *legacy) {
 bool field_is_missing(const char *name) {
     static const char *const MISSING[] = {"",     "NA",   "NaN", "null", "N/A",
                                           "#N/A", "<NA>", "NaT", "\\N"};
-    for (size_t i = 0; i < COUNT_OF(MISSING); i++)
+    for (size_t i = 0; i < COUNT_OF(MISSING) && !is_digit(*name); i++)
         if (strcasecmp(name, MISSING[i]) == 0)
             return true;
     return false;
@@ -130,7 +140,7 @@ static bool is_terminal(FILE *out) {
 }
 
 void field_write_name(FILE *out, const char *name) {
-    if (!name[strspn(name, "0123456789_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ")]) {
+    if (is_plain_word(name)) {
         fputs(name, out);
         return;
     }

@@ -1,11 +1,14 @@
 #include "safemap/table/table.h"
 
 #include "safemap/base/clock.h"
+#include "safemap/base/large_arrays.h"
 #include "safemap/base/max_sizes.h"
 
 #include <zlib.h>
 
-enum { BLOCK_BYTES = 6 << 20, HEAD_BYTES = 1 << 16, HEAD_LINES = LAYOUT_SAMPLE_ROWS + 200 };
+/* A block leaves some of its huge pages to the rest of the line before it. */
+enum { BLOCK_BYTES = (4 << 20) - (1 << 16), BLOCK_ROOM = 4 << 20 };
+enum { HEAD_BYTES = 1 << 16, HEAD_LINES = LAYOUT_SAMPLE_ROWS + 200 };
 
 bool table_open(Table *table, const char *path, SourceMode mode, TableHints hints,
                 TableHandlers handlers, void *context, Error *error) {
@@ -106,11 +109,17 @@ static bool finish(Table *table, char last_byte, Error *error) {
     return record_parser_finish(&table->parser, table->label, error);
 }
 
+static void make_room_for_blocks(Text *pending) {
+    LARGE_RESERVE(*pending, BLOCK_ROOM);
+    pending->items[pending->count] = '\0';
+}
+
 ReadStatus table_step(Table *table, Error *error) {
-    size_t fresh_from = table->pending.count;
-    ReadStatus status =
-        stream_read(table->stream, &table->pending,
-                    MIN((size_t)HEAD_BYTES << MIN(table->blocks, 10), BLOCK_BYTES), error);
+    size_t fresh_from = table->pending.count,
+           most = MIN((size_t)HEAD_BYTES << MIN(table->blocks, 10), BLOCK_BYTES);
+    if (most >= BLOCK_BYTES / 16)
+        make_room_for_blocks(&table->pending);
+    ReadStatus status = stream_read(table->stream, &table->pending, most, error);
     table->blocks += table->begun && status == READ_DATA;
     if (status == READ_FAILED)
         return status;

@@ -75,7 +75,8 @@ void log_data_add_problem(LogData *data, LogProblem problem, const char *format,
 /* For problems by file and line. */
 int log_problem_order(const void *a, const void *b);
 Place log_data_place(const LogData *data, int file, long line);
-void log_data_copy(LogData *copy, const LogData *data);
+/* The two share their tallies until either changes. */
+void log_data_copy(LogData *copy, LogData *data);
 /* Only the names, the files and what was noticed in reading them; `copy` has none of those yet. */
 void log_data_copy_reading(LogData *copy, const LogData *data);
 /* "UTF-8, comma-separated, header on line 1". */

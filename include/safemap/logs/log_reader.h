@@ -5,6 +5,7 @@
 #include "safemap/logs/doubts/filtered_failures.h"
 #include "safemap/logs/doubts/row_sample.h"
 #include "safemap/logs/lanes.h"
+#include "safemap/logs/row_queue.h"
 #include "safemap/logs/shapes.h"
 
 /* What the files whose episodes go on from one to the next have in common. Zeroed, it is empty. */
@@ -26,6 +27,7 @@ typedef struct {
     RowSample *sample;   /* may be NULL */
     bool counts_plainly; /* a row whose names are known can go straight into the tally */
     Lanes lanes;
+    RowQueue queue;
     long last_line; /* of the last row of a file of one column */
     long cut_lines; /* lost so far to the file starting afresh */
     Error *error;

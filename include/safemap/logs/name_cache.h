@@ -16,8 +16,11 @@ typedef struct {
 typedef struct {
     ShortName *slots;
     size_t slot_count, used;
+    size_t stored; /* names of every kind */
     Names long_names;
     Ints long_ids;
+    /* Once there are many names, those that are small numbers are found here, by their value. */
+    Ints by_number;
 } NameCache;
 
 /* Fields of up to seven bytes, packed into one word; 0 for longer ones. */
@@ -32,6 +35,20 @@ static inline uint64_t name_cache_pack(const char *field, size_t length) {
     return (word & ((UINT64_C(1) << 8 * length) - 1)) | (uint64_t)(length + 1) << 56;
 }
 
+/* The value of a packed field that is digits without a leading zero; else UINT32_MAX. */
+static inline uint32_t name_cache_number(uint64_t word, size_t length) {
+    const uint64_t each_byte = 0x0101010101010101U;
+    if (!word || !length || (length > 1 && (word & 0xFF) == '0'))
+        return UINT32_MAX;
+    uint64_t digits = (word ^ '0' * each_byte) << (64 - 8 * length);
+    if ((digits | (digits + 6 * each_byte)) & 0xF0 * each_byte)
+        return UINT32_MAX;
+    /* Neighbours are joined into numbers of two digits, then of four, then of eight. */
+    digits = (digits * 10 + (digits >> 8)) & 0x00FF00FF00FF00FFU;
+    digits = (digits * 100 + (digits >> 16)) & 0x0000FFFF0000FFFFU;
+    return (uint32_t)(digits * 10000 + (digits >> 32));
+}
+
 static inline ShortName *name_cache_slot(const NameCache *cache, uint64_t word) {
     size_t mask = cache->slot_count - 1,
            at = (size_t)((word ^ word >> 27) * 0x9e3779b97f4a7c15U >> 36) & mask;
@@ -44,6 +61,11 @@ static inline ShortName *name_cache_slot(const NameCache *cache, uint64_t word) 
 static inline int name_cache_find(const NameCache *cache, const Record *record, int column) {
     FieldSpan span = record->spans[column];
     uint64_t word = name_cache_pack(record->bytes + span.start, span.length);
+    if (cache->by_number.count) {
+        uint32_t number = name_cache_number(word, span.length);
+        if (number < cache->by_number.count && cache->by_number.items[number] != NAME_UNSEEN)
+            return cache->by_number.items[number];
+    }
     if (word && cache->slots) {
         const ShortName *slot = name_cache_slot(cache, word);
         return slot->word ? slot->id : NAME_UNSEEN;

@@ -60,6 +60,10 @@ int64_t row_decoder_count(RowDecoder *decoder, const Record *record);
 /* Plain digits as a number; -1 for anything else. */
 static inline int64_t plain_number(const Record *record, int column) {
     FieldSpan span = record->spans[column];
+    uint32_t small =
+        name_cache_number(name_cache_pack(record->bytes + span.start, span.length), span.length);
+    if (small != UINT32_MAX)
+        return small;
     int64_t value = 0;
     for (uint32_t i = 0; i < span.length; i++) {
         if (i == 15 || !is_digit(record->bytes[span.start + i]))

@@ -32,8 +32,28 @@ typedef struct {
 typedef struct {
     KeyIndex index;
     ARRAY(Amount) amounts;
-    bool overflowed; /* some count passed MAX_COUNT, or the events MAX_ENTRIES */
+    bool overflowed;      /* some count passed MAX_COUNT, or the events MAX_ENTRIES */
+    _Atomic int *sharers; /* how many tallies have these keys and amounts; NULL if only this one */
 } Tally;
+
+/* Makes `copy` a copy that takes no memory until one of the two changes. They may then be used, and
+   freed, on different threads. */
+void tally_share(Tally *copy, Tally *tally);
+void tally_stop_sharing(Tally *tally);
+
+static inline Key event_key(Event event) {
+    return (Key){{event.step, event.state, event.action, event.next}};
+}
+
+/* Whether it has outgrown a processor's caches, so that events are best announced. */
+static inline bool tally_is_large(const Tally *tally) {
+    return tally->amounts.count > 1 << 16;
+}
+
+/* Announces an event that will soon be added. */
+__attribute__((always_inline)) static inline void tally_expect(const Tally *tally, Event event) {
+    key_index_expect(&tally->index, event_key(event));
+}
 
 /* Returns the event's position. */
 static inline size_t tally_add(Tally *tally, Event event, Amount amount) {
@@ -41,10 +61,11 @@ static inline size_t tally_add(Tally *tally, Event event, Amount amount) {
         tally->overflowed = true;
         return 0;
     }
-    size_t at =
-        key_index_add(&tally->index, (Key){{event.step, event.state, event.action, event.next}});
+    if (tally->sharers)
+        tally_stop_sharing(tally);
+    size_t at = key_index_add(&tally->index, event_key(event));
     if (at == tally->amounts.count)
-        ARRAY_PUSH(tally->amounts, (Amount){0, 0});
+        LARGE_PUSH(tally->amounts, (Amount){0, 0});
     Amount *total = &tally->amounts.items[at];
     if (total->samples + amount.samples > MAX_COUNT)
         tally->overflowed = true;
@@ -61,6 +82,8 @@ static inline Event tally_event(const Tally *tally, size_t at) {
 void tally_merge(Tally *tally, const Tally *more);
 /* Takes samples away, down to none. */
 void tally_subtract(Tally *tally, const Tally *less);
+/* Frees what only adding needs. It is made again if more is added. */
+void tally_shrink(Tally *tally);
 void tally_clear(Tally *tally);
 void tally_free(Tally *tally);
 

@@ -30,7 +30,6 @@ typedef struct {
 typedef struct {
     ARRAY(Trail) list;
     Ints samples; /* each the position of its event in the tally, or TRAIL_GAP */
-    bool cut;     /* some were dropped at MAX_ORDERED_SAMPLES */
     OrderFault fault;
     int fault_file;
     long fault_line;
