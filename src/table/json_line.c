@@ -52,7 +52,8 @@ static int take_key(void *context, const unsigned char *bytes, size_t length) {
     if (parse->depth > 1)
         return true;
     parse->column = names_find_bytes(&json->keys, (const char *)bytes, length);
-    if (parse->column == NO_NAME && json->learning && names_count(&json->keys) < MAX_COLUMNS) {
+    /* One key too many is learnt, to show that there are too many. */
+    if (parse->column == NO_NAME && json->learning && names_count(&json->keys) <= MAX_COLUMNS) {
         char *key = string_slice((const char *)bytes, length);
         parse->column = names_add(&json->keys, key);
         free(key);

@@ -3,6 +3,7 @@
 #include "safemap/base/names.h"
 #include "safemap/base/unicode.h"
 #include "safemap/table/json_line.h"
+#include "safemap/table/long_lines.h"
 
 #include <ctype.h>
 
@@ -28,14 +29,6 @@ typedef struct {
     int rank; /* the higher the likelier; 0 for none */
     size_t width;
 } Candidate;
-
-static size_t line_end(const char *text, size_t length, size_t at) {
-    while (at < length && text[at] != '\n' && text[at] != '\r')
-        at++;
-    if (at + 1 < length && text[at] == '\r' && text[at + 1] == '\n')
-        at++;
-    return MIN(at + 1, length);
-}
 
 /* The commonest number of fields. */
 static size_t usual_width(const StoredRecords *rows, size_t first) {
@@ -298,6 +291,18 @@ static bool has_run_of_spaces(const char *text, size_t length) {
     return false;
 }
 
+/* Holds the lines as far as `end` to the limits. If the layout divides them into no columns, that
+   may be because the right separator makes too many. */
+static bool check_first_lines(char separator, size_t width, const char *text, size_t end,
+                              const TableHints *hints, const char *file, Error *error) {
+    Layout likely = {.separator = separator};
+    if (width <= 1)
+        likely.separator =
+            commonest_separator(text, end, hints->spaces_in_fields ? SEPARATORS : ",;\t| ");
+    likely.aligned = likely.separator == ' ';
+    return long_lines_check(&likely, text, end, file, error);
+}
+
 static bool detect_header(Layout *layout, const char *text, size_t length, size_t start,
                           const TableHints *hints, const char *file, Error *error) {
     static const RoleChoices NO_CHOICES;
@@ -307,6 +312,10 @@ static bool detect_header(Layout *layout, const char *text, size_t length, size_
                                                   : header.width <= 1 && header.rank < NAMES_STATE;
     if (may_be_aligned && !hints->spaces_in_fields && detect_aligned(layout, text, length, start))
         return true;
+    if (header.rank < NAMES_STATE &&
+        !check_first_lines(header.separator, header.width, text,
+                           line_end(text, length, header.offset), hints, file, error))
+        return false;
     layout->separator = header.separator;
     layout->header_line = header.line;
     if (!header.rank) {
@@ -322,6 +331,14 @@ static bool detect_header(Layout *layout, const char *text, size_t length, size_
     layout_take_sample(layout, text, length);
     explain_extra_field(layout);
     return check_preamble(layout, text + start, header.offset - start, choices, file, error);
+}
+
+static bool detect_no_header(Layout *layout, const char *text, size_t length, size_t start,
+                             const TableHints *hints, const char *file, Error *error) {
+    bool has_rows = layout_detect_headerless(layout, text, length, start, hints);
+    return check_first_lines(layout->separator, layout->headers.count, text,
+                             line_end(text, length, layout->body_offset), hints, file, error) &&
+           (has_rows || FAIL(error, (Place){file, 0}, "the file is empty; add some rows"));
 }
 
 /* Whether JSON Lines begin here or below comments; the body then starts with them. */
@@ -354,8 +371,7 @@ bool layout_detect(Layout *layout, const char *text, size_t length, const TableH
         return layout_detect_json(layout, text, length, file, error);
     /* Counts may be given in place of a log that had no header. */
     if (hints->headerless && !starts_as_counts(text + start))
-        return layout_detect_headerless(layout, text, length, start, hints) ||
-               FAIL(error, (Place){file, 0}, "the file is empty; add some rows");
+        return detect_no_header(layout, text, length, start, hints, file, error);
     return detect_header(layout, text, length, start, hints, file, error);
 }
 

@@ -1,4 +1,5 @@
 /* The layouts of files that have no line of names: numbered columns, and JSON Lines. */
+#include "safemap/base/max_sizes.h"
 #include "safemap/table/json_line.h"
 #include "safemap/table/layout.h"
 
@@ -62,13 +63,15 @@ bool layout_detect_headerless(Layout *layout, const char *text, size_t length, s
 typedef struct {
     size_t rows;
     bool first_is_faulty;
+    long too_wide; /* the line by which there are too many keys, or 0 */
 } KeySearch;
 
 static bool pass_row(void *context, const Record *record) {
     KeySearch *search = context;
     if (!search->rows++)
         search->first_is_faulty = record->fault && !record->count;
-    return search->rows < LAYOUT_SAMPLE_ROWS;
+    search->too_wide = record->count > MAX_COLUMNS ? record->line : 0;
+    return !search->too_wide && search->rows < LAYOUT_SAMPLE_ROWS;
 }
 
 bool layout_detect_json(Layout *layout, const char *text, size_t length, const char *file,
@@ -85,6 +88,10 @@ bool layout_detect_json(Layout *layout, const char *text, size_t length, const c
         record_parser_finish(&parser, file, &ignored);
     strings_append(&layout->headers, &parser.json->keys.list);
     record_parser_free(&parser);
+    if (search.too_wide)
+        return FAIL(error, (Place){file, search.too_wide},
+                    "by this line there are more than 65,536 columns, as each key is one; keep "
+                    "only the keys that are needed");
     if (search.first_is_faulty || !layout->headers.count)
         return FAIL(error, (Place){file, layout->body_line},
                     "this is JSON, but not with one object of at most 8 MiB on each line; turn it "

@@ -7,17 +7,27 @@
 
 #include <math.h>
 
+/* Besides its cells, a matrix may have titles, names, totals, and a separator after each line. */
+enum { MOST_OTHER_LINES = 100, MOST_OTHER_FIELDS = 3 };
+
+static bool refuse_size(Place place, Error *error) {
+    return FAIL(error, place,
+                "a matrix may have %d states at most; write a row for each transition instead",
+                MAX_MATRIX_STATES);
+}
+
 bool matrix_collect(StoredRecords *records, const Record *record, const char *file, Error *error) {
-    if (records->count > MAX_MATRIX_STATES + 1 || record->count > MAX_MATRIX_STATES + 2)
-        return FAIL(error, (Place){file, record->line},
-                    "a matrix may have %d states at most; write a row for each transition instead",
-                    MAX_MATRIX_STATES);
+    if (records->count > MAX_MATRIX_STATES + MOST_OTHER_LINES ||
+        record->count > MAX_MATRIX_STATES + MOST_OTHER_FIELDS)
+        return refuse_size((Place){file, record->line}, error);
     if (!record_is_blank(record))
         stored_records_add(records, record);
     return true;
 }
 
 static double cell_number(const char *cell) {
+    if (is_digit(cell[0]) && !cell[1]) /* as most cells of a large matrix are */
+        return cell[0] - '0';
     char *text = field_name(cell, ',', NULL);
     double number = 0;
     if (*text && !string_equal(text, "-") &&
@@ -91,8 +101,8 @@ static bool check_names(const Strings *names, Place place, Error *error) {
     return ok;
 }
 
-bool matrix_find(Matrix *matrix, const StoredRecords *records, char separator, const char *file,
-                 Error *error) {
+static bool find_of_any_size(Matrix *matrix, const StoredRecords *records, char separator,
+                             const char *file, Error *error) {
     const StoredRecord *lines = records->items;
     size_t count = records->count;
     *matrix = (Matrix){0};
@@ -129,6 +139,16 @@ bool matrix_find(Matrix *matrix, const StoredRecords *records, char separator, c
     drop_totals(matrix);
     Place place = {file, lines->line};
     return check_names(&matrix->to, place, error) && check_names(&matrix->from, place, error);
+}
+
+bool matrix_find(Matrix *matrix, const StoredRecords *records, char separator, const char *file,
+                 Error *error) {
+    if (!find_of_any_size(matrix, records, separator, file, error))
+        return false;
+    if (matrix->to.count > MAX_MATRIX_STATES)
+        return refuse_size((Place){file, matrix->lines->line}, error);
+    return matrix->from.count <= MAX_MATRIX_STATES ||
+           refuse_size((Place){file, matrix->lines[MAX_MATRIX_STATES].line}, error);
 }
 
 double matrix_probability_scale(const Matrix *matrix) {
@@ -177,7 +197,7 @@ MatrixKind matrix_kind_of(const Layout *layout) {
             ARRAY_PUSH(lines, *row);
     Matrix matrix;
     Error ignored;
-    MatrixKind kind = matrix_find(&matrix, &lines, layout->separator, NULL, &ignored)
+    MatrixKind kind = find_of_any_size(&matrix, &lines, layout->separator, NULL, &ignored)
                           ? kind_of(&matrix)
                           : NOT_A_MATRIX;
     matrix_free(&matrix);

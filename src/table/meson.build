@@ -6,6 +6,7 @@ core_sources += files(
   'json_line.c',
   'layout.c',
   'layout_without_header.c',
+  'long_lines.c',
   'matrix.c',
   'moment.c',
   'plain_lines.c',

@@ -114,6 +114,22 @@ static void take_field(void *field, size_t length, void *context) {
     memcpy(add_span(context, length), &word, WORD);
 }
 
+/* Padding must not count as columns. One empty field is kept, as a sign that the line had some. */
+static void take_aligned_field(void *field, size_t length, void *context) {
+    RecordParser *parser = context;
+    if (!length && parser->spans.count)
+        return;
+    if (parser->spans.count && !parser->spans.items[0].length)
+        parser->bytes.count = parser->spans.count = 0;
+    take_field(field, length, parser);
+}
+
+typedef void (*FieldHandler)(void *field, size_t length, void *context);
+
+static FieldHandler field_handler(const RecordParser *parser) {
+    return parser->aligned ? take_aligned_field : take_field;
+}
+
 long count_line_breaks(const char *bytes, size_t length) {
     long breaks = 0;
     for (size_t i = 0; i < length; i++)
@@ -220,7 +236,7 @@ static size_t feed_libcsv(RecordParser *parser, const char *bytes, size_t length
         size++;
     parser->quotes_seen = parser->quotes_seen || memchr(bytes, '"', size);
     /* An unfinished field may yet lose a closing quote and blanks, so it is given some slack. */
-    if (csv_parse(&parser->csv, bytes, size, take_field, take_record, parser) != size ||
+    if (csv_parse(&parser->csv, bytes, size, field_handler(parser), take_record, parser) != size ||
         parser->csv.entry_pos > MAX_FIELD_BYTES + FEED_BYTES)
         exceed(parser, LONG_FIELD);
     return size;
@@ -237,7 +253,7 @@ static void feed_csv(RecordParser *parser, const char *bytes, size_t length) {
 
 static void end_last_record(RecordParser *parser) {
     if (!parser->json)
-        csv_fini(&parser->csv, take_field, take_record, parser);
+        csv_fini(&parser->csv, field_handler(parser), take_record, parser);
     else if (parser->bytes.count && !parser->stopped)
         take_json_line(parser);
 }
