@@ -1,5 +1,6 @@
 #include "safemap/system/system.h"
 
+#include "safemap/base/threads.h"
 #include "safemap/logs/doubts/doubts.h"
 #include "safemap/logs/shapes.h"
 #include "safemap/table/source.h"
@@ -109,6 +110,46 @@ static Dynamics usual_dynamics(const System *system) {
     return system->has_time && !system->pools_by_default ? TIME_VARYING : STATIONARY;
 }
 
+/* These read the tally and the model, and each writes to parts of the system of its own. */
+enum { COUNT_BY_STEP, COUNT_POOLED, JUDGE_READING, BUILD_TASKS };
+
+typedef struct {
+    System *system;
+    const ModelFile *file;
+    bool pooled, by_step; /* which counts are wanted */
+} Build;
+
+static void judge_reading(System *system, const ModelFile *file) {
+    ledger_build(&system->ledger, &system->logs.tally, &system->model, system->ids);
+    settle_problems(system);
+    if (system->has_logs)
+        doubts_find(&(Reading){file, &system->model, &system->logs, system->ids,
+                               ledger_total(&system->ledger, INT_MAX), &system->signs,
+                               &system->notes});
+    system_add_notes(system);
+}
+
+static void run_build_task(void *context, int task, int thread) {
+    const Build *build = context;
+    System *system = build->system;
+    (void)thread;
+    if (task == COUNT_BY_STEP && build->by_step)
+        counts_build(&system->by_step, &system->logs.tally, &system->model, system->ids, true);
+    else if (task == COUNT_POOLED && build->pooled)
+        counts_build(&system->pooled, &system->logs.tally, &system->model, system->ids, false);
+    else if (task == JUDGE_READING)
+        judge_reading(system, build->file);
+}
+
+static void run_build_tasks(Build *build) {
+    if (tally_is_large(&build->system->logs.tally)) {
+        threads_run(run_build_task, build, 0, BUILD_TASKS, false);
+        return;
+    }
+    for (int task = 0; task < BUILD_TASKS; task++)
+        run_build_task(build, task, 0);
+}
+
 System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bool both,
                      Error *error) {
     System *system = NEW(System, 1);
@@ -137,18 +178,10 @@ System *system_build(const ModelFile *file, LogData *logs, Dynamics dynamics, bo
     }
     bool varying =
         (dynamics == DYNAMICS_DEFAULT ? usual_dynamics(system) : dynamics) == TIME_VARYING;
-    if (system->has_logs && (both || !varying))
-        counts_build(&system->pooled, &system->logs.tally, model, system->ids, false);
-    if (system->has_steps && system->logs.kept_steps && (both || varying))
-        counts_build(&system->by_step, &system->logs.tally, model, system->ids, true);
+    run_build_tasks(
+        &(Build){system, file, .pooled = system->has_logs && (both || !varying),
+                 .by_step = system->has_steps && system->logs.kept_steps && (both || varying)});
     order_samples(system);
-    ledger_build(&system->ledger, &system->logs.tally, model, system->ids);
-    settle_problems(system);
-    if (system->has_logs)
-        doubts_find(&(Reading){file, model, &system->logs, system->ids,
-                               ledger_total(&system->ledger, INT_MAX), &system->signs,
-                               &system->notes});
-    system_add_notes(system);
     return system;
 }
 

@@ -31,10 +31,21 @@ static const char *const *const SPELLINGS[ROLES] = {
     [ROLE_UPPER] = (const char *const[]){"upper", "hi", NULL},
 };
 
+/* Most headers are ASCII, which needs no tables. */
+static char *fold_case(const char *header) {
+    char *folded = string_copy(header), *at = folded;
+    for (; *at && (unsigned char)*at < 0x80; at++)
+        if (*at >= 'A' && *at <= 'Z')
+            *at = (char)(*at - 'A' + 'a');
+    if (*at)
+        string_replace(&folded, unicode_normal(header, true));
+    return folded;
+}
+
 static char *header_key(const char *header) {
-    char *trimmed = name_canonical(header), *key = unicode_normal(trimmed, true), *out = key;
+    char *trimmed = name_canonical(header), *key = fold_case(trimmed), *out = key;
     for (const char *in = key; *in; in++) {
-        if (string_starts(in, "\u00a0"))
+        if (*in == '\xc2' && string_starts(in, "\u00a0"))
             in++;
         else if (!strchr(" _-.\t\r\n", *in))
             *out++ = *in;
