@@ -109,6 +109,24 @@ static bool begin_file(void *context, const Table *table, Error *error) {
     return check_pool(reader, error);
 }
 
+static bool ends_in_digit(const char *text, size_t length) {
+    return length && is_digit(text[length - 1]);
+}
+
+/* Whether some field ends as the state's header does, or as "state". */
+static bool may_name_state(const Record *record, const char *header) {
+    if (*record_field(record, 0) == '\xef' || (unsigned char)*header >= 0x80 || !*header)
+        return true;
+    bool numbered = ends_in_digit(header, strlen(header));
+    for (int i = 0; i < record->count; i++) {
+        const char *field = record_field(record, i);
+        if ((numbered || !ends_in_digit(field, record->spans[i].length)) &&
+            (string_ends(field, header) || string_ends(field, "state")))
+            return true;
+    }
+    return false;
+}
+
 /* A cheap test that nearly every row of data passes. */
 static bool might_be_header(const LogReader *reader, const Record *record) {
     const LogFile *file = file_of(reader);
@@ -129,13 +147,7 @@ static bool might_be_header(const LogReader *reader, const Record *record) {
         return false;
     if (format->shape == SHAPE_TRANSITIONS && column < record->count && !seen && !is_digit(*field))
         return true;
-    for (int i = 0; i < record->count; i++) {
-        field = record_field(record, i);
-        if (string_ends(field, header) || string_ends(field, "state") ||
-            (field[0] == '\xef' && i == 0) || (unsigned char)header[0] >= 0x80)
-            return true;
-    }
-    return false;
+    return may_name_state(record, header);
 }
 
 static bool repeats_a_row(RowPool *pool, const Record *record) {

@@ -68,6 +68,15 @@ def distinct_transitions(states: int, shuffled: bool) -> Iterator[str]:
     yield from rows
 
 
+def linked_transitions(states: int) -> Iterator[str]:
+    """As many rows, in episodes of 20 steps that jump anywhere."""
+    draw = random.Random(1)
+    yield "episode,state,next_state\n"
+    for episode in range(16 * states // 20):
+        path = draw.choices(range(states), k=20) + [draw.randrange(states + states // 50)]
+        yield from (f"{episode},{state},{successor}\n" for state, successor in zip(path, path[1:]))
+
+
 def distinct() -> None:
     question = ["--unsafe=100000..100999", "--goal=101000..101999", "--horizon=20",
                 "--delta=0.01", "--threshold=0.9"]
@@ -80,6 +89,10 @@ def distinct() -> None:
         report("  check / libcsv", ratio(check, libcsv_pass(log), rounds=5), "x", most=10)
         report("  memory", timed(*check, rounds=1)[1] * 2**20 / 1e6, "MB", most=100)
         report_duckdb(check, log, "sum(count)")
+    log = written("distinct-linked.csv", partial(linked_transitions, 100_000))
+    check = [SAFEMAP, "check", log, *question]
+    report("as many in episodes: check / libcsv", ratio(check, libcsv_pass(log), rounds=3), "x")
+    report("  memory", timed(*check, rounds=1)[1] * 2**20 / 1e6, "MB")
 
 
 def walk(draw: random.Random, length: int) -> list[str]:
