@@ -109,6 +109,7 @@ static bool finish(Table *table, char last_byte, Error *error) {
     return record_parser_finish(&table->parser, table->label, error);
 }
 
+/* Not for followed files, as many of those may be open at once. */
 static void make_room_for_blocks(Text *pending) {
     LARGE_RESERVE(*pending, BLOCK_ROOM);
     pending->items[pending->count] = '\0';
@@ -117,7 +118,7 @@ static void make_room_for_blocks(Text *pending) {
 ReadStatus table_step(Table *table, Error *error) {
     size_t fresh_from = table->pending.count,
            most = MIN((size_t)HEAD_BYTES << MIN(table->blocks, 10), BLOCK_BYTES);
-    if (most >= BLOCK_BYTES / 16)
+    if (!table->following && table->fingerprint.length >= BLOCK_BYTES / 16)
         make_room_for_blocks(&table->pending);
     ReadStatus status = stream_read(table->stream, &table->pending, most, error);
     table->blocks += table->begun && status == READ_DATA;
