@@ -3,6 +3,7 @@ core_sources += files(
   'glob.c',
   'hash.c',
   'key_index.c',
+  'large_arrays.c',
   'memory.c',
   'names.c',
   'number.c',

@@ -108,9 +108,15 @@ bool string_contains_folded(const char *string, const char *part) {
 
 /* Compares the runs of digits at *a and *b by value, and steps over them. */
 static int order_digits(const char **a, const char **b) {
-    *a += strspn(*a, "0");
-    *b += strspn(*b, "0");
-    size_t left = strspn(*a, "0123456789"), right = strspn(*b, "0123456789");
+    while (**a == '0')
+        ++*a;
+    while (**b == '0')
+        ++*b;
+    size_t left = 0, right = 0;
+    while (is_digit((*a)[left]))
+        left++;
+    while (is_digit((*b)[right]))
+        right++;
     int order = left != right ? COMPARE(left, right) : strncmp(*a, *b, left);
     *a += left;
     *b += right;

@@ -37,8 +37,12 @@ static void keep_relevant(Vocabulary *kept, const Vocabulary *vocabulary, const 
         return;
     }
     *kept = (Vocabulary){.declared = vocabulary->declared};
+    if (vocabulary->declared) {
+        names_add_all(&kept->names, &vocabulary->names);
+        return;
+    }
     ARRAY_EACH (name, vocabulary->names.list)
-        if (vocabulary->declared || field_is_missing(*name))
+        if (field_is_missing(*name))
             names_add(&kept->names, *name);
 }
 

@@ -33,6 +33,7 @@ core_sources += files(
   'role_guess.c',
   'role_search.c',
   'row_decoder.c',
+  'row_queue.c',
   'row_tests.c',
   'shapes.c',
   'shapes/episodes.c',

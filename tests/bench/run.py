@@ -8,8 +8,9 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import reading
 import workloads
-from measure import BUILD, DATA, SAFEMAP, ratio, report, solver, timed
+from measure import DATA, SAFEMAP, ratio, report, solver, timed
 from terminal import Terminal
 
 
@@ -62,22 +63,6 @@ def replay() -> None:
     check: list[str | Path] = [SAFEMAP, "check", model, "--bound=replay"]
     report("  check, from file to verdict", timed(*check)[0], "s")
     report("  its memory", timed(*check, rounds=1)[1], "MiB")
-
-
-def count() -> None:
-    log = workloads.paper_log(DATA, SAFEMAP, 10_000_000)
-    large = workloads.paper_log(DATA, SAFEMAP, 100_000_000)
-    bare: list[str | Path] = [BUILD / "tests/bench_csv", log]
-    counting: list[str | Path] = [SAFEMAP, "count", log]
-    report(f"libcsv alone on 10 million rows ({log.stat().st_size // 10**6} MB)",
-           timed(*bare)[0], "s")
-    report("  count / libcsv", ratio(counting, bare), "x", most=1.2)
-    report("  the same on one thread", ratio([*counting, "--threads=1"], bare), "x")
-    report("  memory", timed(*counting, rounds=1)[1], "MiB", most=32)
-    report("  100 million rows: time / that of 10 million",
-           ratio([SAFEMAP, "count", large], counting, rounds=3), "x", most=12)
-    report("  100 million rows: memory", timed(SAFEMAP, "count", large, rounds=1)[1], "MiB",
-           most=32)
 
 
 def key_waits(terminal: Terminal, nudge: str, goes_on: Callable[[], bool]) -> list[float]:
@@ -157,7 +142,8 @@ def scaling() -> None:
     report("  the plain product", steps[1]["product"] / steps[0]["product"], "x")
 
 
-BENCHMARKS = {"step": step, "tight": tight, "replay": replay, "count": count,
+BENCHMARKS = {"step": step, "tight": tight, "replay": replay, "count": reading.count,
+              "distinct": reading.distinct, "forms": reading.forms,
               "latency": latency, "terminal": terminal_traffic, "scaling": scaling}
 
 if __name__ == "__main__":

@@ -103,6 +103,8 @@ static void tell_of_unseen(const Reading *reading, const char *name, const Names
 void find_unseen_unsafe(const Reading *reading) {
     const Model *model = reading->model;
     const Vocabulary *vocabulary = &reading->file->states;
+    if (vocabulary->declared)
+        return;
     unsigned char *seen = survey_states(reading);
     Names others = {0};
     for (int state = 0; state < names_count(&reading->logs->states); state++)
@@ -110,7 +112,7 @@ void find_unseen_unsafe(const Reading *reading) {
             names_add(&others, names_at(&reading->logs->states, state));
     ARRAY_EACH (state, model->unsafe) {
         const char *name = names_at(&model->states, *state);
-        if (!vocabulary->declared && !(seen[*state] & NAMED) &&
+        if (!(seen[*state] & NAMED) &&
             !(vocabulary->has_recipe_terminals && string_equal(name, UNSAFE_STATE)))
             tell_of_unseen(reading, name, &others);
     }
