@@ -109,6 +109,24 @@ static bool begin_file(void *context, const Table *table, Error *error) {
     return check_pool(reader, error);
 }
 
+static bool ends_in_digit(const char *text, size_t length) {
+    return length && is_digit(text[length - 1]);
+}
+
+/* Whether some field ends as the state's header does, or as "state". */
+static bool may_name_state(const Record *record, const char *header) {
+    if (*record_field(record, 0) == '\xef' || (unsigned char)*header >= 0x80 || !*header)
+        return true;
+    bool numbered = ends_in_digit(header, strlen(header));
+    for (int i = 0; i < record->count; i++) {
+        const char *field = record_field(record, i);
+        if ((numbered || !ends_in_digit(field, record->spans[i].length)) &&
+            (string_ends(field, header) || string_ends(field, "state")))
+            return true;
+    }
+    return false;
+}
+
 /* A cheap test that nearly every row of data passes. */
 static bool might_be_header(const LogReader *reader, const Record *record) {
     const LogFile *file = file_of(reader);
@@ -129,13 +147,7 @@ static bool might_be_header(const LogReader *reader, const Record *record) {
         return false;
     if (format->shape == SHAPE_TRANSITIONS && column < record->count && !seen && !is_digit(*field))
         return true;
-    for (int i = 0; i < record->count; i++) {
-        field = record_field(record, i);
-        if (string_ends(field, header) || string_ends(field, "state") ||
-            (field[0] == '\xef' && i == 0) || (unsigned char)header[0] >= 0x80)
-            return true;
-    }
-    return false;
+    return may_name_state(record, header);
 }
 
 static bool repeats_a_row(RowPool *pool, const Record *record) {
@@ -229,11 +241,34 @@ static bool take_record(void *context, const Record *record) {
     return take_empty_lines(reader, record->line) && take_row(reader, record);
 }
 
+static bool queue_record(void *context, const Record *record) {
+    LogReader *reader = context;
+    QueuedRow row = {.line = record->line};
+    if (row_decoder_known(&reader->intake.decoder, record, &row.event, &row.count)) {
+        row_queue_add(&reader->queue, &reader->sink, row);
+        return true;
+    }
+    row_queue_flush(&reader->queue, &reader->sink);
+    return take_record(reader, record);
+}
+
+static bool parse_with_queue(LogReader *reader, Table *table, const char *bytes, size_t length,
+                             Error *error) {
+    table->parser.handler = queue_record;
+    bool ok = table_parse(table, bytes, length, error);
+    table->parser.handler = take_record;
+    row_queue_flush(&reader->queue, &reader->sink);
+    return ok;
+}
+
 static bool take_lines(void *context, Table *table, const char *bytes, size_t length,
                        Error *error) {
     LogReader *reader = context;
     if (!reader->counts_plainly || reader->sample)
         return table_parse(table, bytes, length, error);
+    /* Lanes gain nothing where few of a piece's rows are alike. */
+    if (tally_is_large(&reader->sink.data->tally))
+        return parse_with_queue(reader, table, bytes, length, error);
     return lanes_count(&reader->lanes, &reader->intake.decoder, table, bytes, length, &reader->sink,
                        error);
 }
@@ -298,4 +333,6 @@ void log_reader_close(LogReader *reader) {
     stored_records_free(&intake->kept);
     row_pool_free(&reader->own);
     lanes_free(&reader->lanes);
+    if ((size_t)reader->sink.file + 1 == reader->sink.data->files.count)
+        tally_shrink(&reader->sink.data->tally);
 }
