@@ -6,8 +6,15 @@ project(
 )
 
 cc = meson.get_compiler('c')
+# macOS and the BSDs declare everything unless a standard is named, and then hide what it lacks, such
+# as SIGWINCH. Their curses.h needs to be asked for wide characters, and macOS's math.h for lgamma_r.
+if host_machine.system() in ['darwin', 'freebsd', 'netbsd', 'openbsd', 'dragonfly']
+  features = ['-DNCURSES_WIDECHAR=1', '-D_REENTRANT']
+else
+  features = ['-D_XOPEN_SOURCE=700', '-D_DEFAULT_SOURCE']
+endif
 add_project_arguments(
-  '-D_XOPEN_SOURCE=700', '-D_DEFAULT_SOURCE', '-D_FILE_OFFSET_BITS=64',
+  features, '-D_FILE_OFFSET_BITS=64',
   '-DSAFEMAP_VERSION="@0@"'.format(meson.project_version()),
   # No fused multiply-adds: results are then the same on every processor.
   cc.get_supported_arguments('-ffp-contract=off', '-fno-math-errno', '-fno-trapping-math', '-fopenmp-simd'),
@@ -21,8 +28,11 @@ strict = cc.get_supported_arguments(
   '-Wconversion', '-Wshadow', '-Wformat=2', '-Wno-format-nonliteral', '-Wstrict-prototypes',
   '-Wmissing-prototypes', '-Wvla', '-Wundef', '-Wno-unknown-pragmas',
 )
+# An enum names most whole constants here, and each is exact as a double. GCC has no such warning.
+strict += cc.get_supported_arguments('-Wno-enum-float-conversion')
 
 glpk = cc.find_library('glpk', has_headers: 'glpk.h', required: get_option('glpk'))
+configure_file(output: 'build_options.h', configuration: {'HAVE_GLPK': glpk.found()})
 core_dependencies = [
   cc.find_library('csv', has_headers: 'csv.h'),
   cc.find_library('m', required: false),
@@ -34,7 +44,6 @@ core_dependencies = [
   dependency('libarchive'),
   dependency('iconv'),
   dependency('threads'),
-  dependency('openmp', required: false),
   glpk,
 ]
 # Its flags would lower _XOPEN_SOURCE, so only its folders and libraries are taken.
@@ -47,7 +56,7 @@ subdir('src')
 core = declare_dependency(
   link_with: static_library(
     'safemap', core_sources, builtin_files,
-    c_args: strict + (glpk.found() ? ['-DHAVE_GLPK'] : []),
+    c_args: strict,
     include_directories: headers,
     dependencies: core_dependencies,
   ),

@@ -1,6 +1,11 @@
 #include "safemap/base/memory.h"
 
 #include <string.h>
+#include <sys/resource.h>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static void (*exhaustion_handler)(void);
 
@@ -16,6 +21,33 @@ static void *checked(void *block) {
     abort();
 }
 
+void memory_require(bool granted) {
+    if (!granted)
+        checked(NULL);
+}
+
+static size_t limit_on(int resource) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return SIZE_MAX;
+    return (size_t)MIN((uintmax_t)limit.rlim_cur, SIZE_MAX);
+}
+
+size_t memory_cap(void) {
+    size_t mapped = limit_on(RLIMIT_AS), written = limit_on(RLIMIT_DATA);
+    return MIN(mapped, written);
+}
+
+/* glibc gives each thread an arena, which takes 64 MiB of addresses however little it holds. */
+void memory_fit_to_cap(void) {
+#ifdef __GLIBC__
+    enum { CAP_PER_ARENA = 1 << 30, MOST_ARENAS = 256 };
+    size_t arenas = 1 + limit_on(RLIMIT_AS) / CAP_PER_ARENA;
+    if (arenas < MOST_ARENAS)
+        mallopt(M_ARENA_MAX, (int)arenas);
+#endif
+}
+
 void *memory_new(size_t count, size_t size) {
     return checked(calloc(MAX(count, 1), size));
 }
@@ -25,6 +57,10 @@ void *memory_resize(void *block, size_t count, size_t size) {
     if (__builtin_mul_overflow(count, size, &bytes))
         return checked(NULL);
     return checked(realloc(block, MAX(bytes, 1)));
+}
+
+void *memory_realloc(void *block, size_t bytes) {
+    return memory_resize(block, bytes, 1);
 }
 
 void *memory_copy(const void *block, size_t count, size_t size) {

@@ -9,10 +9,18 @@
 
 /* The handler runs when memory is exhausted and must not return. */
 void memory_on_exhaustion(void (*handler)(void));
+/* For the result of a library's call that can fail only for want of memory. */
+void memory_require(bool granted);
+/* The most bytes that the process may map, by ulimit -v and -d, or SIZE_MAX. */
+size_t memory_cap(void);
+/* Keeps threads from reserving much of that for themselves. Call it before any starts. */
+void memory_fit_to_cap(void);
 
 /* Zeroed memory for `count` items. */
 void *memory_new(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+/* The same in the form of realloc, for libraries that take an allocator. */
+void *memory_realloc(void *block, size_t bytes) __attribute__((returns_nonnull));
 void *memory_copy(const void *block, size_t count, size_t size) __attribute__((returns_nonnull));
 
 /* Returns `items`, moved if need be, with room for `needed` of them. */
