@@ -1,3 +1,4 @@
+#include "safemap/base/ending.h"
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/output_file.h"
 #include "safemap/base/threads.h"
@@ -6,16 +7,17 @@
 #include "safemap/tui/lesson_progress.h"
 #include "safemap/tui/tui.h"
 
+#include <fcntl.h>
 #include <langinfo.h>
 #include <locale.h>
 #include <signal.h>
 #include <unistd.h>
 
-static void out_of_memory(void) {
-    tui_abandon();
-    fputs("safemap: out of memory; use a smaller model or horizon, or count the logs in parts\n",
-          stderr);
-    _exit(EXIT_TROUBLE);
+/* A file that was opened in the place of a closed standard stream would get its messages. */
+static void plug_closed_streams(void) {
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+        if (fcntl(descriptor, F_GETFD) < 0)
+            open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
 static int dispatch(Arguments *arguments, Error *error) {
@@ -47,20 +49,24 @@ static int dispatch(Arguments *arguments, Error *error) {
     int signal_number = 0;
     bool ok = tui_run(&arguments->inputs, lesson, &signal_number, error);
     if (signal_number)
-        raise(signal_number);
+        ending_by_signal(signal_number);
     return ok ? EXIT_DONE : EXIT_TROUBLE;
 }
 
 int main(int argc, char **argv) {
+    plug_closed_streams();
+    ending_prepare(EXIT_TROUBLE, tui_abandon);
+    memory_fit_to_cap();
     setlocale(LC_CTYPE, "");
     signal(SIGXFSZ, SIG_IGN); /* a write past the limit on file size then fails like any other */
-    memory_on_exhaustion(out_of_memory);
     Arguments arguments;
     Error error = {""};
     int status = arguments_parse(&arguments, argc, argv, &error) ? dispatch(&arguments, &error)
                                                                  : EXIT_TROUBLE;
+    tui_abandon();
     if (status == EXIT_TROUBLE && error.message[0])
         print_visible(stderr, "safemap: %s\n", error.message);
     inputs_free(&arguments.inputs);
+    ending_as_planned();
     return status;
 }

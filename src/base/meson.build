@@ -1,4 +1,8 @@
 core_sources += files(
+  'bell.c',
+  'cores.c',
+  'cpu_quota.c',
+  'ending.c',
   'error.c',
   'glob.c',
   'hash.c',
@@ -7,9 +11,12 @@ core_sources += files(
   'names.c',
   'number.c',
   'output_file.c',
+  'output_target.c',
   'path.c',
   'random.c',
+  'temporary_file.c',
   'text.c',
+  'thread_start.c',
   'threads.c',
   'unicode.c',
 )

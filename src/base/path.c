@@ -1,5 +1,6 @@
 #include "safemap/base/path.h"
 
+#include <errno.h>
 #include <sys/stat.h>
 
 bool path_is_builtin(const char *path) {
@@ -27,6 +28,7 @@ char *path_beside(const char *origin, const char *path) {
 /* The file's folder with links resolved, ending in a slash; NULL if it does not exist. */
 static char *real_folder(const char *file) {
     char *folder = path_beside(file, "."), *real = realpath(folder, NULL);
+    memory_require(real || errno != ENOMEM);
     free(folder);
     if (real && !string_equal(real, "/"))
         string_replace(&real, string_format("%s/", real));

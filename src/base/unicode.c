@@ -1,5 +1,6 @@
 #include "safemap/base/unicode.h"
 
+#include <errno.h>
 #include <iconv.h>
 #include <utf8proc.h>
 
@@ -32,6 +33,7 @@ bool unicode_add_repaired(Text *text, const char *bytes, size_t length) {
         return true;
     iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");
     bool available = (intptr_t)converter != -1;
+    memory_require(available || errno != ENOMEM);
     for (size_t at = valid; at < length; at += valid) {
         char byte = bytes[at++], converted[8], *in = &byte, *out = converted;
         size_t in_left = 1, out_left = sizeof converted;
@@ -59,9 +61,10 @@ char *unicode_normal(const char *string, bool fold_case) {
     uint8_t *normal = NULL;
     int options = UTF8PROC_NULLTERM | UTF8PROC_STABLE | UTF8PROC_COMPOSE |
                   (fold_case ? UTF8PROC_CASEFOLD : 0);
-    if (utf8proc_map((const uint8_t *)string, 0, &normal, (utf8proc_option_t)options) < 0)
-        return string_copy(string);
-    return (char *)normal;
+    utf8proc_ssize_t length =
+        utf8proc_map((const uint8_t *)string, 0, &normal, (utf8proc_option_t)options);
+    memory_require(length != UTF8PROC_ERROR_NOMEM);
+    return length < 0 ? string_copy(string) : (char *)normal;
 }
 
 int32_t unicode_next_visible(const char **string) {

@@ -1,13 +1,16 @@
 #include "safemap/solver/linear_program.h"
 
+#include "build_options.h"
+
 #ifdef HAVE_GLPK
 #include <glpk.h>
+#include <setjmp.h>
 
 bool linear_program_available(void) {
     return true;
 }
 
-bool linear_program_solve(const Backup *backup, double radius, double *optimum) {
+static bool solve(const Backup *backup, double radius, double *optimum) {
     enum { LAMBDA = 1 }; /* GLPK counts from 1, in arrays too */
     int count = (int)backup->successors.count;
     glp_prob *program = glp_create_prob();
@@ -38,6 +41,32 @@ bool linear_program_solve(const Backup *backup, double radius, double *optimum) 
     bool solved = glp_simplex(program, &options) == 0 && glp_get_status(program) == GLP_OPT;
     *optimum = glp_get_obj_val(program);
     glp_delete_prob(program);
+    return solved;
+}
+
+/* GLPK prints its faults to standard output, and then aborts. */
+static int take_message(void *context, const char *message) {
+    (void)context;
+    memory_require(!strstr(message, "no memory"));
+    return 1;
+}
+
+static void escape(void *way_out) {
+    longjmp(*(jmp_buf *)way_out, 1);
+}
+
+bool linear_program_solve(const Backup *backup, double radius, double *optimum) {
+    enum { NO_MEMORY = 2 };
+    jmp_buf way_out;
+    memory_require(glp_init_env() != NO_MEMORY);
+    if (setjmp(way_out)) {
+        glp_free_env();
+        return false;
+    }
+    glp_term_hook(take_message, NULL);
+    glp_error_hook(escape, &way_out);
+    bool solved = solve(backup, radius, optimum);
+    glp_error_hook(NULL, NULL);
     return solved;
 }
 #else

@@ -1,4 +1,5 @@
-/* Files that appear whole or not at all. */
+/* Files that appear whole or not at all. A link is followed, and a file that exists keeps its
+   owner, group, mode and other names. Any thread may write one. */
 #ifndef SAFEMAP_BASE_OUTPUT_FILE_H
 #define SAFEMAP_BASE_OUTPUT_FILE_H
 
@@ -8,7 +9,9 @@
 
 typedef struct {
     FILE *stream;
-    char *path, *temporary; /* no temporary for standard output, devices and pipes */
+    char *path;
+    struct TemporaryFile *temporary; /* none for descriptors, devices and pipes */
+    bool overwrites;                 /* the old file is to be filled anew, not replaced */
 } OutputFile;
 
 /* NULL and "-" are standard output. */
