@@ -3,6 +3,7 @@
 #include "safemap/base/memory.h"
 #include "safemap/base/temporary_file.h"
 
+#include <errno.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -55,6 +56,13 @@ void ending_by_signal(int number) {
     _exit(SHELLS_SIGNAL_STATUS + number);
 }
 
+/* libarchive, for one, uses some blocks without looking whether it was refused them. */
+static void handle_signal(int number) {
+    if (number == SIGSEGV && errno == ENOMEM)
+        end_for_want_of_memory();
+    ending_by_signal(number);
+}
+
 /* A handler needs a stack of its own when it is the main one that could not grow. */
 static void provide_signal_stack(void) {
     static char room[1 << 17];
@@ -65,7 +73,7 @@ static void provide_signal_stack(void) {
 
 /* What nohup ignores, or a sanitizer handles, is left alone. */
 static void catch_fatal_signals(void) {
-    struct sigaction action = {.sa_handler = ending_by_signal, .sa_flags = SA_ONSTACK}, present;
+    struct sigaction action = {.sa_handler = handle_signal, .sa_flags = SA_ONSTACK}, present;
     sigfillset(&action.sa_mask);
     for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++)
         if (sigaction(FATAL_SIGNALS[i], NULL, &present) == 0 && present.sa_handler == SIG_DFL)
