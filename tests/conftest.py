@@ -1,13 +1,52 @@
 """Every test runs twice: on the build with warnings as errors, and on the one with sanitizers."""
 
+import os
+import re
+import shutil
+import tempfile
+from pathlib import Path
+
 import pytest
-from program import ROOT, Program
+from program import ENVIRONMENT, ROOT, Program
 from tmux import Tmux
 
+# What `./dev races` runs: the solver and the readers on several threads, and the application's
+# loading, following and writing.
+THREADED = re.compile(r"thread|parallel|follow|background|unbounded|test_changing_files|"
+                      r"tui/test_(logs|certify|cases_shown|replay_shown|drift)")
 
-@pytest.fixture(params=["checked", "sanitized"])
-def build(request):
-    return ROOT / "build" / request.param
+
+def pytest_addoption(parser):
+    parser.addoption("--races", action="store_true", help="run the tests of threads on build/races")
+
+
+def pytest_generate_tests(metafunc):
+    chosen = any(mark.args[0] == "build"
+                 for mark in metafunc.definition.iter_markers("parametrize"))
+    if "build" in metafunc.fixturenames and not chosen:
+        names = ["races"] if metafunc.config.getoption("races") else ["checked", "sanitized"]
+        metafunc.parametrize("build", [ROOT / "build" / name for name in names], ids=names)
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("races"):
+        items[:] = [item for item in items if THREADED.search(item.nodeid) and
+                    re.search(r"[\[-]races[\]-]", item.name)]
+
+
+@pytest.fixture(autouse=True)
+def no_races(request):
+    """A report fails the test, whatever the test makes of the program's exit status."""
+    if not request.config.getoption("races"):
+        yield
+        return
+    reports = Path(tempfile.mkdtemp(prefix="races"))
+    ENVIRONMENT.update(TSAN_OPTIONS=f"exitcode=99:log_path={reports}/report",
+                       OMP_NUM_THREADS=os.environ.get("OMP_NUM_THREADS", "4"))
+    yield
+    found = [path.read_text() for path in reports.iterdir()]
+    shutil.rmtree(reports)
+    assert not found, found[0]
 
 
 @pytest.fixture

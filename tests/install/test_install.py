@@ -38,7 +38,8 @@ def assert_works(installed):
 
 
 def test_from_a_debian_package(shell):
-    package = shell.shell("origin/dev package").stdout.strip()
+    # With the flags of the checked build, ccache has every object already.
+    package = shell.shell("origin/dev package -Dwerror=true").stdout.strip()
     assert "libcsv" in shell.shell(f"dpkg-deb --field {package} Depends").stdout
     shell.shell(f"dpkg-deb --extract {package} root")
     assert_works(shell)
