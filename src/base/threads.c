@@ -34,7 +34,7 @@ static struct {
     atomic_bool busy; /* whoever sets it has the rest */
     int started;
     bool full;
-    _Alignas(CACHE_LINE) _Atomic(int64_t) next_index;
+    _Atomic(int64_t) next_index;
     Helper helpers[MAX_THREADS - 1]; /* helpers[i] does share i + 1 */
 } pool;
 

@@ -2,17 +2,26 @@
 
     warnings_of.py BUILD COMPILER [FLAGS]
 
-No code is made, so the few warnings that only an optimiser finds are not seen.
+Some warnings come only from the optimiser, which is slow. It runs on the files whose code depends
+on the processor; for the others, the checked build has shown what it finds.
 """
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import dropwhile, takewhile
 from pathlib import Path
+
+BY_PROCESSOR = re.compile(r"FOR_EACH_PROCESSOR|__x86_64__|__aarch64__|omp simd")
+
+
+def depth_for(source: Path) -> list[str]:
+    optimised = BY_PROCESSOR.search(source.read_text(encoding="utf-8"))
+    return ["-S", "-o", os.devnull] if optimised else ["-fsyntax-only"]
 
 
 def flags_of(command: str) -> list[str]:
@@ -23,8 +32,8 @@ def flags_of(command: str) -> list[str]:
 
 def main(build: Path, compiler: list[str]) -> int:
     entries = json.loads((build / "compile_commands.json").read_text())
-    commands = {entry["file"]: [*compiler, *flags_of(entry["command"]), "-Werror", "-fsyntax-only",
-                                entry["file"]]
+    commands = {entry["file"]: [*compiler, *flags_of(entry["command"]), "-Werror",
+                                *depth_for(build / entry["file"]), entry["file"]]
                 for entry in entries if not (build / entry["file"]).resolve().is_relative_to(build)}
 
     def passes(command: list[str]) -> bool:
