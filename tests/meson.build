@@ -4,7 +4,7 @@ support = declare_dependency(
   dependencies: core,
 )
 
-foreach name : ['backup', 'base', 'bounds', 'cases', 'edits', 'guarantees', 'hard_models', 'solver', 'unbounded']
+foreach name : ['backup', 'base', 'bounds', 'cases', 'edits', 'guarantees', 'hard_models', 'solver', 'threads', 'unbounded']
   test(name, executable('unit_' + name, 'unit' / name + '.c', dependencies: [support, cmocka]), timeout: 300)
 endforeach
 
@@ -19,3 +19,11 @@ endforeach
 
 executable('bench_solver', 'bench/solver.c', dependencies: support)
 executable('bench_csv', 'bench/csv_pass.c', dependencies: core)
+
+if cc.has_function('_dl_find_object')
+  shared_module(
+    'scarcity', 'support/scarcity.c',
+    c_args: '-U_FILE_OFFSET_BITS',
+    override_options: 'b_sanitize=none',
+  )
+endif

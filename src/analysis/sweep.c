@@ -98,7 +98,7 @@ static void place_points(Sweep *sweep) {
     sweep->points.count = sweep->order.count = 0;
     for (int at = 0; at < sweep->plan.points; at++) {
         SweepPoint point = {.x = position(&sweep->plan, at)};
-        for (int i = 0; i < BOUNDS * MEASURES; i++)
+        for (int i = 0; i < (int)BOUNDS * MEASURES; i++)
             point.risk[i / MEASURES][i % MEASURES] = NAN;
         if (!at || point.x > ARRAY_LAST(sweep->points).x)
             ARRAY_PUSH(sweep->points, point);

@@ -5,6 +5,7 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <errno.h>
 
 #define MOST_BYTES ((size_t)2 << 30)
 
@@ -16,6 +17,7 @@ bool lines_is_tar_archive(const Text *start) {
 }
 
 static bool refuse_damage(struct archive *archive, Place place, Error *error) {
+    memory_require(errno != ENOMEM);
     const char *cause = archive_error_string(archive);
     return FAIL(error, place, "cannot unpack it (%s); check the name, or export or copy it again",
                 cause ? cause : "damaged");
@@ -53,11 +55,12 @@ static bool read_only_member(struct archive *archive, Text *bytes, Place place, 
 
 static bool unpack(Lines *lines, Error *error) {
     struct archive *archive = archive_read_new();
+    memory_require(archive != NULL);
     Text bytes = {0};
     archive_read_support_filter_gzip(archive);
     archive_read_support_filter_xz(archive);
-    archive_read_support_format_tar(archive);
-    archive_read_support_format_raw(archive);
+    memory_require(archive_read_support_format_tar(archive) == ARCHIVE_OK);
+    memory_require(archive_read_support_format_raw(archive) == ARCHIVE_OK);
     bool ok = archive_read_open_filename(archive, lines->place.file, BLOCK_BYTES) == ARCHIVE_OK
                   ? read_only_member(archive, &bytes, lines->place, error)
                   : refuse_damage(archive, lines->place, error);

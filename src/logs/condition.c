@@ -2,6 +2,7 @@
 
 #include "safemap/base/max_sizes.h"
 #include "safemap/logs/condition_text.h"
+#include "safemap/logs/sqlite_memory.h"
 
 #include <pthread.h>
 #include <sqlite3.h>
@@ -42,6 +43,7 @@ static int refuse_clock(sqlite3_vfs *system, sqlite3_int64 *now) {
 
 static void register_clockless(void) {
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0); /* which would take a lock for every allocation */
+    sqlite_memory_install();
     clockless = *sqlite3_vfs_find(NULL);
     clockless.zName = "clockless";
     clockless.xCurrentTimeInt64 = refuse_clock;

@@ -1,5 +1,6 @@
 #include "safemap/logs/log_set.h"
 
+#include "safemap/base/file_time.h"
 #include "safemap/base/path.h"
 #include "safemap/logs/log_reader.h"
 #include "safemap/table/fields.h"
@@ -69,7 +70,8 @@ static char *identify(const LogSpecs *files, const LogOptions *options) {
         recipe_identify(file->recipe, &identity);
         if (!options->follow && !source_is_pipe(file->pattern) && stat(file->pattern, &status) == 0)
             text_addf(&identity, " %jd %jd %ld", (intmax_t)status.st_size,
-                      (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+                      (intmax_t)file_time_modified(&status).tv_sec,
+                      file_time_modified(&status).tv_nsec);
     }
     return text_release(&identity);
 }

@@ -45,6 +45,7 @@ core_sources += files(
   'spacing.c',
   'split_episodes.c',
   'sql_tokens.c',
+  'sqlite_memory.c',
   'state_kinds.c',
   'steps.c',
   'steps_by_length.c',

@@ -10,17 +10,21 @@ static int append(void *context, unsigned char *bytes, size_t length) {
     return 1;
 }
 
+static void emit(YamlWriter *writer, yaml_event_t *event) {
+    memory_require(yaml_emitter_emit(&writer->emitter, event));
+}
+
 void yaml_writer_begin(YamlWriter *writer) {
     yaml_event_t event;
     *writer = (YamlWriter){0};
-    yaml_emitter_initialize(&writer->emitter);
+    memory_require(yaml_emitter_initialize(&writer->emitter));
     yaml_emitter_set_output(&writer->emitter, append, &writer->text);
     yaml_emitter_set_unicode(&writer->emitter, 1);
     yaml_emitter_set_width(&writer->emitter, 100);
     yaml_stream_start_event_initialize(&event, YAML_UTF8_ENCODING);
-    yaml_emitter_emit(&writer->emitter, &event);
+    emit(writer, &event);
     yaml_document_start_event_initialize(&event, NULL, NULL, NULL, 1);
-    yaml_emitter_emit(&writer->emitter, &event);
+    emit(writer, &event);
     yaml_writer_open(writer, NODE_MAP, false);
     yaml_writer_pair(writer, "safemap", number_exact(MODEL_FORMAT_VERSION).text);
 }
@@ -29,7 +33,7 @@ char *yaml_writer_finish(YamlWriter *writer) {
     yaml_event_t event;
     yaml_writer_close(writer, NODE_MAP);
     yaml_document_end_event_initialize(&event, 1);
-    yaml_emitter_emit(&writer->emitter, &event);
+    emit(writer, &event);
     yaml_emitter_flush(&writer->emitter);
     yaml_emitter_delete(&writer->emitter);
     return text_release(&writer->text);
@@ -46,7 +50,7 @@ void yaml_writer_open(YamlWriter *writer, NodeKind kind, bool inline_style) {
         yaml_sequence_start_event_initialize(&event, NULL, NULL, 1,
                                              inline_style ? YAML_FLOW_SEQUENCE_STYLE
                                                           : YAML_BLOCK_SEQUENCE_STYLE);
-    yaml_emitter_emit(&writer->emitter, &event);
+    emit(writer, &event);
 }
 
 void yaml_writer_close(YamlWriter *writer, NodeKind kind) {
@@ -55,18 +59,18 @@ void yaml_writer_close(YamlWriter *writer, NodeKind kind) {
         yaml_mapping_end_event_initialize(&event);
     else
         yaml_sequence_end_event_initialize(&event);
-    yaml_emitter_emit(&writer->emitter, &event);
+    emit(writer, &event);
 }
 
 static void write_scalar(YamlWriter *writer, const char *text, bool tagged, bool quoted) {
     Text valid = {0}; /* the emitter takes only UTF-8, and a path need not be */
     unicode_add_repaired(&valid, text, strlen(text));
     yaml_event_t event;
-    yaml_scalar_event_initialize(
+    memory_require(yaml_scalar_event_initialize(
         &event, NULL, tagged ? (const yaml_char_t *)"!name" : NULL,
         (const yaml_char_t *)valid.items, (int)valid.count, !tagged, !tagged,
-        quoted || strpbrk(text, "\n\r") ? YAML_DOUBLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE);
-    yaml_emitter_emit(&writer->emitter, &event);
+        quoted || strpbrk(text, "\n\r") ? YAML_DOUBLE_QUOTED_SCALAR_STYLE : YAML_ANY_SCALAR_STYLE));
+    emit(writer, &event);
     writer->values++;
     ARRAY_FREE(valid);
 }

@@ -32,6 +32,7 @@ static bool next_event(Reader *reader, yaml_event_t *event) {
     yaml_parser_t *parser = &reader->parser;
     if (yaml_parser_parse(parser, event))
         return true;
+    memory_require(parser->problem != NULL);
     size_t line = parser->problem_mark.line;
     if (parser->error == YAML_READER_ERROR)
         for (size_t i = line = 0; i < parser->problem_offset && reader->source[i]; i++)
@@ -42,7 +43,7 @@ static bool next_event(Reader *reader, yaml_event_t *event) {
                  parser->context_mark.line + 1);
     return FAIL(reader->error, place_of(reader, line),
                 "not valid YAML: %s%s; check the brackets and quotes, and indent with spaces",
-                parser->problem ? parser->problem : "out of memory", context);
+                parser->problem, context);
 }
 
 static bool keys_are_distinct(const Node *map, Error *error) {
@@ -198,7 +199,7 @@ const Node *document_parse(Document *document, const char *text, size_t length, 
                      .file = ARRAY_LAST(document->files),
                      .numbered = numbered,
                      .error = error};
-    yaml_parser_initialize(&reader.parser);
+    memory_require(yaml_parser_initialize(&reader.parser));
     yaml_parser_set_input_string(&reader.parser, (const unsigned char *)text, length);
     Node *root = read_stream(&reader);
     yaml_parser_delete(&reader.parser);

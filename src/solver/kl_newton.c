@@ -60,6 +60,7 @@ FOR_EACH_PROCESSOR static void find_steps(const double *restrict q, const double
 FOR_EACH_PROCESSOR static void approach(const double *restrict q, const double *restrict c,
                                         double *restrict u, size_t count) {
     double w[KL_BATCH], left[KL_BATCH];
+    w[0] = 0; /* GCC cannot tell that an empty batch reads none of it */
     Steps steps;
     estimate(q, c, w, count);
     find_steps(q, c, w, &steps, count);

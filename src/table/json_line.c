@@ -1,6 +1,7 @@
 #include "safemap/table/json_line.h"
 
 #include "safemap/base/max_sizes.h"
+#include "safemap/table/yajl_memory.h"
 
 #include <stdio.h>
 #include <yajl/yajl_parse.h>
@@ -98,7 +99,7 @@ static bool parse_object(JsonLine *json, const char *text, size_t length) {
     text_add_bytes(&json->bytes, "", 1);
     for (json->spans.count = 0; (int)json->spans.count < names_count(&json->keys);)
         ARRAY_PUSH(json->spans, (FieldSpan){ABSENT, 0});
-    parse.parser = yajl_alloc(&CALLBACKS, NULL, &parse);
+    parse.parser = yajl_alloc(&CALLBACKS, &YAJL_MEMORY, &parse);
     yajl_config(parse.parser, yajl_dont_validate_strings, 1); /* names are repaired later */
     bool ok = yajl_parse(parse.parser, (const unsigned char *)text, length) == yajl_status_ok &&
               yajl_complete_parse(parse.parser) == yajl_status_ok;

@@ -14,4 +14,5 @@ core_sources += files(
   'source.c',
   'stream.c',
   'table.c',
+  'yajl_memory.c',
 )

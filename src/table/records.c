@@ -142,6 +142,7 @@ void record_parser_init(RecordParser *parser, char separator, long line, RecordH
     csv_init(&parser->csv, CSV_REPALL_NL);
     csv_set_delim(&parser->csv, (unsigned char)separator);
     csv_set_blk_size(&parser->csv, 4096);
+    csv_set_realloc_func(&parser->csv, memory_realloc);
 }
 
 void record_parser_expect_json(RecordParser *parser, const Strings *keys) {

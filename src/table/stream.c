@@ -69,7 +69,7 @@ static ReadStatus recognise_container(Stream *stream, Error *error) {
     decoder->container_known = true;
     decoder->gzip = begins(&decoder->packed, "\x1f\x8b", 2);
     if (decoder->gzip && inflateInit2(&decoder->inflater, GZIP_WINDOW) != Z_OK)
-        return refuse(stream, "cannot start to unpack gzip", error);
+        return refuse(stream, "cannot start to unpack gzip; free some memory", error);
     return READ_DATA;
 }
 
@@ -87,6 +87,7 @@ static ReadStatus inflate_some(Stream *stream, Text *out, size_t most, Error *er
     inflater->next_out = (Bytef *)out->items + out->count;
     inflater->avail_out = (uInt)most;
     int status = inflate(inflater, Z_NO_FLUSH);
+    memory_require(status != Z_MEM_ERROR);
     text_consume(&decoder->packed, decoder->packed.count - inflater->avail_in);
     out->count += most - inflater->avail_out;
     out->items[out->count] = '\0';

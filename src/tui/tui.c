@@ -6,6 +6,7 @@
 #include "safemap/tui/lesson_panel.h"
 #include "safemap/tui/screen.h"
 #include "safemap/tui/shell.h"
+#include "safemap/tui/widgets/terminal_rescue.h"
 #include "safemap/workspace/examples.h"
 
 #include <assert.h>
@@ -18,7 +19,7 @@ static const double SLICE_SECONDS = 0.002, DRAWING_SECONDS = 0.002, BUSY_FRAME_S
 enum { FIRST_FRAME_MS = 60, UNWATCHED_MS = 1000, MOST_KEYS_A_FRAME = 4096 };
 
 void tui_abandon(void) {
-    terminal_close();
+    terminal_rescue();
 }
 
 static bool is_busy(App *app) {

@@ -3,11 +3,11 @@
 #include "safemap/analysis/memory_evidence.h"
 #include "safemap/base/clock.h"
 #include "safemap/base/path.h"
+#include "safemap/base/thread_start.h"
 #include "safemap/table/table.h"
 
 #include <fcntl.h>
 #include <pthread.h>
-#include <signal.h>
 #include <unistd.h>
 
 static const double PROGRESS_SECONDS = 0.1, FOLLOW_SECONDS = 0.2, STOP_SECONDS = 0.5;
@@ -258,12 +258,7 @@ LoadThread *load_thread_start(void) {
     fcntl(load_thread->signal[1], F_SETFL, O_NONBLOCK);
     pthread_mutex_init(&load_thread->lock, NULL);
     pthread_cond_init(&load_thread->wake, NULL);
-    /* Signals are for the thread that owns the terminal. */
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    int failed = pthread_create(&load_thread->thread, NULL, run, load_thread);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    bool failed = !thread_start(&load_thread->thread, STACK_LARGE, run, load_thread);
     if (failed)
         free(load_thread);
     return failed ? NULL : load_thread;

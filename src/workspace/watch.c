@@ -1,5 +1,6 @@
 #include "safemap/workspace/watch.h"
 
+#include "safemap/base/file_time.h"
 #include "safemap/base/path.h"
 #include "safemap/table/source.h"
 
@@ -36,7 +37,8 @@ static char *state_of(const Strings *paths) {
         struct stat status;
         if (stat(*path, &status) == 0)
             text_addf(&state, "%ju %jd %jd %ld", (uintmax_t)status.st_ino, (intmax_t)status.st_size,
-                      (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+                      (intmax_t)file_time_modified(&status).tv_sec,
+                      file_time_modified(&status).tv_nsec);
         text_add(&state, "\n");
     }
     return text_release(&state);
@@ -55,8 +57,8 @@ static bool written_since(const char *path, struct timespec since) {
     struct stat status;
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    return stat(path, &status) == 0 && is_before(since, status.st_mtim) &&
-           is_before(status.st_mtim, now);
+    return stat(path, &status) == 0 && is_before(since, file_time_modified(&status)) &&
+           is_before(file_time_modified(&status), now);
 }
 
 void watch_set(Watch *watch, WatchGroup group, const Strings *paths, struct timespec read_at) {

@@ -30,8 +30,7 @@ BUILD = COPY / "build/checked"  # where the tests look for it
 COPIED = ["README.md", "meson.build", "meson_options.txt", "data", "docs", "include", "screenshots",
           "src", "tests"]
 ENVIRONMENT = {**os.environ, "PYTHONPATH": str(COPY / "tests/support"), "LC_ALL": "C.UTF-8",
-               "TMPDIR": str(WORK / "tmp"), "OMP_WAIT_POLICY": "passive",
-               "CCACHE_READONLY": "1"}
+               "TMPDIR": str(WORK / "tmp"), "CCACHE_READONLY": "1"}
 MOST_MEMORY = 4 << 30
 LONGEST_SECONDS = 900
 

@@ -1,9 +1,7 @@
 #include "safemap/solver/unbounded.h"
 
 #include "game.h"
-
-#include <pthread.h>
-#include <signal.h>
+#include "safemap/base/thread_start.h"
 
 /* The game shares nothing with its problem, so it can be solved on a thread of its own while the
    caller has other things to do. */
@@ -29,13 +27,8 @@ Unbounded *unbounded_new(const Problem *problem) {
     return unbounded;
 }
 
-/* Signals stay with the caller's thread. */
 static bool start_thread(Unbounded *unbounded) {
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    unbounded->threaded = pthread_create(&unbounded->thread, NULL, solve, unbounded) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    unbounded->threaded = thread_start(&unbounded->thread, STACK_LARGE, solve, unbounded);
     return unbounded->threaded;
 }
 

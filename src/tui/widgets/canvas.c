@@ -41,7 +41,7 @@ int canvas_styled(Rect area, int x, int y, Style style, const char *text) {
     shown.count = 0;
     unicode_add_visible(&shown, text);
     for (const char *at = shown.items; *at && length < LONGEST && end <= area.width;) {
-        wchar_t character = unicode_next_visible(&at);
+        wchar_t character = (wchar_t)unicode_next_visible(&at);
         int width = character < 0x7F ? 1 : wcwidth(character);
         line[length++] = width < 0 ? L'?' : character;
         end += width < 0 ? 1 : width;

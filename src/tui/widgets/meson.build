@@ -4,6 +4,7 @@ program_sources += files(
   'plot.c',
   'prompt.c',
   'terminal.c',
+  'terminal_rescue.c',
   'theme.c',
   'tiles.c',
 )

@@ -1,5 +1,7 @@
 #include "safemap/tui/widgets/terminal.h"
 
+#include "safemap/tui/widgets/terminal_rescue.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -18,6 +20,7 @@ static struct {
     int signals[2];
     bool mouse;
     int empty_reads;
+    struct sigaction earlier[COUNT_OF(SIGNALS)];
 } terminal;
 
 static void note_signal(int number) {
@@ -38,8 +41,7 @@ static void handle_signal(int number, void (*handler)(int)) {
 static void report_mouse(bool on) {
     if (!terminal.mouse)
         return;
-    fputs(on ? "\033[?1000h\033[?1002h\033[?1006h" : "\033[?1006l\033[?1002l\033[?1000l",
-          terminal.out);
+    fputs(on ? "\033[?1000h\033[?1002h\033[?1006h" : MOUSE_REPORTS_OFF, terminal.out);
     fflush(terminal.out);
 }
 
@@ -54,6 +56,8 @@ static const char *find_description(void) {
             continue;
         bool addressable = tigetstr("cup") != NULL;
         terminal.mouse = tigetstr("kmous") != NULL && !string_starts(candidates[i], "linux");
+        if (addressable)
+            terminal_rescue_prepare(fileno(terminal.out), terminal.mouse);
         del_curterm(cur_term);
         return addressable ? candidates[i] : NULL;
     }
@@ -89,8 +93,10 @@ bool terminal_open(Error *error) {
     fcntl(terminal.signals[0], F_SETFL, O_NONBLOCK);
     fcntl(terminal.signals[1], F_SETFL, O_NONBLOCK);
     /* ncurses leaves alone the signals that already have a handler. */
-    for (size_t i = 0; i < COUNT_OF(SIGNALS); i++)
+    for (size_t i = 0; i < COUNT_OF(SIGNALS); i++) {
+        sigaction(SIGNALS[i], NULL, &terminal.earlier[i]);
         handle_signal(SIGNALS[i], note_signal);
+    }
     terminal.screen = newterm(name, terminal.out, terminal.in);
     if (!terminal.screen)
         return FAIL(error, NOWHERE, "cannot set up the terminal; check TERM");
@@ -213,6 +219,7 @@ void terminal_close(void) {
         return;
     report_mouse(false);
     endwin();
+    terminal_rescue_cancel();
     for (size_t i = 0; i < COUNT_OF(SIGNALS); i++)
-        handle_signal(SIGNALS[i], SIG_DFL);
+        sigaction(SIGNALS[i], &terminal.earlier[i], NULL);
 }
