@@ -7,6 +7,7 @@
 #include "safemap/tui/recovery.h"
 #include "safemap/tui/screen.h"
 #include "safemap/tui/shell.h"
+#include "safemap/tui/widgets/terminal_rescue.h"
 #include "safemap/workspace/examples.h"
 
 #include <assert.h>
@@ -20,7 +21,7 @@ static const double SLICE_SECONDS = 0.002, DRAWING_SECONDS = 0.002, BUSY_FRAME_S
 enum { FIRST_FRAME_MS = 60, WRITING_MS = 100, MOST_KEYS_A_FRAME = 4096 };
 
 void tui_abandon(void) {
-    terminal_close();
+    terminal_rescue();
 }
 
 static bool is_busy(App *app) {
