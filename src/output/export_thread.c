@@ -1,9 +1,9 @@
 #include "safemap/output/export_thread.h"
 
+#include "safemap/base/thread_start.h"
 #include "safemap/output/reproduce.h"
 
 #include <pthread.h>
-#include <signal.h>
 
 struct ExportThread {
     pthread_t thread;
@@ -59,11 +59,7 @@ static Evidence *copy_drift(const Evidence *evidence) {
 
 void export_thread_start(ExportThread *thread, const Evidence *evidence) {
     thread->export.evidence = thread->evidence = copy_drift(evidence);
-    sigset_t blocked, before; /* signals are for the thread that owns the terminal */
-    sigfillset(&blocked);
-    pthread_sigmask(SIG_SETMASK, &blocked, &before);
-    thread->running = pthread_create(&thread->thread, NULL, run, thread) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    thread->running = thread_start(&thread->thread, STACK_LARGE, run, thread);
     if (thread->running)
         return;
     error_set(&thread->error, NOWHERE,

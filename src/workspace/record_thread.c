@@ -1,7 +1,8 @@
 #include "safemap/workspace/record_thread.h"
 
+#include "safemap/base/thread_start.h"
+
 #include <pthread.h>
-#include <signal.h>
 
 /* The rest between two writes spares the disk while a key is held. */
 enum { REST_MS = 50, STOP_MS = 5000 };
@@ -97,14 +98,9 @@ static void *run(void *context) {
     return NULL;
 }
 
-/* Signals are for the thread that owns the terminal. */
 static bool start(RecordThread *thread) {
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    bool ok = pthread_create(&thread->thread, NULL, run, thread) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return ok || FAIL(&thread->failure, NOWHERE, "no thread could be started to write with");
+    return thread_start(&thread->thread, STACK_LARGE, run, thread) ||
+           FAIL(&thread->failure, NOWHERE, "no thread could be started to write with");
 }
 
 void record_thread_request(RecordThread *thread, const char *name, WorkSnapshot *snapshot,

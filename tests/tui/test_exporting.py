@@ -9,8 +9,8 @@ from report_page import ReportPage
 
 # Quick to solve, and slow to export in any form: four million cells that never settle.
 SLOW = ("states: 0..2001\nunsafe: 2000\ngoal: 2001\nhorizon: 2000\nthreshold: 0.9\n"
-        "actions: 1..40\ntransitions:\n- {from: 0..1998, to: 1984..1999}\n"
-        "- {from: 1999, to: 1984..2001}")
+        "actions: 1..20\ntransitions:\n- {from: 0..1998, action: 1..20, to: 1984..1999}\n"
+        "- {from: 1999, action: 1..20, to: 1984..2001}")
 
 
 def files(safemap):
