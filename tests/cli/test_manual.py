@@ -12,18 +12,28 @@ def blocks(page, kind):
     return re.findall(rf"```{kind}\n(.*?)```", page.read_text(), re.DOTALL)
 
 
-@pytest.mark.parametrize("page, block", [
-    pytest.param(page, block, id=f"{page.stem}-{number}")
-    for page in PAGES for number, block in enumerate(blocks(page, "console"), 1)])
-def test_console_examples(safemap, page, block):
-    """Each line below a command is part of its output, in that order. Named blocks are files."""
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")],
+                         ids=lambda page: page.stem)
+def test_console_examples(safemap, page):
+    """A page's commands run in order, in one folder that has `data` and the named blocks as files.
+    Each line below a command is part of its output, in that order."""
+    (safemap.folder / "data").symlink_to(ROOT / "data")
     for name, content in re.findall(r"```\w+ (\S+)\n(.*?)```", page.read_text(), re.DOTALL):
         safemap.write(name, content)
-    for command, *lines in map(str.splitlines, re.split(r"^\$ ", block, flags=re.M)[1:]):
+    session = "".join(blocks(page, "console")).replace("\\\n", "")
+    for command, *lines in map(str.splitlines, re.split(r"^\$ ", session, flags=re.M)[1:]):
         output = safemap.shell(command, (0, 1)).stdout
         for line in lines:
-            assert line in output
+            assert line in output, command
             output = output[output.index(line) + len(line):]
+
+
+def test_the_terms_have_every_word_of_a_verdict():
+    sources = "src/analysis/verdict.c", "src/words/sentence.c", "src/tui/verdict_lines.c"
+    code = "".join((ROOT / source).read_text() for source in sources)
+    words = set(re.findall(r'"([A-Z][A-Z ?]{3,})"', code))
+    page = (ROOT / "docs/terms.md").read_text()
+    assert len(words) > 8 and [word for word in words if f"`{word}`" not in page] == []
 
 
 def test_the_table_of_samples_is_that_of_its_command():
