@@ -43,7 +43,7 @@ char *verdict_claim(const Verdict *verdict, const Problem *problem) {
         text_addf(&claim, " %s", verdict->holdout_note);
     else if (verdict->exploratory)
         text_add(&claim, " This result is exploratory: the policy was chosen on these logs, which "
-                         "only the bound any-policy covers.");
+                         "this claim does not cover; use the bound any-policy, or a hold-out.");
     if (verdict->gap > 0) {
         char *note = verdict_gap_note(verdict->gap, &problem->settings);
         text_addf(&claim, " %s", note);

@@ -57,7 +57,7 @@ static void print_overview(void) {
          "Usage: safemap [MODEL.yaml] [LOG...] [SETTINGS]          the live heatmap\n"
          "       safemap COMMAND [MODEL.yaml] [LOG...] [SETTINGS]\n\n"
          "Examples:\n"
-         "  safemap                               open the paper's example\n"
+         "  safemap                               open the example fleet\n"
          "  safemap learn                         learn the method in ten minutes\n"
          "  safemap runs.csv                      open a log that has no model yet\n"
          "  safemap init runs.csv -o runs.yaml    propose how to read it\n"
