@@ -1,11 +1,15 @@
 core_sources += files(
+  'draft.c',
   'ends.c',
+  'matches.c',
   'outcomes.c',
   'proposal.c',
   'roles.c',
+  'saved_models.c',
   'shapes.c',
   'states.c',
   'step.c',
+  'study.c',
   'survey.c',
   'writer.c',
 )

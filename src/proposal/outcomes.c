@@ -87,8 +87,9 @@ static char *find_goal_states(Survey *survey, int flag, bool *others) {
 /* Once failure is known, the other ends that the system itself brings about are goals. */
 void propose_goal(Survey *survey) {
     char *const *values = survey->proposal->inputs.values;
-    if (!(values[SETTING_UNSAFE] || values[SETTING_UNSAFE_WHEN]) || values[SETTING_GOAL] ||
-        values[SETTING_GOAL_WHEN])
+    const char *failing = inputs_value(&survey->proposal->inputs, SETTING_UNSAFE_WHEN);
+    if (!(inputs_value(&survey->proposal->inputs, SETTING_UNSAFE) || failing) ||
+        values[SETTING_GOAL] || values[SETTING_GOAL_WHEN])
         return;
     ARRAY_EACH (flag, survey->end_flags) {
         const char *header = survey_header(survey, *flag);
@@ -96,8 +97,7 @@ void propose_goal(Survey *survey) {
             continue;
         bool others = false;
         char *goals = find_goal_states(survey, *flag, &others);
-        if (values[SETTING_UNSAFE_WHEN] && (goals || others) &&
-            header_suggests(header, SUGGESTS_TERMINATION))
+        if (failing && (goals || others) && header_suggests(header, SUGGESTS_TERMINATION))
             survey_propose(survey, SETTING_GOAL_WHEN, survey_sql_flag(survey, *flag),
                            "check that no other end is a failure");
         else if (goals && !values[SETTING_BINS])
@@ -162,11 +162,6 @@ void propose_failures(Survey *survey) {
                       episodes == 1 ? "one" : number_grouped(episodes).text, plural(episodes)));
 }
 
-typedef struct {
-    int state;
-    double entered, left; /* samples */
-} Traffic;
-
 /* Those that are left least often come first. */
 static int order_traffic(const void *a, const void *b) {
     const Traffic *one = a, *other = b;
@@ -174,8 +169,20 @@ static int order_traffic(const void *a, const void *b) {
     return first != second ? COMPARE(first, second) : COMPARE(one->state, other->state);
 }
 
-void proposal_list_states(Proposal *proposal, const System *system) {
-    enum { MOST_LISTED = 10, MOST_NEVER_LEFT = 40 };
+static void count_model_moves(const Model *model, Traffic *traffic) {
+    const SparseRows *store = &model->transitions.store;
+    ARRAY_EACH (rule, model->transitions.assignments) {
+        const SparseRow *row = &store->rows.items[rule->row];
+        int from = model->living.items[rule->slot];
+        for (int i = 0; i < row->length; i++) {
+            int to = row_entry(store, row, i).target;
+            traffic[from].left += to != from;
+            traffic[to].entered += to != from;
+        }
+    }
+}
+
+Traffic *proposal_count_traffic(const System *system) {
     const Model *model = &system->model;
     const Tally *tally = &system->logs.tally;
     Traffic *traffic = NEW(Traffic, names_count(&model->states));
@@ -188,11 +195,22 @@ void proposal_list_states(Proposal *proposal, const System *system) {
                 (double)tally->amounts.items[i].samples;
         }
     }
+    if (!system->has_logs)
+        count_model_moves(model, traffic);
+    for (int state = 0; state < names_count(&model->states); state++)
+        traffic[state].state = state;
+    return traffic;
+}
+
+void proposal_list_states(Proposal *proposal, const System *system) {
+    enum { MOST_LISTED = 10, MOST_NEVER_LEFT = 40 };
+    const Model *model = &system->model;
+    Traffic *traffic = proposal_count_traffic(system);
     size_t count = 0, never_left = 0;
     for (int state = 0; state < names_count(&model->states); state++)
         if (traffic[state].entered > 0 && model_is_living(model, state)) {
             never_left += traffic[state].left == 0;
-            traffic[count++] = (Traffic){state, traffic[state].entered, traffic[state].left};
+            traffic[count++] = traffic[state];
         }
     memory_sort(traffic, count, sizeof *traffic, order_traffic);
     bool of_use = !proposal->inputs.values[SETTING_BINS] && never_left <= MOST_NEVER_LEFT;

@@ -71,6 +71,21 @@ double survey_round_up(double value) {
     return exponent < 0 ? STEPS[at] / pow(10, -exponent) : STEPS[at] * pow(10, exponent);
 }
 
+double survey_snap(double value, double grain) {
+    char digits[40];
+    snprintf(digits, sizeof digits, "%.12g", round(value / grain) * grain + 0.0);
+    return strtod(digits, NULL);
+}
+
+double survey_next_round(double value, int direction) {
+    if (direction > 0)
+        return survey_round_up(value * 1.001);
+    double below = survey_round_up(value / 2.001);
+    while (survey_round_up(below * 1.001) < value * 0.999)
+        below = survey_round_up(below * 1.001);
+    return below;
+}
+
 void propose_horizon(Survey *survey, double steps) {
     enum { LONGEST = 200 };
     survey_propose(survey, SETTING_HORIZON,
@@ -96,10 +111,13 @@ void propose_missing_codes(Survey *survey, int first, int last) {
     names_free(&codes);
 }
 
+bool inputs_name_failure(const Inputs *inputs) {
+    return inputs_value(inputs, SETTING_UNSAFE) || inputs_value(inputs, SETTING_UNSAFE_WHEN) ||
+           (inputs->values[SETTING_AT_END] && strstr(inputs->values[SETTING_AT_END], "unsafe"));
+}
+
 bool proposal_knows_failure(const Proposal *proposal) {
-    char *const *values = proposal->inputs.values;
-    return values[SETTING_UNSAFE] || values[SETTING_UNSAFE_WHEN] ||
-           (values[SETTING_AT_END] && strstr(values[SETTING_AT_END], "unsafe"));
+    return inputs_name_failure(&proposal->inputs);
 }
 
 static void propose_from_rows(Survey *survey) {
@@ -120,31 +138,36 @@ static void propose_from_rows(Survey *survey) {
     propose_failures(survey);
 }
 
-bool proposal_make(Proposal *proposal, const Inputs *given, Error *error) {
+bool survey_make(Survey *survey, const Inputs *given, Error *error) {
+    Proposal *proposal = survey->proposal;
     *proposal = (Proposal){0};
     inputs_copy(&proposal->inputs, given);
-    Survey survey = {.proposal = proposal};
-    bool ok = survey_read(&survey, error);
-    if (ok && sample_rows(&survey.table))
-        propose_from_rows(&survey);
-    if (survey.has_episodes)
-        survey_propose(&survey, SETTING_START, string_copy("logged"), "as the episodes begin");
-    propose_horizon(&survey, 10);
+    bool ok = survey_read(survey, error);
+    if (ok && sample_rows(&survey->table))
+        propose_from_rows(survey);
+    if (survey->has_episodes)
+        survey_propose(survey, SETTING_START, string_copy("logged"), "as the episodes begin");
+    propose_horizon(survey, 10);
     if (!proposal->is_model) {
-        survey_propose(&survey, SETTING_BOUND,
-                       string_copy(BOUND_NAMES[survey.has_episodes ? BOUND_REPLAY : BOUND_TIGHT]),
+        survey_propose(survey, SETTING_BOUND,
+                       string_copy(BOUND_NAMES[survey->has_episodes ? BOUND_REPLAY : BOUND_TIGHT]),
                        "the sharpest guarantee that this log allows");
-        survey_propose(&survey, SETTING_DYNAMICS, string_copy("stationary"),
-                       "all steps are pooled");
-        survey_propose(&survey, SETTING_STRICT, string_copy("true"), "a warning stops a pass");
+        survey_propose(survey, SETTING_DYNAMICS, string_copy("stationary"), "all steps are pooled");
+        survey_propose(survey, SETTING_STRICT, string_copy("true"), "a warning stops a pass");
     }
     candidates_add(&proposal->questions, SETTING_THRESHOLD, string_copy("0.1"),
                    string_copy("the largest risk that counts as safe"));
     if (proposal->inputs.values[SETTING_START])
         candidates_add(&proposal->questions, SETTING_FROM_START, string_copy("true"),
                        string_copy("judge the start, and not the worst state"));
-    proposal->rows = sample_rows(&survey.table);
-    proposal->partial = survey.table.partial;
+    proposal->rows = sample_rows(&survey->table);
+    proposal->partial = survey->table.partial;
+    return ok;
+}
+
+bool proposal_make(Proposal *proposal, const Inputs *given, Error *error) {
+    Survey survey = {.proposal = proposal};
+    bool ok = survey_make(&survey, given, error);
     survey_free(&survey);
     return ok;
 }

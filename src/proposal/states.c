@@ -28,6 +28,22 @@ static double read_number(const Survey *survey, int column, int item, int row) {
     return value_is_number(value) && isfinite(value.real) ? value.real : NAN;
 }
 
+void survey_numbers(const Survey *survey, int column, int item, Doubles *values) {
+    for (int row = 0; row < sample_rows(&survey->table); row++)
+        ARRAY_PUSH(*values, read_number(survey, column, item, row));
+}
+
+int survey_find_part(const Survey *survey, const char *header, int *item) {
+    int column = headers_find(&survey->layout.headers, header);
+    *item = -1;
+    if (column == NO_COLUMN) {
+        char *list = string_slice(header, header_item(header, item));
+        column = *list ? headers_find(&survey->layout.headers, list) : NO_COLUMN;
+        free(list);
+    }
+    return column < sample_width(&survey->table) ? column : NO_COLUMN;
+}
+
 static bool is_telling(const Survey *survey, int row, bool failures_known) {
     if (failures_known)
         return survey->failures.items[row];
@@ -63,8 +79,7 @@ static double relevance_of(const Survey *survey, const Doubles *values) {
 
 static void add_sensor(const Survey *survey, Sensors *sensors, int column, int item) {
     Sensor sensor = {column, item, .relevance = 0};
-    for (int row = 0; row < sample_rows(&survey->table); row++)
-        ARRAY_PUSH(sensor.values, read_number(survey, column, item, row));
+    survey_numbers(survey, column, item, &sensor.values);
     sensor.relevance = relevance_of(survey, &sensor.values);
     ARRAY_PUSH(*sensors, sensor);
 }
@@ -80,14 +95,9 @@ static void add_chosen_parts(Survey *survey, Sensors *sensors) {
     Strings parts = {0};
     role_choice_parts(survey->given->columns.header[ROLE_STATE], &parts);
     ARRAY_EACH (part, parts) {
-        int item = -1, column = headers_find(&survey->layout.headers, *part);
-        if (column == NO_COLUMN) {
-            (*part)[header_item(*part, &item)] = '\0';
-            column = headers_find(&survey->layout.headers, *part);
-        }
-        if (column != NO_COLUMN && column < sample_width(&survey->table) &&
-            (item >= 0 ? is_list_of_measurements(survey, column)
-                       : role_guess_is_continuous(&survey->table, column)))
+        int item = -1, column = survey_find_part(survey, *part, &item);
+        if (column != NO_COLUMN && (item >= 0 ? is_list_of_measurements(survey, column)
+                                              : role_guess_is_continuous(&survey->table, column)))
             add_sensor(survey, sensors, column, item);
     }
     strings_free(&parts);
@@ -126,25 +136,33 @@ static size_t find_sensors(Survey *survey, Sensors *sensors) {
     return 1;
 }
 
-/* Round numbers near the quantiles. Reorders the values. */
-static void add_edges(Text *text, Doubles *values) {
-    size_t count = 0;
+void propose_edges(const Doubles *values, Doubles *edges) {
+    Doubles sorted = {0};
     ARRAY_EACH (value, *values)
         if (!isnan(*value))
-            values->items[count++] = *value;
-    memory_sort(values->items, count, sizeof(double), order_doubles);
-    double spread = count ? values->items[count * 19 / 20] - values->items[count / 20] : 0,
-           previous = -HUGE_VAL;
+            ARRAY_PUSH(sorted, *value);
+    ARRAY_SORT(sorted, order_doubles);
+    size_t count = sorted.count;
+    double spread = count ? sorted.items[count * 19 / 20] - sorted.items[count / 20] : 0;
     double grain = survey_round_up(spread > 0 ? spread / (4 * BINS_WANTED) : 1);
     for (size_t bin = 1; bin < BINS_WANTED; bin++) {
         /* The outer bins are narrower, as failures come from the extremes. */
         double share = 0.5 - cos(M_PI * (double)bin / BINS_WANTED) / 2;
-        double edge =
-            count ? round(values->items[(size_t)(share * (double)count)] / grain) * grain : 0;
-        if (edge > previous)
-            text_addf(text, "%s%.12g", bin > 1 ? ", " : "", edge + 0.0);
-        previous = edge;
+        double edge = count ? survey_snap(sorted.items[(size_t)(share * (double)count)], grain) : 0;
+        if (!edges->count || edge > ARRAY_LAST(*edges))
+            ARRAY_PUSH(*edges, edge);
     }
+    ARRAY_FREE(sorted);
+}
+
+void survey_add_bins(Text *bins, const char *header, const Doubles *edges) {
+    if (bins->count)
+        bins->count--; /* its closing brace */
+    text_add(bins, bins->count ? ", " : "{");
+    yaml_add_scalar(bins, header);
+    for (size_t i = 0; i < edges->count; i++)
+        text_addf(bins, "%s%s", i ? ", " : ": [", number_exact(edges->items[i]).text);
+    text_add(bins, "]}");
 }
 
 static int order_by_relevance(const void *a, const void *b) {
@@ -190,11 +208,10 @@ void propose_bins(Survey *survey) {
     Text bins = {0};
     for (size_t i = 0; i < count; i++) {
         char *header = header_of(survey, sensors.items[i].column, sensors.items[i].item);
-        text_add(&bins, i ? ", " : "{");
-        yaml_add_scalar(&bins, header);
-        text_add(&bins, ": [");
-        add_edges(&bins, &sensors.items[i].values);
-        text_add(&bins, i + 1 < count ? "]" : "]}");
+        Doubles edges = {0};
+        propose_edges(&sensors.items[i].values, &edges);
+        survey_add_bins(&bins, header, &edges);
+        ARRAY_FREE(edges);
         free(header);
     }
     if (count)

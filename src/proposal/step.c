@@ -18,7 +18,6 @@ typedef struct {
     Survey *survey;
     int column;
     bool digits_are_dates;
-    Spacing spacing;
     Doubles spans, lengths; /* of the episodes, in time and in rows */
     int repeats;            /* rows identical to the one before */
 } Timing;
@@ -48,11 +47,11 @@ static bool holds_dates_as_digits(Survey *survey, int column) {
 }
 
 static void measure_episode(Timing *timing, int first, MomentKind kind) {
-    const Survey *survey = timing->survey;
+    Survey *survey = timing->survey;
     int until = survey->roles[ROLE_UNTIL], last = first, rows = 0;
     for (int row = first; row != NO_ROW; row = survey->episodes.next[row], rows++) {
         if (timing->column != NO_COLUMN && (until != NO_COLUMN || row != first))
-            spacing_add(&timing->spacing,
+            spacing_add(&survey->spacing,
                         (double)(until != NO_COLUMN ? time_at(timing, until, row) -
                                                           time_at(timing, timing->column, row)
                                                     : time_at(timing, timing->column, row) -
@@ -88,6 +87,20 @@ static Length usual_length(const Spacing *spacing, double gap) {
     return best;
 }
 
+Length propose_next_length(const Length *length, int direction) {
+    Length next = *length, usual;
+    if (!length->unit) {
+        length_parse(number_exact(survey_next_round(length->size, direction)).text, &next);
+        return next;
+    }
+    for (size_t i = 0; i < COUNT_OF(USUAL_LENGTHS); i++)
+        if (length_parse(USUAL_LENGTHS[direction > 0 ? i : COUNT_OF(USUAL_LENGTHS) - 1 - i],
+                         &usual) &&
+            COMPARE(usual.size, length->size) == direction)
+            return usual;
+    return next;
+}
+
 /* That of nine episodes in ten. */
 static double usual_extent(Doubles *extents) {
     ARRAY_SORT(*extents, order_doubles);
@@ -97,17 +110,21 @@ static double usual_extent(Doubles *extents) {
 /* Returns the length of a step in force; a zeroed one if a step is a row. */
 static Length propose_length(Timing *timing) {
     Survey *survey = timing->survey;
-    const Spacing *spacing = &timing->spacing;
+    const Spacing *spacing = &survey->spacing;
     double gap = spacing_median(spacing, DBL_MIN);
+    if (gap > 0)
+        survey->usual_step = usual_length(spacing, gap);
     if (recipe_has_length(survey->given) || !(gap > 0))
         return survey->given->every;
+    if (survey->proposal->inputs.values[SETTING_EVERY]) /* it was given as none */
+        return (Length){0};
     bool numbered = survey->roles[ROLE_TIME] != NO_COLUMN,
          spells = survey->roles[ROLE_UNTIL] != NO_COLUMN;
     /* Rows that are evenly numbered are steps as they are, and gaps among numbered steps are
      * losses. */
     if (!spells && spacing->in_numbers && (numbered ? gap == 1 : spacing->least == spacing->most))
         return (Length){0};
-    Length length = usual_length(spacing, gap);
+    Length length = survey->usual_step;
     char *reason =
         string_format("%s %s to %s, median %s", spells ? "spells last" : "rows are apart by",
                       spacing_text(spacing, spacing->least).text,
@@ -152,7 +169,6 @@ void propose_step(Survey *survey) {
     if (survey->episodes.episodes > 1)
         propose_horizon(survey, length.size > 0 ? usual_extent(&timing.spans) / length.size
                                                 : usual_extent(&timing.lengths) - !transitions);
-    spacing_free(&timing.spacing);
     ARRAY_FREE(timing.spans);
     ARRAY_FREE(timing.lengths);
 }

@@ -117,21 +117,31 @@ static bool find_layout(Survey *survey, const char *path, TableHints *hints, Err
     return table_peek(path, *hints, &survey->layout, error);
 }
 
+static bool sample_file(Sampler *sampler, const char *path, TableHints hints, Error *error) {
+    Table table;
+    ReadStatus status = READ_FAILED;
+    if (table_open(&table, path, source_is_pipe(path) ? SOURCE_PEEK : SOURCE_WHOLE, hints,
+                   (TableHandlers){begin, take, NULL}, sampler, error))
+        status = READ_DATA;
+    while (status != READ_END && status != READ_FAILED)
+        status = table_step(&table, error);
+    table_close(&table);
+    return status == READ_END || sampler->stopped;
+}
+
 static bool read_files(Survey *survey, const LogSpecs *files, Error *error) {
     const char *first = files->items[0].pattern;
     TableHints hints = recipe_hints(survey->given);
     Sampler sampler = {.survey = survey};
     ARRAY_EACH (file, *files)
-        if (source_is_pipe(file->pattern))
+        if (!survey->takes_pipes && source_is_pipe(file->pattern))
             return FAIL(error, NOWHERE,
                         "a model must name a file, which a pipe is not; save the log first");
     if (propose_matrix(survey, first))
         return true;
     bool ok = find_layout(survey, first, &hints, error);
     for (; ok && sampler.file < (int)files->count && !survey->table.partial; sampler.file++)
-        ok = table_read(files->items[sampler.file].pattern, hints,
-                        (TableHandlers){begin, take, NULL}, &sampler, error) ||
-             sampler.stopped;
+        ok = sample_file(&sampler, files->items[sampler.file].pattern, hints, error);
     condition_free(sampler.where);
     condition_free(sampler.unsafe);
     deriver_free(&sampler.deriver);
@@ -163,6 +173,7 @@ void survey_free(Survey *survey) {
     layout_free(&survey->layout);
     sample_free(&survey->table);
     lineup_free(&survey->episodes);
+    spacing_free(&survey->spacing);
     ARRAY_FREE(survey->files);
     ARRAY_FREE(survey->failures);
     ARRAY_FREE(survey->hashes);

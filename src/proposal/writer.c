@@ -44,6 +44,8 @@ static void add_value(const Writer *writer, Text *text, Setting setting, const c
     Error reported_on_loading;
     Recipe *recipe = recipe_new();
     const Node *node = NULL;
+    if (setting >= KEYED_SETTINGS && string_starts(value, INSTEAD_MARK))
+        value += strlen(INSTEAD_MARK);
     if (setting >= KEYED_SETTINGS && recipe_set(recipe, setting, value, &reported_on_loading) &&
         recipe_has(recipe, setting)) {
         char *settled = recipe_get(recipe, setting);

@@ -2,14 +2,27 @@
 
 #include "safemap/settings/setting_types.h"
 
+static bool stands_instead(Setting setting, const char *text) {
+    return SETTING_TABLE[setting].type->structured && text && string_starts(text, INSTEAD_MARK);
+}
+
+static bool apply_value(Recipe *recipe, Setting setting, const char *text, Error *error) {
+    if (!stands_instead(setting, text))
+        return recipe_set(recipe, setting, text, error);
+    return recipe_set(recipe, setting, "~", error) &&
+           recipe_set(recipe, setting, text + strlen(INSTEAD_MARK), error);
+}
+
 /* One value of a recipe's key after another, which may be NULL. Sets `result` as a flag takes it.
  */
 static bool combine(Setting setting, const char *first, const char *second, char **result,
                     Error *error) {
     Recipe *recipe = recipe_new();
-    bool ok = (!first || recipe_set(recipe, setting, first, error)) &&
-              recipe_set(recipe, setting, second, error);
+    bool ok = (!first || apply_value(recipe, setting, first, error)) &&
+              apply_value(recipe, setting, second, error);
     *result = ok ? recipe_get(recipe, setting) : NULL;
+    if (*result && (stands_instead(setting, first) || stands_instead(setting, second)))
+        string_replace(result, string_format(INSTEAD_MARK "%s", *result));
     if (ok && !*result)
         *result = string_copy("~");
     recipe_free(recipe);
@@ -62,9 +75,17 @@ bool inputs_add_flag(Inputs *inputs, Setting setting, const char *text, Error *e
     return ok;
 }
 
+const char *inputs_value(const Inputs *inputs, Setting setting) {
+    const char *value = inputs->values[setting];
+    bool is_set = setting == SETTING_UNSAFE || setting == SETTING_GOAL;
+    return !value || string_equal(value, "~") || (is_set && string_equal(value, "[]")) ? NULL
+                                                                                       : value;
+}
+
 bool inputs_apply_to_recipe(const Inputs *inputs, Recipe *recipe, Error *error) {
     for (Setting setting = KEYED_SETTINGS; setting < SETTINGS; setting++)
-        if (inputs->values[setting] && !recipe_set(recipe, setting, inputs->values[setting], error))
+        if (inputs->values[setting] &&
+            !apply_value(recipe, setting, inputs->values[setting], error))
             return false;
     return true;
 }

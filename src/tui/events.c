@@ -1,5 +1,7 @@
 #include "safemap/tui/events.h"
 
+#include "safemap/model/matrix_model.h"
+#include "safemap/proposal/proposal.h"
 #include "safemap/tui/shared/comparison.h"
 #include "safemap/tui/shared/grid.h"
 #include "safemap/tui/shell.h"
@@ -29,6 +31,28 @@ static const View *set_up_view(const App *app) {
     return *view;
 }
 
+static void open_set_up(App *app) {
+    app->shell->set_up = set_up_view(app);
+    string_replace(&app->message, NULL); /* its preview says what is wrong */
+    app->shell->set_up->take_event(app, SESSION_QUIET);
+}
+
+/* Whether the inputs are bare logs, or a matrix of probabilities. */
+static bool can_be_set_up(const App *app) {
+    const Workspace *workspace = &app->session.workspace;
+    if (workspace->inputs.model_path)
+        return workspace->system && matrix_model_recognise(workspace->inputs.model_path);
+    return app->session.preview;
+}
+
+/* A large log that names no failure need not be read to its end to find that out. */
+static bool needs_set_up_at_once(const App *app) {
+    const Inputs *inputs = session_inputs(&app->session);
+    return !app->shell->set_up && !app->shell->ever_loaded &&
+           app->session.state == SESSION_LOADING && app->session.preview && !inputs->model_path &&
+           !inputs_name_failure(inputs);
+}
+
 /* A first load that fails ends the application, unless the set-up screen can mend it. */
 static void take_first_answer(App *app, SessionEvent event, const Error *message) {
     Workspace *workspace = app_workspace(app);
@@ -38,9 +62,8 @@ static void take_first_answer(App *app, SessionEvent event, const Error *message
                           ledger_total(&workspace->system->ledger, INT_MAX).samples == 0;
     if (app_has_question(app) || cancelled || waits_for_rows)
         return;
-    if (!workspace->inputs.model_path && app->session.preview) {
-        app->shell->set_up = set_up_view(app);
-        app_show(app, app->shell->set_up);
+    if (can_be_set_up(app)) {
+        open_set_up(app);
         return;
     }
     app->shell->failure = event == SESSION_REFUSED ? *message : workspace->unready;
@@ -54,12 +77,15 @@ static void take_event(App *app, SessionEvent event, const Error *message) {
         shell_reset(app);
     if (event != SESSION_REFUSED)
         take_system(app, event);
-    if (*message->message && !(app->session.trouble && !app->view->sets_up))
+    const char *trouble = app->session.trouble;
+    bool shown_elsewhere =
+        trouble && (!app->view->sets_up || string_equal(trouble, message->message));
+    if (*message->message && !shown_elsewhere)
         app_say(app, event == SESSION_REFUSED ? LOOK_DANGER : LOOK_WARNING, "%s", message->message);
     const View *shown = app->view;
     if (shown->take_event)
         shown->take_event(app, event);
-    if (!shown->sets_up && !app->shell->ever_loaded)
+    if (!app->setting_up && !app->shell->ever_loaded)
         take_first_answer(app, event, message);
     app->shell->ever_loaded = app->shell->ever_loaded || app_has_question(app);
 }
@@ -68,4 +94,6 @@ void events_poll(App *app) {
     Error message;
     SessionEvent event = session_poll(&app->session, &message);
     take_event(app, event, &message);
+    if (needs_set_up_at_once(app))
+        open_set_up(app);
 }

@@ -26,12 +26,23 @@ typedef struct {
     bool partial;            /* and whether the logs have more */
 } Proposal;
 
+/* The moves into and out of a state: samples or, without logs, transitions of the model. */
+typedef struct {
+    int state;
+    double entered, left;
+} Traffic;
+
+/* One for each state, to be freed. */
+Traffic *proposal_count_traffic(const System *system);
+
 /* `given` names the logs, and has the settings to keep. The proposal must be freed even if this
    fails. */
 bool proposal_make(Proposal *proposal, const Inputs *given, Error *error);
 /* Adds the states that might be failures, from the logs as read by the proposal. */
 void proposal_list_states(Proposal *proposal, const System *system);
 bool proposal_knows_failure(const Proposal *proposal);
+/* Whether the values say what failure is. */
+bool inputs_name_failure(const Inputs *inputs);
 /* A commented model file, to be stored at `path`, or in this folder if that is NULL. */
 char *proposal_write(const Proposal *proposal, const char *path);
 void proposal_free(Proposal *proposal);

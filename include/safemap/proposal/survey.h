@@ -3,6 +3,7 @@
 #define SAFEMAP_PROPOSAL_SURVEY_H
 
 #include "safemap/logs/lineup.h"
+#include "safemap/logs/spacing.h"
 #include "safemap/proposal/proposal.h"
 
 typedef struct {
@@ -17,8 +18,13 @@ typedef struct {
     Lineup episodes;
     Ints end_flags;    /* columns that mark the ends of episodes */
     bool has_episodes; /* as the proposal reads the logs */
+    Spacing spacing;   /* of an episode's rows, or the lengths of its spells */
+    Length usual_step; /* near the median of that; zeroed if there are no times */
+    bool takes_pipes;  /* as far as another reader has taken them */
 } Survey;
 
+/* Makes the survey's proposal, as proposal_make does, and keeps the sample. */
+bool survey_make(Survey *survey, const Inputs *given, Error *error);
 /* Reads the sample. The survey must be freed even if this fails. */
 bool survey_read(Survey *survey, Error *error);
 void survey_free(Survey *survey);
@@ -74,6 +80,21 @@ void propose_failures(Survey *survey);
 void propose_horizon(Survey *survey, double steps);
 /* For the columns that hold states. */
 void propose_missing_codes(Survey *survey, int first, int last);
+/* The column with that header, or NO_COLUMN. For a name such as obs[2] it sets the item, and else
+   makes that -1. */
+int survey_find_part(const Survey *survey, const char *header, int *item);
+/* Adds the numbers in a column, or in an item of its lists, by row; NAN where there is none. */
+void survey_numbers(const Survey *survey, int column, int item, Doubles *values);
+/* Adds round numbers near their quantiles. */
+void propose_edges(const Doubles *values, Doubles *edges);
+/* Adds a header's edges, at least one, to a value of `bins`. */
+void survey_add_bins(Text *bins, const char *header, const Doubles *edges);
+/* The nearest multiple of the grain, as it would be typed. */
+double survey_snap(double value, double grain);
+/* The next longer or shorter of the lengths that people choose. */
+Length propose_next_length(const Length *length, int direction);
+/* The next of 1, 2, 3 and 5 times a power of ten, upwards or downwards. */
+double survey_next_round(double value, int direction);
 /* The least of 1, 2, 3 and 5 times a power of ten that is at least the value. */
 double survey_round_up(double value);
 

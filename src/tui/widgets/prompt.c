@@ -6,7 +6,7 @@
 #include <utf8proc.h>
 
 static Strings *history_of(Prompt *prompt) {
-    return &prompt->history[prompt->kind == '/'];
+    return &prompt->history[prompt->kind == PROMPT_ASKING ? 2 : prompt->kind == '/'];
 }
 
 static void replace_line(Prompt *prompt, const char *text) {
@@ -16,10 +16,24 @@ static void replace_line(Prompt *prompt, const char *text) {
 }
 
 void prompt_open(Prompt *prompt, char kind, const char *text) {
-    assert(kind == ':' || kind == '/');
+    assert(kind == ':' || kind == '/' || kind == PROMPT_ASKING);
     prompt->kind = kind;
     prompt->recalled = history_of(prompt)->count;
     replace_line(prompt, text);
+}
+
+void prompt_ask(Prompt *prompt, const char *label, const char *text, Answerer answer,
+                void *context) {
+    prompt_open(prompt, PROMPT_ASKING, text);
+    prompt->asking.label = label;
+    prompt->asking.answer = answer;
+    prompt->asking.context = context;
+}
+
+static void hand_over_answer(Prompt *prompt) {
+    char *line = string_copy(prompt->line.items);
+    prompt->asking.answer(prompt->asking.context, line);
+    free(line);
 }
 
 static void splice(Prompt *prompt, size_t from, size_t to, const char *text) {
@@ -109,13 +123,17 @@ bool prompt_handle(Prompt *prompt, Input input, Completer completer) {
     if (key == KEY_RETURN && prompt->line.count &&
         !(history->count && string_equal(ARRAY_LAST(*history), prompt->line.items)))
         ARRAY_PUSH(*history, string_copy(prompt->line.items));
-    if (key == KEY_RETURN || key == KEY_ESCAPE || (key == KEY_BACKSPACE && !prompt->line.count))
+    bool asking = prompt->kind == PROMPT_ASKING;
+    if (key == KEY_RETURN || key == KEY_ESCAPE ||
+        (key == KEY_BACKSPACE && !prompt->line.count && !asking))
         prompt->kind = 0;
     else if (input.kind == INPUT_TEXT)
         insert(prompt, input.key);
     else
         edit(prompt, key);
-    return key == KEY_RETURN;
+    if (key == KEY_RETURN && asking)
+        hand_over_answer(prompt);
+    return key == KEY_RETURN && !asking;
 }
 
 static void draw_candidates(const Prompt *prompt, Rect row) {
@@ -134,20 +152,22 @@ void prompt_draw(const Prompt *prompt, Rect area) {
     Rect row = rect_cut_bottom(&area, 1);
     if (prompt->candidates.count)
         draw_candidates(prompt, rect_cut_bottom(&area, 1));
+    canvas_fill(row, theme_look(LOOK_PLAIN), " ");
+    int x = prompt->kind == PROMPT_ASKING
+                ? canvas_put(row, 1, 0, LOOK_ACCENT, "%s ", prompt->asking.label)
+                : canvas_put(row, 0, 0, LOOK_ACCENT, "%c", prompt->kind);
     char *before = string_slice(prompt->line.items, prompt->cursor);
     const char *shown = before;
-    for (int width = unicode_width(before); *shown && width > row.width - 3;)
+    for (int width = unicode_width(before); *shown && width > row.width - x - 2;)
         width -= unicode_char_width(unicode_next_visible(&shown));
-    canvas_fill(row, theme_look(LOOK_PLAIN), " ");
-    canvas_put(row, canvas_put(row, 0, 0, LOOK_ACCENT, "%c", prompt->kind), 0, LOOK_PLAIN, "%s",
-               prompt->line.items + (shown - before));
-    move(row.y, row.x + 1 + unicode_width(shown));
+    canvas_put(row, x, 0, LOOK_PLAIN, "%s", prompt->line.items + (shown - before));
+    move(row.y, row.x + x + unicode_width(shown));
     free(before);
 }
 
 void prompt_free(Prompt *prompt) {
     ARRAY_FREE(prompt->line);
-    strings_free(&prompt->history[0]);
-    strings_free(&prompt->history[1]);
+    for (size_t i = 0; i < COUNT_OF(prompt->history); i++)
+        strings_free(&prompt->history[i]);
     strings_free(&prompt->candidates);
 }

@@ -1,192 +1,190 @@
-/* The set-up screen's first page: which column has which role. */
-#include "safemap/logs/role_guess.h"
-#include "safemap/settings/setting_types.h"
-#include "safemap/tui/shared/list_box.h"
+/* Giving columns their roles. */
+#include "safemap/logs/shapes.h"
 #include "setup_state.h"
 
-/* The role `until` is only ever given by name. */
-enum {
-    ROLE_LINES = ROLE_UNTIL,
-    LINE_SHAPE = ROLE_LINES,
-    LINE_FIRST_STEP,
-    LINE_DATES,
-    LINES_IN_ALL
+static const struct {
+    const char *label, *meaning;
+} ROLE_WORDS[] = {
+    [ROLE_STATE] = {"state", "The state is the condition that the system was in."},
+    [ROLE_NEXT_STATE] = {"next state",
+                         "The state that this row led to. Without it, the next row says that."},
+    [ROLE_ACTION] = {"action", "What was done in the state. A policy chooses among the actions."},
+    [ROLE_TIME] = {"step number", "A whole number that counts the steps of an episode."},
+    [ROLE_ORDER] = {"time", "A date or a number that puts an episode's rows in order."},
+    [ROLE_EPISODE] = {"episode", "An episode is one run, patient, machine or session."},
+    [ROLE_COUNT] = {"count", "How many times the row happened."},
+    [ROLE_UNTIL] = {"end time", "The time until which the row's state lasted."},
+    [FIRST_STEP_ROLE] = {"first step", "The column that holds each episode's first state."},
+    [LAST_STEP_ROLE] = {"last step", "The column that holds each episode's last state."},
+    [MIDDLE_STEP_ROLE] = {"step", "Each column from the first step to the last holds one state."},
 };
 
-static const LogFile *file_of(const App *app) {
-    return &app->session.preview->file;
+const char *setup_role_label(int role) {
+    return role == NO_ROLE ? "not read" : ROLE_WORDS[role].label;
 }
 
-static void enter(App *app) {
-    const LogFile *file = file_of(app);
-    SetupState *setup = setup_of(app);
-    Error ambiguous; /* the first of the rivals is then the proposal */
-    for (Role role = 0; role < LOG_ROLES; role++) {
-        setup->columns[role] = columns_origin(&file->format.table, file->format.columns[role]);
-        if (!app->session.preview->understood && setup->columns[role] == NO_COLUMN &&
-            !(role == ROLE_TIME && file->format.time_became_order))
-            role_find(&file->layout.headers, &file->spec.recipe->columns, role,
-                      &setup->columns[role], NOWHERE, &ambiguous);
-        setup->found[role] = setup->columns[role];
-    }
-    role_guess_from_layout(setup->columns, &file->layout);
-    setup->wide = file->spec.recipe->shape == SHAPE_WIDE;
-    setup->date_order = file->spec.recipe->date_order;
-    setup->first_step = (int)CLAMP(file->spec.recipe->first_step, -1000000, 1000000);
-    if (!app->session.preview->understood)
-        string_replace(&app->message, NULL); /* the page itself is the remedy */
+const char *setup_role_meaning(int role) {
+    return role == NO_ROLE ? "This column has no role, but a condition can still test it."
+                           : ROLE_WORDS[role].meaning;
 }
 
-static int count(const App *app) {
-    (void)app;
-    return LINES_IN_ALL;
+static bool is_line(const App *app, const char *part, const ColumnLine *line) {
+    int item = -1;
+    return string_equal(part, line->header) ||
+           (headers_match(part, line->header) &&
+            survey_find_part(setup_survey(app), part, &item) == line->column);
 }
 
-static void add_examples(const Layout *layout, int column, Text *text) {
-    Names seen = {0};
-    for (size_t i = 0; i < layout->sample.count && names_count(&seen) < 5; i++)
-        names_add(&seen, stored_record_field(&layout->sample.items[i], column));
-    ARRAY_EACH (value, seen.list)
-        text_addf(text, "%s%.12s", text->count ? ", " : "", *value);
-    names_free(&seen);
-}
-
-static const char *label_of(int at) {
-    if (at < ROLE_LINES)
-        return ROLE_NAMES[at];
-    if (at == LINE_SHAPE)
-        return "shape";
-    return at == LINE_DATES ? "dates" : "first step";
-}
-
-/* What a line shows if it names no column. */
-static char *option_of(const SetupState *setup, int at) {
-    if (at == LINE_SHAPE)
-        return string_copy(setup->wide ? "wide" : "step per row");
-    if (at == LINE_FIRST_STEP)
-        return string_format("%d", setup->first_step);
-    if (at != LINE_DATES)
-        return string_copy("-");
-    return string_copy(setup->date_order == DATE_ORDER_DEFAULT
-                           ? "as they show"
-                           : DATE_ORDER_NAMES[setup->date_order]);
-}
-
-static void draw_line(App *app, Rect line, int at, bool selected) {
-    static const char *const MEANINGS[LINES_IN_ALL] = {
-        "the state that the system was in",
-        "without it, each row is paired with the next",
-        "the action taken",
-        "a whole-number step",
-        "a number or date that orders the rows",
-        "the run, patient or session",
-        "how many samples a row stands for",
-        "or wide: a whole episode in each row",
-        "the number of the first step",
-        "how to read 01/02/2024"};
-    const SetupState *setup = setup_of(app);
-    const Layout *layout = &file_of(app)->layout;
-    Look look = selected ? LOOK_SELECTED : LOOK_PLAIN,
-         faint = selected ? LOOK_SELECTED : LOOK_FAINT;
-    Text examples = {0};
-
-    int column =
-        at < ROLE_LINES && !(setup->wide && at != ROLE_EPISODE) ? setup->columns[at] : NO_COLUMN;
-    char *value =
-        column != NO_COLUMN ? string_copy(layout->headers.items[column]) : option_of(setup, at);
-    if (column != NO_COLUMN)
-        add_examples(layout, column, &examples);
-    canvas_put(line, 1, 0, look, "%s", label_of(at));
-    canvas_put(rect_part(line, 12, 0, 17, 1), 0, 0, selected ? look : LOOK_STRONG,
-               selected ? "← %s →" : "  %s", value);
-    int x = 30;
-    if (column != NO_COLUMN && column != setup->found[at] && !setup->touched[at])
-        x = canvas_put(line, x, 0, selected ? look : LOOK_WARNING, "a guess: ");
-    canvas_put(line, x, 0, faint, "%s",
-               column != NO_COLUMN ? text_string(&examples) : MEANINGS[at]);
-    ARRAY_FREE(examples);
-    free(value);
-}
-
-static void draw(App *app, Rect area) {
-    list_box_draw(app, area, &setup_of(app)->list, LINES_IN_ALL, draw_line);
-}
-
-static void change(App *app, int direction) {
-    SetupState *setup = setup_of(app);
-    const Strings *headers = &file_of(app)->layout.headers;
-    int at = setup->list.at, choices = (int)headers->count + 1;
-    if (at == LINE_SHAPE) {
-        setup->wide = !setup->wide;
-    } else if (at == LINE_FIRST_STEP) {
-        setup->first_step += direction;
-    } else if (at == LINE_DATES) {
-        setup->date_order = (DateOrder)(((int)setup->date_order + 3 + direction) % 3);
-    } else {
-        setup->touched[at] = true;
-        do
-            setup->columns[at] = (setup->columns[at] + 1 + choices + direction) % choices - 1;
-        while (setup->columns[at] != NO_COLUMN && !*headers->items[setup->columns[at]]);
-    }
-}
-
-static bool type(App *app, int key) {
-    if (key == ' ')
-        change(app, 1);
-    return key == ' ';
-}
-
-/* A role that was given, perhaps as several columns, stays so until it is changed here. */
-static void choose_roles(const App *app, RoleChoices *choices) {
-    const SetupState *setup = setup_of(app);
-    const Strings *headers = &file_of(app)->layout.headers;
-    const RoleChoices *given = &file_of(app)->spec.recipe->columns;
-    bool paired = setup->columns[ROLE_NEXT_STATE] == NO_COLUMN;
-    Error ambiguous;
-    for (Role role = 0; role < LOG_ROLES; role++) {
-        int column = setup->columns[role], by_name = NO_COLUMN;
-        role_find(headers, &(RoleChoices){{0}, {0}}, role, &by_name, NOWHERE, &ambiguous);
-        if (setup->wide && role != ROLE_EPISODE)
+int setup_role_of(const App *app, const ColumnLine *line) {
+    const SetupReading *reading = &setup_of(app)->reading;
+    for (Role role = 0; role < LOG_ROLES; role++)
+        ARRAY_EACH (part, reading->parts[role])
+            if (is_line(app, *part, line))
+                return (int)role;
+    ARRAY_EACH (step, reading->steps) {
+        if (*step != line->column)
             continue;
-        if (given->header[role] && !setup->touched[role] && app->session.preview->understood)
-            choices->header[role] = string_copy(given->header[role]);
-        else if (column != NO_COLUMN)
-            choices->header[role] = string_copy(headers->items[column]);
-        else if (role == ROLE_EPISODE ? setup->touched[role] && (paired || by_name != NO_COLUMN)
-                                      : by_name != NO_COLUMN)
-            choices->header[role] = string_copy("none");
+        if (step == reading->steps.items)
+            return FIRST_STEP_ROLE;
+        return step == &ARRAY_LAST(reading->steps) ? LAST_STEP_ROLE : MIDDLE_STEP_ROLE;
+    }
+    return NO_ROLE;
+}
+
+static bool shape_has_role(Shape shape, int role) {
+    if (role == NO_ROLE)
+        return true;
+    if (role >= LOG_ROLES)
+        return shape == SHAPE_WIDE;
+    return (role == ROLE_NEXT_STATE && shape == SHAPE_EPISODES) ||
+           shape_class(shape)->roles >> role & 1;
+}
+
+static void answer_parts(App *app, Role role, const Strings *parts) {
+    Draft *draft = setup_draft(app);
+    char *choice = parts->count ? strings_join(parts, HEADER_LIST_MARK) : string_copy("none");
+    if (role == ROLE_NEXT_STATE && draft->recipe->shape <= SHAPE_EPISODES)
+        draft_answer(draft, SETTING_SHAPE, NULL); /* it follows from this role */
+    draft_answer_role(draft, role, choice);
+    setup_refresh_reading(app);
+    free(choice);
+}
+
+/* The role's columns without this one, which is then added at the end if `with`. */
+static void answer_role(App *app, Role role, const ColumnLine *line, bool keeps_others, bool with) {
+    Strings parts = {0};
+    ARRAY_EACH (part, setup_of(app)->reading.parts[role])
+        if (keeps_others && !is_line(app, *part, line))
+            ARRAY_PUSH(parts, string_copy(*part));
+    if (with)
+        ARRAY_PUSH(parts, string_copy(line->header));
+    answer_parts(app, role, &parts);
+    strings_free(&parts);
+}
+
+/* Where the states are lists, the next state takes the same items as the state. */
+static void mirror_state(App *app) {
+    const SetupReading *reading = &setup_of(app)->reading;
+    const Survey *survey = setup_survey(app);
+    const Strings *state = &reading->parts[ROLE_STATE], *next = &reading->parts[ROLE_NEXT_STATE];
+    int item = -1, list = next->count ? survey_find_part(survey, next->items[0], &item) : NO_COLUMN;
+    if (list == NO_COLUMN || !survey->table.columns.items[list].profile.lists)
+        return;
+    Strings parts = {0};
+    ARRAY_EACH (part, *state) {
+        survey_find_part(survey, *part, &item);
+        if (item >= 0 || state->count == 1)
+            strings_addf(&parts, item >= 0 ? "%s[%d]" : "%s", survey_header(survey, list), item);
+    }
+    if (parts.count && parts.count == state->count)
+        answer_parts(app, ROLE_NEXT_STATE, &parts);
+    strings_free(&parts);
+}
+
+static void answer_steps(App *app, const ColumnLine *line, int role) {
+    const Ints *steps = &setup_of(app)->reading.steps;
+    const Strings *headers = &setup_survey(app)->layout.headers;
+    int first = steps->count ? steps->items[0] : 0,
+        last = steps->count ? ARRAY_LAST(*steps) : (int)headers->count - 1;
+    int *end = role == FIRST_STEP_ROLE ? &first : &last,
+        *other = role == FIRST_STEP_ROLE ? &last : &first;
+    if (*other == line->column) /* time then runs the other way */
+        *other = *end;
+    *end = line->column;
+    Text range = {0};
+    text_add(&range, "{from: ");
+    yaml_add_scalar(&range, headers->items[first]);
+    text_add(&range, ", to: ");
+    yaml_add_scalar(&range, headers->items[last]);
+    text_add(&range, "}");
+    draft_answer(setup_draft(app), SETTING_STEPS, range.items);
+    ARRAY_FREE(range);
+}
+
+static void assign(App *app, const ColumnLine *line, int role, bool adding) {
+    const Strings *parts = setup_of(app)->reading.parts;
+    int old = setup_role_of(app, line);
+    if (old != NO_ROLE && old < LOG_ROLES && old != role)
+        answer_role(app, (Role)old, line, true, false);
+    if (role == ROLE_NEXT_STATE)
+        adding = parts[role].count < parts[ROLE_STATE].count;
+    if (role >= LOG_ROLES)
+        answer_steps(app, line, role);
+    else if (role != NO_ROLE)
+        answer_role(app, (Role)role, line, adding, true);
+    Role rival = role == ROLE_TIME ? ROLE_ORDER : ROLE_TIME;
+    if ((role == ROLE_TIME || role == ROLE_ORDER) && parts[rival].count)
+        answer_parts(app, rival, &(Strings){0});
+    if (role == ROLE_STATE || old == ROLE_STATE || role == ROLE_NEXT_STATE)
+        mirror_state(app);
+}
+
+static bool may_lose_role(App *app, const ColumnLine *line) {
+    bool only_state = setup_role_of(app, line) == ROLE_STATE &&
+                      setup_of(app)->reading.parts[ROLE_STATE].count == 1;
+    if (only_state)
+        app_say(app, LOOK_WARNING, "The state needs a column. Press s on another one first.");
+    return !only_state;
+}
+
+void setup_give_role(App *app, const ColumnLine *line, int role, bool adding) {
+    string_replace(&setup_of(app)->turning.header, NULL);
+    if (!shape_has_role(setup_of(app)->reading.shape, role)) {
+        app_say(app, LOOK_WARNING, "Rows of this kind have no column for the %s.",
+                setup_role_label(role));
+    } else if (role == ROLE_STATE || may_lose_role(app, line)) {
+        assign(app, line, role, adding);
+        setup_answered(app, true);
     }
 }
 
-static void confirm(App *app) {
-    const SetupState *setup = setup_of(app);
-    const Recipe *given = file_of(app)->spec.recipe;
-    Recipe *chosen = recipe_new();
-    Inputs inputs;
-    inputs_copy(&inputs, session_inputs(&app->session));
-    choose_roles(app, &chosen->columns);
-    string_replace(&inputs.values[SETTING_COLUMN],
-                   setting_show_field(&SETTING_TABLE[SETTING_COLUMN], chosen));
-    if (setup->wide != (given->shape == SHAPE_WIDE))
-        string_replace(&inputs.values[SETTING_SHAPE], string_copy(setup->wide ? "wide" : NULL));
-    string_replace(&inputs.values[SETTING_FIRST_STEP],
-                   setup->first_step ? string_format("%d", setup->first_step) : NULL);
-    string_replace(&inputs.values[SETTING_DATE_ORDER],
-                   string_copy(DATE_ORDER_NAMES[setup->date_order]));
-    if (!setup->wide && setup->columns[ROLE_NEXT_STATE] == NO_COLUMN && !given->ends_when &&
-        !chosen->columns.header[ROLE_EPISODE] && setup->columns[ROLE_STATE] != NO_COLUMN) {
-        app_say(app, LOOK_WARNING,
-                "No episode column is chosen. Press Enter again if the whole file is one episode.");
-        setup_of(app)->touched[ROLE_EPISODE] = true;
-    } else {
-        setup_load(app, &inputs);
+/* The roles that the column passes through go back to the columns that had them. */
+static bool begin_turn(App *app, const ColumnLine *line) {
+    SetupState *setup = setup_of(app);
+    if (setup->turning.header && string_equal(setup->turning.header, line->header)) {
+        draft_recall_roles(&setup->draft, &setup->turning.before);
+        setup_refresh_reading(app);
+        return true;
     }
-    recipe_free(chosen);
-    inputs_free(&inputs);
+    if (!may_lose_role(app, line))
+        return false;
+    string_replace(&setup->turning.header, string_copy(line->header));
+    draft_remember_roles(&setup->draft, &setup->turning.before);
+    int role = setup_role_of(app, line);
+    setup->turning.first_role = setup->turning.role = role == MIDDLE_STEP_ROLE ? NO_ROLE : role;
+    return true;
 }
 
-const SetupPage SETUP_ROLES_PAGE = {
-    "the columns", "Check which column has which role. ← and → change one; Enter goes on.",
-    enter,         count,
-    draw,          change,
-    type,          confirm};
+void setup_turn_role(App *app, const ColumnLine *line, int direction) {
+    enum { CHOICES = LAST_STEP_ROLE + 2 };
+    SetupState *setup = setup_of(app);
+    if (!begin_turn(app, line))
+        return;
+    int *role = &setup->turning.role;
+    do
+        *role = (*role + 1 + CHOICES + direction) % CHOICES - 1;
+    while (!shape_has_role(setup->reading.shape, *role));
+    if (*role != setup->turning.first_role)
+        assign(app, line, *role, false);
+    setup_answered(app, true);
+}

@@ -1,82 +1,82 @@
-/* For a log without a model: confirm the roles, tick the terminal states, choose the horizon. */
+/* The set-up screen: how to read a log, what failure is, and what to ask. Its keys and events. */
 #include "safemap/tui/views/rows.h"
 #include "setup_state.h"
 
-#include <assert.h>
-
-static const SetupPage *const PAGES[] = {&SETUP_ROLES_PAGE, &SETUP_STATES_PAGE,
-                                         &SETUP_HORIZON_PAGE};
-
-static const SetupPage *page_of(App *app) {
-    Text headers = {0};
-    assert(app->session.preview);
-    ARRAY_EACH (header, app->session.preview->file.layout.headers)
-        text_addf(&headers, "%s\x1f", *header);
-    if (!setup_of(app)->headers || !string_equal(setup_of(app)->headers, text_string(&headers)))
-        PAGES[SETUP_ROLES]->enter(app);
-    /* A recipe that was given, and works, has said all that the first page would ask. */
-    if (!setup_of(app)->headers && app_workspace(app)->system &&
-        !recipe_is_plain(app->session.preview->file.spec.recipe))
-        setup_go_to(app, SETUP_STATES);
-    string_replace(&setup_of(app)->headers, text_release(&headers));
-    return PAGES[setup_of(app)->stage];
-}
-
-void setup_go_to(App *app, SetupStage stage) {
-    setup_of(app)->stage = stage;
-    setup_of(app)->list = (ListState){0};
-    if (stage != SETUP_ROLES)
-        PAGES[stage]->enter(app);
-}
-
-void setup_load(App *app, const Inputs *inputs) {
-    session_load(&app->session, inputs);
-    setup_of(app)->waiting = true;
+static void catch_up(App *app) {
+    setup_advance(app);
+    setup_turn_page(app);
 }
 
 static void take_event(App *app, SessionEvent event) {
-    SetupState *setup = setup_of(app);
-    Workspace *workspace = app_workspace(app);
-    bool answered = setup->waiting && event != SESSION_UPDATED;
-    setup->waiting = setup->waiting && !answered;
-    if (event == SESSION_REFUSED)
+    if (!app->setting_up) {
+        setup_begin(app, false);
         return;
-    if (app_has_question(app)) {
-        app_show(app, app_home(app));
-        app_say(app, LOOK_PLAIN, "Type :w to save this set-up as a model file.");
-    } else if (answered && setup->stage != SETUP_ROLES) {
-        app_say(app, LOOK_DANGER, "%s", workspace->unready.message);
-    } else if (answered) {
-        setup_go_to(app, SETUP_STATES);
     }
+    if (event == SESSION_LOADED && setup_of(app)->edits.system)
+        string_replace(&app->message, NULL); /* the preview says what became of the edits */
+    catch_up(app);
 }
 
-static void draw(App *app, Rect area) {
-    const SetupPage *page = page_of(app);
-    area = rect_part(area, 2, area.height > 16, MIN(area.width - 4, 110), area.height);
-    canvas_put(rect_cut_top(&area, 1), 0, 0, LOOK_ACCENT, "Set-up %d of 3: %s",
-               setup_of(app)->stage + 1, page->title);
-    rect_cut_top(&area, canvas_paragraph(area, 0, LOOK_PLAIN, page->guide) + (area.height > 12));
-    page->draw(app, area);
+static void reopen(App *app, const char *rest) {
+    const System *system = app_workspace(app)->system;
+    (void)rest;
+    if (app->setting_up)
+        app_show(app, &SETUP_VIEW);
+    else if (!app_has_question(app) || session_is_loading(&app->session) || app->session.trouble)
+        app_say(app, LOOK_WARNING, "The set-up can be opened once the files have loaded.");
+    else if (!system->has_logs && system->model.state_notes.count)
+        app_say(
+            app, LOOK_WARNING,
+            "This model has no log to set up. Change its failure with :set unsafe_when CONDITION.");
+    else
+        setup_begin(app, true);
+}
+
+/* The page, if it can take a key now. Any such key ends a wait for Enter. */
+static const SetupPage *page_for_key(App *app) {
+    SetupState *setup = setup_of(app);
+    if (!setup->page || setup->abandoning || !setup->page->count(app))
+        return NULL;
+    setup->going_on = setup->warned = false;
+    setup->list.at = CLAMP(setup->list.at, 0, setup->page->count(app) - 1);
+    return setup->page;
 }
 
 static void move_cursor(App *app, int which) {
-    const SetupPage *page = page_of(app);
-    ListState *list = &setup_of(app)->list;
-    list_move(list, move_of(which).down, page->count(app) - 1);
-    if (move_of(which).across && page->count(app))
-        page->change(app, move_of(which).across);
+    const SetupPage *page = page_for_key(app);
+    if (page)
+        list_move(&setup_of(app)->list, sign_of(which), page->count(app) - 1);
 }
 
 static void move_page(App *app, int which) {
+    const SetupPage *page = page_for_key(app);
     ListState *list = &setup_of(app)->list;
-    list_move(list, page_distance(which, list->page), page_of(app)->count(app) - 1);
+    if (page)
+        list_move(list, page_distance(which, list->page), page->count(app) - 1);
+}
+
+static void change(App *app, int which) {
+    const SetupPage *page = page_for_key(app);
+    if (page && page->change)
+        page->change(app, sign_of(which));
 }
 
 static void press(App *app, int key) {
-    const SetupPage *page = page_of(app);
-    if (page->count(app) && !page->type(app, key) && key == '3')
+    const SetupPage *page = page_for_key(app);
+    if (!(page && page->type && page->type(app, key)) && key == '3')
         rows_show(app);
+}
+
+static void type_mark(App *app, int which) {
+    press(app, "ug "[which]);
+}
+
+static void type_part(App *app, int which) {
+    press(app, "s++-b"[which]);
+}
+
+static void type_text(App *app, int which) {
+    press(app, "ce"[which]);
 }
 
 static void type_digit(App *app, int which) {
@@ -84,74 +84,76 @@ static void type_digit(App *app, int which) {
 }
 
 static void type_other(App *app, int which) {
-    press(app, (const int[]){' ', 'u', 'g', '8', '9', '.', KEY_BACKSPACE, CONTROL('U')}[which]);
-}
-
-static void go_on(App *app, int which) {
-    (void)which;
-    if (!session_is_loading(&app->session))
-        page_of(app)->confirm(app);
-}
-
-static void go_back(App *app, int which) {
-    (void)which;
-    if (session_is_loading(&app->session))
-        session_cancel(&app->session);
-    else if (setup_of(app)->stage != SETUP_ROLES)
-        setup_go_to(app, setup_of(app)->stage - 1);
+    press(app, (const int[]){'8', '9', '.', KEY_BACKSPACE, CONTROL('U')}[which]);
 }
 
 static void search(App *app, int direction) {
-    int count = setup_of(app)->stage == SETUP_STATES ? (int)setup_of(app)->kinds.count : 0,
-        *at = &setup_of(app)->list.at;
-    for (int i = 1; i <= count; i++)
-        if (string_contains_folded(names_at(&app_workspace(app)->system->model.states,
-                                            (*at + count + direction * i) % count),
-                                   app->search)) {
-            *at = (*at + count + direction * i) % count;
+    const SetupPage *page = page_for_key(app);
+    int count = page && page->name_at ? page->count(app) : 0, *at = &setup_of(app)->list.at;
+    for (int i = 1; i <= count; i++) {
+        int line = (*at + count + direction * i) % count;
+        const char *name = page->name_at(app, line);
+        if (name && string_contains_folded(name, app->search)) {
+            *at = line;
             return;
         }
-    app_say(app, LOOK_WARNING, "No state's name here contains '%s'.", app->search);
+    }
+    app_say(app, LOOK_WARNING, "No name here contains '%s'.", app->search);
 }
 
 static const Binding BINDINGS[] = {
-    {{KEY_RETURN}, "Enter", "go on", "confirm this page", go_on},
-    {ARROW_KEYS, "↑↓ ←→", "choose, change", "choose a line, and change it", move_cursor},
-    {{KEY_ESCAPE}, "Esc", "back", "go back a page, or cancel loading", go_back},
+    {{KEY_RETURN}, "Enter", "go on", "confirm this page", setup_go_on},
+    {{KEY_ESCAPE},
+     "Esc",
+     "back",
+     "go back a page; on the first, leave or cancel loading",
+     setup_go_back},
+    {{KEY_UP, KEY_DOWN, 'k', 'j'}, "↑↓", "choose", "choose a line", move_cursor},
+    {{KEY_LEFT, KEY_RIGHT, 'h', 'l'}, "←→", NULL, "change it", change},
     {{KEY_PPAGE, KEY_NPAGE, KEY_HOME, KEY_END}, "PgUp PgDn", NULL, "move a page", move_page},
-    {{' ', 'u', 'g', '8', '9', '.', KEY_BACKSPACE, CONTROL('U')},
+    {{'u', 'g', ' '},
      "u g Space",
      NULL,
-     "make a state unsafe, a goal, or each in turn",
-     type_other},
+     "tick a line as unsafe, as a goal, or each in turn",
+     type_mark},
+    {{'s', '+', '=', '-', 'b'},
+     "s + - b",
+     NULL,
+     "make a column the state, add it to the state, leave it unread, or cut it into bins; + and - "
+     "also add and remove an edge",
+     type_part},
+    {{'c', 'e'}, "c e", NULL, "type a new condition; edit the line's value", type_text},
     {{'0', '1', '2', '3', '4', '5', '6', '7'},
      "3",
-     NULL,
+     "rows",
      "look at the rows; 1 comes back",
      type_digit},
+    {{'8', '9', '.', KEY_BACKSPACE, CONTROL('U')},
+     "0-9",
+     NULL,
+     "type the horizon or the threshold",
+     type_other},
+    {{'!'}, "!", NULL, "the doubts in full", setup_explain},
     NO_MORE_BINDINGS,
 };
 
-static void close_setup(App *app) {
-    SetupState *setup = setup_of(app);
-    free(setup->headers);
-    names_free(&setup->states);
-    ARRAY_FREE(setup->kinds);
-    ARRAY_FREE(setup->entered);
-    ARRAY_FREE(setup->left);
-    ARRAY_FREE(setup->numbers[0]);
-    ARRAY_FREE(setup->numbers[1]);
-}
+static const ColonCommand COMMANDS[] = {
+    {"setup", "", "change how the log is read, and what failure is", .run = reopen},
+    {0},
+};
 
 const View SETUP_VIEW = {
     .name = "set-up",
     .state_size = sizeof(SetupState),
-    .reload = setup_take_states,
-    .close = close_setup,
-    .draw = draw,
+    .reset = setup_end,
+    .reload = setup_take_system,
+    .close = setup_end,
+    .draw = setup_draw,
     .bindings = {BINDINGS},
     .search = search,
     .take_event = take_event,
+    .tick = catch_up,
+    .commands = COMMANDS,
     .before_solving = true,
     .sets_up = true,
 };
