@@ -36,6 +36,8 @@ bool command_init(Run *run, Error *error) {
               (proposal.is_model || try_proposal(run, &proposal, error));
     char *text = ok ? proposal_write(&proposal, path) : NULL;
     ok = ok && output_file_write(path, text, error);
+    if (proposal.caution)
+        strings_addf(&run->remarks, "%s", proposal.caution);
     if (ok && !proposal_knows_failure(&proposal))
         strings_addf(
             &run->remarks,

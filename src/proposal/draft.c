@@ -14,6 +14,18 @@ void role_parts(const Layout *layout, const char *choice, Strings *parts) {
         role_choice_parts(choice, parts);
 }
 
+/* Also of a role that goes by its header. */
+static void add_parts_in_force(const Recipe *recipe, const Layout *layout, Role role,
+                               Strings *parts) {
+    int column = NO_COLUMN;
+    Error ambiguous;
+    role_parts(layout, recipe->columns.header[role], parts);
+    if (!recipe->columns.header[role])
+        role_find(&layout->headers, &recipe->columns, role, &column, NOWHERE, &ambiguous);
+    if (column != NO_COLUMN)
+        ARRAY_PUSH(*parts, string_copy(layout->headers.items[column]));
+}
+
 static Recipe *recipe_of(const Inputs *inputs) {
     Recipe *recipe = recipe_new();
     Error reported_on_loading;
@@ -120,10 +132,7 @@ static void describe_logs(Inputs *base, const System *system) {
 /* The parts of the state that the recipe does not cut are to stay so. */
 static void keep_uncut_parts(Draft *draft, const LogFile *file) {
     Strings parts = {0};
-    const char *choice = draft->recipe->columns.header[ROLE_STATE];
-    if (!choice && log_format_has(&file->format, ROLE_STATE))
-        choice = log_format_header(&file->format, ROLE_STATE);
-    role_parts(&file->layout, choice, &parts);
+    add_parts_in_force(draft->recipe, &file->layout, ROLE_STATE, &parts);
     ARRAY_EACH (part, parts)
         if (!find_cut(draft, *part))
             keep_cut(draft, *part, &(Doubles){0});
@@ -253,14 +262,12 @@ void draft_take(Draft *draft, const Proposal *proposal, const Layout *layout) {
         values[SETTING_FROM_START] = string_copy("true");
     parse_values(draft);
     Strings parts = {0};
-    char *const *chosen = draft->recipe->columns.header;
-    role_parts(layout, chosen[ROLE_STATE], &parts);
-    role_parts(layout, chosen[ROLE_ACTION], &parts);
-    /* Without a choice, the cuts are those of a wide file, or of a state that its header names. */
-    for (size_t i = 0; !chosen[ROLE_STATE] && i < draft->cuts.count; i++)
-        if (draft->recipe->shape != SHAPE_WIDE ||
-            string_equal(draft->cuts.items[i].header, "state"))
-            ARRAY_PUSH(parts, string_copy(draft->cuts.items[i].header));
+    add_parts_in_force(draft->recipe, layout, ROLE_STATE, &parts);
+    add_parts_in_force(draft->recipe, layout, ROLE_ACTION, &parts);
+    if (draft->recipe->shape == SHAPE_WIDE || recipe_has(draft->recipe, SETTING_STEPS)) {
+        strings_free(&parts);
+        strings_addf(&parts, "%s", ROLE_NAMES[ROLE_STATE]); /* all its steps are cut by this name */
+    }
     cut_columns(draft, &parts);
     strings_free(&parts);
 }

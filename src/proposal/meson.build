@@ -11,5 +11,6 @@ core_sources += files(
   'step.c',
   'study.c',
   'survey.c',
+  'survival.c',
   'writer.c',
 )

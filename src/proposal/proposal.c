@@ -86,10 +86,12 @@ double survey_next_round(double value, int direction) {
     return below;
 }
 
-void propose_horizon(Survey *survey, double steps) {
-    enum { LONGEST = 200 };
-    survey_propose(survey, SETTING_HORIZON,
-                   string_format("%.0f", fmin(survey_round_up(fmax(steps, 1)), LONGEST)),
+void propose_horizon(Survey *survey, double usual, double longest) {
+    enum { LONGEST = 200, FEW = 10 };
+    double steps = survey_round_up(fmax(usual, 1)), seen = fmax(ceil(longest), 1);
+    if (steps > seen)
+        steps = seen <= FEW ? seen : survey_next_round(steps, -1);
+    survey_propose(survey, SETTING_HORIZON, string_format("%.0f", fmin(steps, LONGEST)),
                    "how many steps to look ahead: set your own");
 }
 
@@ -129,6 +131,7 @@ static void propose_from_rows(Survey *survey) {
         return;
     }
     propose_roles(survey);
+    propose_survival_caution(survey);
     if (survey->roles[ROLE_STATE] == NO_COLUMN)
         return; /* trying the proposal says so */
     propose_ends(survey);
@@ -147,7 +150,7 @@ bool survey_make(Survey *survey, const Inputs *given, Error *error) {
         propose_from_rows(survey);
     if (survey->has_episodes)
         survey_propose(survey, SETTING_START, string_copy("logged"), "as the episodes begin");
-    propose_horizon(survey, 10);
+    propose_horizon(survey, 10, HUGE_VAL);
     if (!proposal->is_model) {
         survey_propose(survey, SETTING_BOUND,
                        string_copy(BOUND_NAMES[survey->has_episodes ? BOUND_REPLAY : BOUND_TIGHT]),
@@ -187,4 +190,5 @@ void proposal_free(Proposal *proposal) {
     candidates_free(&proposal->failures);
     candidates_free(&proposal->questions);
     strings_free(&proposal->more_counts);
+    free(proposal->caution);
 }

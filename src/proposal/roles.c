@@ -186,29 +186,54 @@ static void propose_last_spell(Survey *survey, int next, const char *marked) {
     free(column);
 }
 
-/* Rows for every transition that could have happened are spells, if they have times. */
-static void settle_candidates(Survey *survey) {
-    int *roles = survey->roles, next = roles[ROLE_NEXT_STATE];
+/* Where there is a row for every transition that could have happened, the condition that marks
+   those that did. Else NULL. */
+static char *find_marked_rows(Survey *survey, const Lineup *episodes, int next) {
     for (int flag = 0; flag < sample_width(&survey->table); flag++) {
         if (!survey_is_free(survey, flag) || !sample_is_flag(&survey->table, flag) ||
-            !lineup_lists_candidates(&survey->episodes, roles[ROLE_STATE], next, flag))
+            !lineup_lists_candidates(episodes, survey->roles[ROLE_STATE], next, flag))
             continue;
         char *marked = survey_sql_flag(survey, flag);
         if (!strchr(marked, ' '))
             string_replace(&marked, string_format("%s = 1", marked));
-        bool may_pair = is_open(survey, ROLE_NEXT_STATE) ||
-                        role_is_off(&survey->given->columns, ROLE_NEXT_STATE);
-        if (roles[ROLE_EPISODE] != NO_COLUMN && may_pair && find_spells(survey)) {
-            roles[ROLE_NEXT_STATE] = NO_COLUMN;
-            survey_propose_role(survey, ROLE_NEXT_STATE, "none");
-            propose_last_spell(survey, next, marked);
-        } else {
-            survey_propose(survey, SETTING_WHERE, string_copy(marked),
-                           "the other rows are transitions that did not happen");
-        }
-        free(marked);
-        return;
+        return marked;
     }
+    return NULL;
+}
+
+/* Such rows are spells, if they have times. */
+static void settle_candidates(Survey *survey) {
+    int *roles = survey->roles, next = roles[ROLE_NEXT_STATE];
+    char *marked = find_marked_rows(survey, &survey->episodes, next);
+    if (!marked)
+        return;
+    if (roles[ROLE_EPISODE] != NO_COLUMN && is_open(survey, ROLE_NEXT_STATE) &&
+        find_spells(survey)) {
+        roles[ROLE_NEXT_STATE] = NO_COLUMN;
+        survey_propose_role(survey, ROLE_NEXT_STATE, "none");
+        propose_last_spell(survey, next, marked);
+    } else {
+        survey_propose(survey, SETTING_WHERE, string_copy(marked),
+                       "the other rows are transitions that did not happen");
+    }
+    free(marked);
+}
+
+/* The same spells, where it was given that the next state is not to be read. */
+static void settle_given_spells(Survey *survey) {
+    int next = NO_COLUMN;
+    Error ambiguous;
+    role_find(&survey->layout.headers, &(RoleChoices){{0}, {0}}, ROLE_NEXT_STATE, &next, NOWHERE,
+              &ambiguous);
+    if (next == NO_COLUMN || next >= sample_width(&survey->table) || !survey_is_free(survey, next))
+        return;
+    Lineup episodes = lineup_build(&survey->table,
+                                   (LineupPlan){survey->roles[ROLE_EPISODE], NO_COLUMN, NO_COLUMN});
+    char *marked = find_marked_rows(survey, &episodes, next);
+    if (marked)
+        propose_last_spell(survey, next, marked);
+    free(marked);
+    lineup_free(&episodes);
 }
 
 static void line_up(Survey *survey, int environment) {
@@ -276,6 +301,8 @@ void propose_roles(Survey *survey) {
     else if (roles[ROLE_UNTIL] == NO_COLUMN && roles[ROLE_TIME] == NO_COLUMN &&
              is_open(survey, ROLE_UNTIL))
         find_spells(survey);
+    if (roles[ROLE_UNTIL] != NO_COLUMN && role_is_off(&survey->given->columns, ROLE_NEXT_STATE))
+        settle_given_spells(survey);
     line_up(survey, environment);
     name_roles(survey, environment);
 }

@@ -9,6 +9,7 @@
 #include "safemap/table/table.h"
 
 #include <ctype.h>
+#include <math.h>
 
 static void list_absorbing_states(Survey *survey, const Layout *layout) {
     Matrix matrix;
@@ -134,7 +135,7 @@ bool propose_paths(Survey *survey) {
             survey_propose_role(survey, ROLE_COUNT, survey_header(survey, i));
     }
     ask_how_episodes_end(survey);
-    propose_horizon(survey, length);
+    propose_horizon(survey, length, HUGE_VAL);
     return true;
 }
 
@@ -229,7 +230,7 @@ bool propose_wide(Survey *survey) {
         survey_propose(survey, SETTING_STEPS, text_release(&range),
                        "swap them if time runs the other way");
         propose_missing_codes(survey, first, last);
-        propose_horizon(survey, steps - 1);
+        propose_horizon(survey, steps - 1, steps - 1);
     }
     return true;
 }

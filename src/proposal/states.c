@@ -77,10 +77,29 @@ static double relevance_of(const Survey *survey, const Doubles *values) {
     return relevance;
 }
 
+/* The share of the variance that is noise from one row to the next. Noise throws the state from bin
+   to bin, unless it is small beside their width. */
+static double jitter_of(const Survey *survey, const Doubles *values) {
+    static const double HARMLESS = 0.1;
+    double pairs = 0, mean = 0, spread = 0, jumps = 0;
+    for (int row = 0; row < (int)values->count; row++) {
+        int next = survey->episodes.next[row];
+        double value = values->items[row],
+               jump = next == NO_ROW ? NAN : values->items[next] - value;
+        if (isnan(jump))
+            continue;
+        double offset = value - mean;
+        mean += offset / ++pairs;
+        spread += offset * (value - mean);
+        jumps += jump * jump / 2;
+    }
+    return spread > 0 ? fmax(jumps / spread, HARMLESS) : 1;
+}
+
 static void add_sensor(const Survey *survey, Sensors *sensors, int column, int item) {
     Sensor sensor = {column, item, .relevance = 0};
     survey_numbers(survey, column, item, &sensor.values);
-    sensor.relevance = relevance_of(survey, &sensor.values);
+    sensor.relevance = relevance_of(survey, &sensor.values) / jitter_of(survey, &sensor.values);
     ARRAY_PUSH(*sensors, sensor);
 }
 

@@ -101,10 +101,13 @@ Length propose_next_length(const Length *length, int direction) {
     return next;
 }
 
-/* That of nine episodes in ten. */
-static double usual_extent(Doubles *extents) {
+/* For nine episodes in ten. `uncounted` is the part of an extent that is no step. */
+static void propose_horizon_for(Survey *survey, Doubles *extents, double step, double uncounted) {
+    if (!extents->count)
+        ARRAY_PUSH(*extents, 1);
     ARRAY_SORT(*extents, order_doubles);
-    return extents->count ? extents->items[extents->count * 9 / 10] : 1;
+    propose_horizon(survey, (extents->items[extents->count * 9 / 10] - uncounted) / step,
+                    ARRAY_LAST(*extents) / step);
 }
 
 /* Returns the length of a step in force; a zeroed one if a step is a row. */
@@ -166,9 +169,10 @@ void propose_step(Survey *survey) {
     if (timing.repeats && timing.column != NO_COLUMN && length.size == 0)
         survey_propose(survey, SETTING_DISTINCT, string_copy("true"),
                        "some rows are written twice");
-    if (survey->episodes.episodes > 1)
-        propose_horizon(survey, length.size > 0 ? usual_extent(&timing.spans) / length.size
-                                                : usual_extent(&timing.lengths) - !transitions);
+    if (survey->episodes.episodes > 1 && length.size > 0)
+        propose_horizon_for(survey, &timing.spans, length.size, 0);
+    else if (survey->episodes.episodes > 1)
+        propose_horizon_for(survey, &timing.lengths, 1, !transitions);
     ARRAY_FREE(timing.spans);
     ARRAY_FREE(timing.lengths);
 }

@@ -143,6 +143,11 @@ char *proposal_write(const Proposal *proposal, const char *path) {
         text_addf(&writer.text, " from %s%s rows", proposal->partial ? "the first " : "",
                   number_grouped(proposal->rows).text);
     text_addf(&writer.text, ". Check every line.\nsafemap: %d\n\n", MODEL_FORMAT_VERSION);
+    if (proposal->caution) {
+        text_add(&writer.text, "# Caution: ");
+        unicode_add_visible(&writer.text, proposal->caution);
+        text_add(&writer.text, ".\n\n");
+    }
     if (!proposal_knows_failure(proposal) &&
         write_candidates(&writer, &proposal->failures, false,
                          "What is a failure? Only you know. List such states, as in one of these:"))

@@ -178,3 +178,40 @@ def test_a_failure_that_only_ends_spells_is_no_unseen_state(safemap):
         for run in range(60) for to in ("relapse", "cured")]), "--unsafe relapse")
     assert "relapse" in model["logs"][0]["at_end"]["unsafe"]
     assert "unseen-unsafe" not in safemap.json("check m.yaml --threshold 1", (0, 2))["warnings"]
+
+
+def test_of_two_sensors_that_tell_the_end_the_steadier_is_the_state(safemap):
+    rows = [(unit, cycle, round(5 * (cycle == 29) + DRAW.gauss(0, 1), 3),
+             round(9 * (cycle / 30) ** 3 + DRAW.gauss(0, 0.1), 3))
+            for unit in range(20) for cycle in range(30)]
+    (recipe,) = propose(safemap, lines("unit,cycle,noisy,steady", rows))["logs"]
+    assert recipe["columns"]["state"] == "steady"
+
+
+def test_a_row_for_each_patient_is_cautioned_against_until_it_is_a_spell(safemap):
+    patients = [(DRAW.randrange(1, 900), int(DRAW.random() < 0.6), grade) for grade in grades(90)]
+    propose(safemap, lines("time,event,stage", patients))
+    assert "# Caution: each row seems to be a whole subject" in \
+        (safemap.folder / "m.yaml").read_text()
+    (safemap.folder / "m.yaml").unlink()
+    (recipe,) = propose(safemap, lines("id,start,stop,event,stage", [
+        (run, 0, *patient) for run, patient in enumerate(patients)]))["logs"]
+    assert recipe["columns"] == {"state": "stage", "order": "start", "episode": "id",
+                                 "until": "stop"}
+    text = (safemap.folder / "m.yaml").read_text()
+    assert "# at_end: {unsafe: event}" in text and "Caution" not in text
+
+
+def test_the_failures_of_spells_are_listed_for_given_roles_too(safemap):
+    propose(safemap, lines("id,from,to,Tstart,Tstop,status", [
+        (run, "well", to, 0, 10 + run, int((to == "relapse") == (run % 3 == 0)))
+        for run in range(60) for to in ("relapse", "cured")]),
+        "--column next_state=none --column order=Tstart --column until=Tstop")
+    assert "relapse" in (safemap.folder / "m.yaml").read_text()
+
+
+@pytest.mark.parametrize("steps, horizon", [(7, 7), (12, 10), (20, 20)])
+def test_the_horizon_looks_no_further_than_any_episode(safemap, steps, horizon):
+    header = ",".join(f"y{step}" for step in range(steps + 1))
+    log = lines(header, [grades(steps + 1) for _ in range(20)])
+    assert propose(safemap, log)["horizon"] == horizon

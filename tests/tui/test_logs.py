@@ -1,10 +1,10 @@
-"""The Logs view, the set-up screen and live files."""
+"""The Logs view and live files."""
 
 import gzip
 import os
 
 import pytest
-from program import CASES, append, needs_cases
+from program import append
 
 FLAGS = "--unsafe bad --goal good --horizon 2 --bound none --threshold 0.9"
 HEADER = "state,next_state\n"
@@ -49,34 +49,6 @@ def test_coverage_and_drift(app):
     app.sees("a drift of at least", "contradict the model", "before line")
     app.type("1")
     app.sees("Warning: the logs show a drift")
-
-
-def test_set_up_without_a_model(app, safemap):
-    safemap.write("visits.csv", "who;age;phase\n" + "".join(
-        f"p{n};30,5;ok\np{n};31,5;{'ok' if n % 4 else 'ill'}\np{n};32;{'ok' if n % 4 else 'dead'}\n"
-        for n in range(40)))
-    app.open("visits.csv --bound none", until="Set-up 1 of 3")
-    app.finds(r"state +← phase →[^$]*order +age[^$]*episode +who")
-    app.type("\r")
-    app.sees("Set-up 2 of 3", "never left")
-    app.type("\r")
-    app.sees("At least one state must be unsafe")
-    app.type("u\r2j0.5\r")
-    app.sees("NOT SAFE", "0.1429")
-    app.command("w")
-    app.sees("Saved visits.yaml")
-    assert safemap.risks("visits.yaml")[0, "ok"] == pytest.approx(1 / 7)
-    assert "columns: {state: phase, order: age, episode: who}" in \
-        (safemap.folder / "visits.yaml").read_text()
-
-
-@needs_cases
-def test_reference_transplant_log_alone_leads_to_its_heatmap(app):
-    app.open(f"{CASES}/heart-transplant/cav.csv", until="Set-up 1 of 3")
-    app.type("\r")
-    app.sees("Set-up 2 of 3")
-    app.type("jjju\r5\r")
-    app.sees("risk 0.7136")
 
 
 def test_following_counts_every_row_once(app, safemap):

@@ -21,6 +21,7 @@ typedef struct {
     Candidates failures;     /* what failure might be */
     Candidates questions;    /* settings that only the owner can give */
     Strings more_counts;     /* further columns of counts, each for an entry of its own */
+    char *caution;           /* why no recipe may fit the log; NULL if there is no sign of that */
     bool is_model;           /* the file is a matrix of probabilities, and no log */
     int rows;                /* that were looked at, */
     bool partial;            /* and whether the logs have more */

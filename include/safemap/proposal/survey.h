@@ -71,13 +71,14 @@ bool propose_matrix(Survey *survey, const char *path);
 bool propose_paths(Survey *survey);
 bool propose_wide(Survey *survey);
 void propose_roles(Survey *survey);
+void propose_survival_caution(Survey *survey);
 void propose_ends(Survey *survey);
 void propose_bins(Survey *survey);
 void propose_step(Survey *survey);
 void propose_goal(Survey *survey);
 void propose_failures(Survey *survey);
-/* For episodes of about so many steps. */
-void propose_horizon(Survey *survey, double steps);
+/* For episodes of about `usual` steps. It looks no further than the longest of them did. */
+void propose_horizon(Survey *survey, double usual, double longest);
 /* For the columns that hold states. */
 void propose_missing_codes(Survey *survey, int first, int last);
 /* The column with that header, or NO_COLUMN. For a name such as obs[2] it sets the item, and else

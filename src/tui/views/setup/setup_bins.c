@@ -65,7 +65,7 @@ static void draw(App *app, Rect area) {
     ARRAY_EACH (row, setup_of(app)->rows)
         ARRAY_PUSH(values, edge.measurement->values.items[*row]);
     setup_draw_hint(&area,
-                    "Put edges where the risk changes. Each bin needs enough rows to judge by.");
+                    "Above each bin is its number of rows. Put edges where the risk changes.");
     draw_names(app, rect_cut_top(&area, 1), edge);
     histogram_draw(rect_part(area, 1, 0, area.width - 2, TALLEST),
                    &(Histogram){&values, edge.measurement->low, edge.measurement->high,

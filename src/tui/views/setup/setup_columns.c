@@ -5,14 +5,10 @@
 
 enum { ROLE_COLUMN = 21, VALUES_COLUMN = 37, MOST_ITEMS_LISTED = 64 };
 
-static void free_lines(SetupState *setup) {
+void setup_free_columns(SetupState *setup) {
     ARRAY_EACH (line, setup->columns)
         free(line->header);
     ARRAY_FREE(setup->columns);
-}
-
-void setup_free_columns(SetupState *setup) {
-    free_lines(setup);
     string_replace(&setup->turning.header, NULL);
     role_memory_free(&setup->turning.before);
 }
@@ -59,8 +55,9 @@ static bool lines_fit_survey(const App *app) {
 
 /* Those with a role come first, and the lines then stay where they are. */
 void setup_list_columns(App *app) {
-    if (lines_fit_survey(app))
+    if (lines_fit_survey(app) && !setup_of(app)->columns_outdated)
         return;
+    setup_of(app)->columns_outdated = false;
     setup_free_columns(setup_of(app));
     if (setup_survey(app)) {
         add_lines(app, true);

@@ -100,11 +100,31 @@ static bool has_proposed_goal(const App *app) {
            (setup_value(app, SETTING_GOAL_WHEN) && !answers[SETTING_GOAL_WHEN]);
 }
 
+/* A state that the log never leaves, and that is not ticked; NULL if there is none. */
+static const char *find_dead_end(const App *app) {
+    const SetupState *setup = setup_of(app);
+    for (int i = 0; app->session.workspace.system && app->session.workspace.system->has_logs &&
+                    i < names_count(&setup->states.names);
+         i++) {
+        const Traffic *traffic = &setup->states.traffic.items[i];
+        const char *name = names_at(&setup->states.names, i);
+        if (traffic->entered > 0 && traffic->left == 0 &&
+            setup_state_kind(app, name) == STATE_LIVING)
+            return name;
+    }
+    return NULL;
+}
+
 static void draw(App *app, Rect area) {
+    bool answered = setup_is_settled(app) && inputs_name_failure(&setup_draft(app)->values);
+    const char *dead_end = answered ? find_dead_end(app) : NULL;
+    if (dead_end)
+        canvas_put(rect_cut_bottom(&area, 1), 1, 0, LOOK_WARNING,
+                   "Never left, and not ticked: is %s a goal?", dead_end);
     if (has_proposed_goal(app))
         canvas_put(rect_cut_bottom(&area, 1), 1, 0, LOOK_WARNING,
                    "The goal is a proposal: check that it is no failure.");
-    else
+    else if (!dead_end)
         setup_draw_hint(&area,
                         "A goal is an end that is no failure. Tick those too, if there are any.");
     setup_draw_list(app, area, count(app), draw_line);
@@ -196,6 +216,8 @@ static const char *keys(App *app) {
 }
 
 static void enter(App *app) {
+    setup_free_states(setup_of(app));
+    setup_list_states(app);
     setup_list_conditions(app);
     setup_of(app)->list.at = 0;
 }

@@ -149,9 +149,15 @@ void setup_ask(App *app, const char *label, const char *text, TakeText take) {
     prompt_ask(&app->prompt, label, text, take_answer, app);
 }
 
+void setup_close_prompt(App *app) {
+    if (app->prompt.kind == PROMPT_ASKING)
+        app->prompt.kind = 0;
+}
+
 bool setup_take_value(App *app, Setting setting, const char *text, Error *error) {
     Inputs trial = {0};
-    bool ok = inputs_set(&trial, setting, *text ? text : "~", NOWHERE, error);
+    bool ok =
+        inputs_set(&trial, setting, *text || setting < LIVE_SETTINGS ? text : "~", NOWHERE, error);
     if (ok)
         setup_answer(app, setting, trial.values[setting]);
     inputs_free(&trial);

@@ -20,6 +20,7 @@ void setup_go_to(App *app, const SetupPage *page) {
     setup->list = (ListState){0};
     setup->going_on = setup->warned = false;
     setup->number.field = NULL;
+    setup_close_prompt(app);
     if (page->enter)
         page->enter(app);
 }
@@ -54,7 +55,8 @@ static void finish(App *app) {
 
 void setup_turn_page(App *app) {
     SetupState *setup = setup_of(app);
-    if (!setup->page || setup_is_studying(app))
+    /* The columns decide which pages follow. */
+    if (!setup->page || (setup->page == &SETUP_COLUMNS_PAGE && setup_is_studying(app)))
         return;
     if (setup->page != &SETUP_OFFER_PAGE && setup->page->applies && !setup->page->applies(app))
         setup_go_to(app, setup_page_beside(app, NULL, 1));

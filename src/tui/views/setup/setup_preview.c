@@ -1,5 +1,4 @@
 /* What the whole log comes to as the draft reads it, and the doubts that this raises. */
-#include "safemap/base/path.h"
 #include "safemap/tui/shared/overlay.h"
 #include "safemap/words/describe_reading.h"
 #include "setup_state.h"
@@ -79,6 +78,8 @@ static char *status_of(const App *app) {
 static void list_remarks(const App *app, Strings *lines) {
     const SetupState *setup = setup_of(app);
     ConcernSet concerns = concerns_of(app);
+    if (setup->study && setup->study->proposal.caution)
+        strings_addf(lines, "Caution: %s", setup->study->proposal.caution);
     if (setup->edits.some_lost)
         strings_addf(lines, "Some policy edits have no place among these states and actions.");
     for (Concern concern = 0; concern < CONCERNS; concern++)
@@ -93,11 +94,25 @@ static void list_remarks(const App *app, Strings *lines) {
         strings_addf(lines, "This shows the first entry of logs. A change applies to every entry.");
 }
 
+/* For a line that is to spare. */
+static void draw_first_cause(const App *app, Rect area) {
+    ConcernSet concerns = concerns_of(app);
+    if (!concerns)
+        return;
+    ARRAY_EACH (sign, app->session.workspace.system->signs)
+        if (concerns & concern_bit(sign->concern)) {
+            canvas_put(area, 2, 1, LOOK_FAINT, "%s", sign->cause);
+            return;
+        }
+}
+
 static void draw_remarks(App *app, Rect area) {
     Strings lines = {0};
     list_remarks(app, &lines);
     if (!lines.count && setup_is_settled(app))
         canvas_put(area, 0, 0, LOOK_FAINT, "✓ No doubts about this reading");
+    if (lines.count == 1)
+        draw_first_cause(app, area);
     if (lines.count) {
         Rect corner = rect_cut_right(&area, 7);
         canvas_put(corner, canvas_put(corner, 1, 0, LOOK_ACCENT, "!"), 0, LOOK_PLAIN, " more");

@@ -28,7 +28,6 @@ void setup_begin(App *app, bool reopened) {
         setup->next_study = study_start(&setup->draft.answers, !reopened && is_bare_log(inputs));
     app->setting_up = &SETUP_VIEW;
     app_show(app, &SETUP_VIEW);
-    setup_list_states(app);
     setup_advance(app);
 }
 
@@ -50,6 +49,8 @@ static void take_outside_changes(App *app) {
     const Inputs *asked = &app->session.candidate, *loaded = &app_workspace(app)->inputs;
     if (!values_equal(asked->model_path, setup->sent.model_path))
         return;
+    if (!session_is_loading(&app->session)) /* :w may have replaced the model's file */
+        string_replace(&setup->draft.origin.model_text, string_copy(loaded->model_text));
     if (asked->reloads != setup->sent.reloads) {
         setup->draft.origin.reloads = setup->sent.reloads = asked->reloads;
         outdate_study(setup);
@@ -182,7 +183,8 @@ void setup_take_system(App *app, SessionEvent event) {
         outdate_study(setup); /* a followed log may have its first rows now */
     if (setup_has_holdout(app))
         setup_choose_rows(app);
-    setup_list_states(app);
+    if (setup->page == &SETUP_FAILURE_PAGE)
+        setup_list_states(app);
 }
 
 void setup_end(App *app) {
@@ -201,8 +203,7 @@ void setup_end(App *app) {
     system_free(setup->edits.system);
     *setup = (SetupState){0};
     app->setting_up = NULL;
-    if (app->prompt.kind == PROMPT_ASKING)
-        app->prompt.kind = 0;
+    setup_close_prompt(app);
     if (app->view == &SETUP_VIEW)
         app_show(app, app_home(app));
 }

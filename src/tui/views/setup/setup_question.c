@@ -227,7 +227,7 @@ static bool confirm(App *app) {
 }
 
 const SetupPage SETUP_QUESTION_PAGE = {
-    "Question", "How far ahead should safemap look? Enter shows the heatmap.",
+    "Question", "How far ahead should it look? Enter shows the heatmap.",
     keys,       NULL,
     enter,      count,
     draw,       change,

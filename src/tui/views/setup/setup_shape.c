@@ -16,7 +16,7 @@ static char *show_shape(App *app) {
 
 static void restart_recipe(App *app) {
     draft_restart_recipe(setup_draft(app));
-    setup_free_columns(setup_of(app));
+    setup_of(app)->columns_outdated = true;
 }
 
 static void change_shape(App *app, int direction) {

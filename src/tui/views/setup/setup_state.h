@@ -80,6 +80,7 @@ typedef struct {
         bool is_condition;
     } asking;
     ARRAY(ColumnLine) columns;
+    bool columns_outdated; /* their order was for another shape */
     struct {
         char *header; /* of the column whose role ← and → are turning; may be NULL */
         RoleMemory before;
@@ -196,6 +197,7 @@ bool setup_field_type(App *app, const SetupField *field, int key);
 const char *setup_field_keys(const SetupField *field);
 /* Opens the prompt, and again if `take` refuses the text. */
 void setup_ask(App *app, const char *label, const char *text, TakeText take);
+void setup_close_prompt(App *app);
 /* Checks a typed value, and makes it the answer. An empty one is none. */
 bool setup_take_value(App *app, Setting setting, const char *text, Error *error);
 

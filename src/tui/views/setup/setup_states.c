@@ -17,7 +17,7 @@ static void add_state(SetupState *setup, const System *system, const Traffic *tr
         ARRAY_PUSH(setup->states.traffic, *traffic);
 }
 
-/* Those that are never left come first. While the page is shown, its lines keep their order. */
+/* Those that are never left come first. Those that are listed already keep their order. */
 void setup_list_states(App *app) {
     SetupState *setup = setup_of(app);
     const System *system = app_workspace(app)->system;
@@ -28,7 +28,7 @@ void setup_list_states(App *app) {
     Names earlier = setup->states.names;
     setup->states.names = (Names){0};
     setup->states.traffic.count = 0;
-    for (int i = 0; setup->page == &SETUP_FAILURE_PAGE && i < names_count(&earlier); i++)
+    for (int i = 0; i < names_count(&earlier); i++)
         if (names_find(states, names_at(&earlier, i)) != NO_NAME)
             add_state(setup, system, &traffic[names_find(states, names_at(&earlier, i))]);
     for (int state = 0; state < names_count(states); state++)

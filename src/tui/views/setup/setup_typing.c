@@ -40,7 +40,8 @@ static void draw_outcome(App *app, Rect area) {
         canvas_paragraph(area, 0, LOOK_WARNING, error.message);
     } else {
         char *matches = setup_describe_matches(app, typed, false);
-        canvas_put(area, 0, 0, LOOK_ACCENT, "It holds on: %s", matches);
+        canvas_put(area, 0, 0, LOOK_ACCENT, "It holds on: %s%s", matches,
+                   setup_value(app, SETTING_WHERE) ? ", of those that are kept now" : "");
         free(matches);
     }
 }

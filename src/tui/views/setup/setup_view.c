@@ -44,6 +44,8 @@ static const SetupPage *page_for_key(App *app) {
 
 static void move_cursor(App *app, int which) {
     const SetupPage *page = page_for_key(app);
+    if (setup_of(app)->number.valid)
+        setup_of(app)->number.field = NULL;
     if (page)
         list_move(&setup_of(app)->list, sign_of(which), page->count(app) - 1);
 }
