@@ -1,5 +1,6 @@
 #include "safemap/proposal/draft.h"
 
+#include "safemap/logs/shapes.h"
 #include "safemap/model/sets.h"
 #include "safemap/model/yaml_writer.h"
 #include "safemap/proposal/survey.h"
@@ -238,8 +239,10 @@ void draft_answer_cut(Draft *draft, const char *header, const Doubles *edges) {
 }
 
 void draft_restart_recipe(Draft *draft) {
+    static const uint64_t KEPT =
+        KEY(HEADER) | KEY(ENCODING) | KEY(MISSING) | KEY(WHERE) | KEY(UNSAFE_WHEN) | KEY(AT_END);
     for (Setting setting = KEYED_SETTINGS; setting < SETTINGS; setting++)
-        if (setting != SETTING_HEADER && setting != SETTING_ENCODING && setting != SETTING_MISSING)
+        if (!(KEPT >> setting & 1))
             draft_answer(draft, setting, NULL);
     draft->proposes_recipe = true;
 }

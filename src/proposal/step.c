@@ -150,7 +150,8 @@ static Length propose_length(Timing *timing) {
 
 void propose_step(Survey *survey) {
     const int *roles = survey->roles;
-    bool transitions = roles[ROLE_NEXT_STATE] != NO_COLUMN;
+    bool transitions =
+        roles[ROLE_NEXT_STATE] != NO_COLUMN || survey->given->shape == SHAPE_TRANSITIONS;
     Role key = roles[ROLE_TIME] != NO_COLUMN ? ROLE_TIME : ROLE_ORDER;
     Timing timing = {survey, .column = transitions ? NO_COLUMN : roles[key]};
     MomentKind kind = MOMENT_NUMBER;

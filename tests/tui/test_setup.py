@@ -166,6 +166,15 @@ def test_a_role_that_is_passed_through_goes_back_to_its_column(app, safemap):
     app.sees("The state needs a column")
 
 
+def test_another_shape_keeps_what_failure_is(app, safemap):
+    safemap.write("log.csv", pumps())
+    app.open("log.csv --unsafe-when 'temp > 95'", until="10 failures")
+    app.type("kl")
+    settled(app, "with a column a step", "unsafe_when does not apply")
+    app.type("h")
+    settled(app, "one state of an episode", "10 failures")
+
+
 def test_answers_in_the_inputs_are_where_it_starts(app, safemap):
     safemap.write("log.csv", pumps())
     app.open("log.csv --column state=temp --bins temp=70 --unsafe-when 'temp > 95'",

@@ -42,7 +42,7 @@ void draft_answer_cut(Draft *draft, const char *header, const Doubles *edges);
 void draft_remember_roles(const Draft *draft, RoleMemory *memory);
 void draft_recall_roles(Draft *draft, const RoleMemory *memory);
 void role_memory_free(RoleMemory *memory);
-/* Forgets all that depends on what a row is. */
+/* Forgets what depends on the shape of the log, but never what failure is. */
 void draft_restart_recipe(Draft *draft);
 /* The proposal must be for the present answers, other than live settings, the start and cuts. */
 void draft_take(Draft *draft, const Proposal *proposal, const Layout *layout);

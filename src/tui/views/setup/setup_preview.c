@@ -7,7 +7,7 @@ const char *setup_fault(const App *app) {
     const Study *study = setup_of(app)->study;
     if (!setup_is_settled(app))
         return NULL;
-    if (app->session.trouble || !study || study->ok || setup_of(app)->reopened)
+    if (!study || study->ok || setup_of(app)->reopened)
         return app->session.trouble;
     return study->error.message;
 }

@@ -13,6 +13,8 @@ static char *show_horizon(App *app) {
     Settings settings = settings_of(app);
     if (settings.unbounded)
         return string_copy("for ever");
+    if (!settings.horizon)
+        return string_copy("not yet said");
     return string_format("%d step%s", settings.horizon, plural(settings.horizon));
 }
 
