@@ -49,8 +49,7 @@ static void measure_state(Study *study) {
     recipe_free(recipe);
 }
 
-static void *run(void *context) {
-    Study *study = context;
+static void carry_out(Study *study) {
     if (study->seeks_models)
         saved_models_find(study->given.logs.items[0], &study->saved_models);
     study->survey = (Survey){.proposal = &study->proposal, .takes_pipes = true};
@@ -59,6 +58,10 @@ static void *run(void *context) {
         sample_profile(&study->survey.table, column);
     measure_state(study);
     study->done = true;
+}
+
+static void *run(void *study) {
+    carry_out(study);
     study_free(study);
     return NULL;
 }
@@ -69,10 +72,12 @@ Study *study_start(const Inputs *given, bool seeks_models) {
     inputs_copy(&study->given, given);
     study->seeks_models = seeks_models;
     study->holders = 2;
-    if (pthread_create(&thread, NULL, run, study) == 0)
+    if (pthread_create(&thread, NULL, run, study) == 0) {
         pthread_detach(thread);
-    else
-        run(study);
+    } else {
+        study->holders = 1;
+        carry_out(study);
+    }
     return study;
 }
 

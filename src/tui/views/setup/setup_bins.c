@@ -32,8 +32,11 @@ static bool applies(App *app) {
     return count(app) > 0;
 }
 
+/* There must be some. */
 static Edge selected_edge(App *app) {
-    return edge_at(app, setup_of(app)->list.at);
+    Edge edge = edge_at(app, MIN(setup_of(app)->list.at, count(app) - 1));
+    assert(edge.bins);
+    return edge;
 }
 
 static double grain_of(const Measurement *measurement) {
@@ -58,9 +61,9 @@ static void draw_names(App *app, Rect line, Edge edge) {
 
 static void draw(App *app, Rect area) {
     enum { TALLEST = 20 };
-    Edge edge = selected_edge(app);
-    if (!edge.bins)
+    if (!applies(app))
         return;
+    Edge edge = selected_edge(app);
     Doubles values = {0};
     ARRAY_EACH (row, setup_of(app)->rows)
         ARRAY_PUSH(values, edge.measurement->values.items[*row]);
@@ -132,9 +135,9 @@ static void remove_edge(App *app, Edge edge) {
 }
 
 static bool take_edges(App *app, const char *text, Error *error) {
-    Edge edge = selected_edge(app);
-    if (!edge.bins)
+    if (!applies(app))
         return true;
+    Edge edge = selected_edge(app);
     Recipe *recipe = recipe_new();
     char *pair = string_format("%s=%s", edge.bins->header, text);
     bool ok = recipe_set(recipe, SETTING_BINS, pair, error);

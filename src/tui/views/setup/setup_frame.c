@@ -58,12 +58,11 @@ void setup_draw_list(App *app, Rect area, int count, void (*draw_line)(App *, Re
 void setup_draw(App *app, Rect area) {
     enum { WIDEST = 120, ROOMY_HEIGHT = 20 };
     SetupState *setup = setup_of(app);
-    const SetupPage *page = setup->page;
-    bool roomy = area.height >= ROOMY_HEIGHT;
-    /* Also for what changed while another view was shown. */
-    if (!app->next_tick && (setup_is_studying(app) || setup->missed_news))
+    bool roomy = area.height >= ROOMY_HEIGHT, was_studying = setup_is_studying(app);
+    setup_advance(app); /* a command, or another view, may have changed a setting */
+    if (!app->next_tick && (was_studying || setup_is_studying(app)))
         app->next_tick = clock_now() + POLL_SECONDS;
-    setup->missed_news = false;
+    const SetupPage *page = setup->page;
     area = rect_part(area, 1, area.height > ROOMY_HEIGHT + 6, MIN(area.width - 2, WIDEST),
                      area.height);
     if (!page) {
@@ -79,6 +78,8 @@ void setup_draw(App *app, Rect area) {
     setup->list.at = CLAMP(setup->list.at, 0, page->count(app) - 1);
     if (app->prompt.kind == PROMPT_ASKING)
         draw_keys("Enter=take it|Esc=cancel|Ctrl-U=clear", keys);
+    else if (setup->going_on)
+        canvas_put(keys, 0, 0, LOOK_STRONG, "Going on as soon as the log has been read…");
     else if (page->count(app))
         draw_keys(page->keys(app), keys);
     if (app->prompt.kind == PROMPT_ASKING && setup->asking.is_condition)

@@ -176,7 +176,6 @@ void setup_take_system(App *app, SessionEvent event) {
     SetupState *setup = setup_of(app);
     if (!app->setting_up)
         return;
-    setup->missed_news = app->view != &SETUP_VIEW;
     if (setup->edits.system)
         bring_back_edits(app);
     if (event == SESSION_UPDATED && setup->study && !setup->study->ok)

@@ -61,7 +61,6 @@ typedef struct {
 
     Study *study, *next_study;
     bool study_outdated;
-    bool missed_news;   /* a system came while another view was shown */
     Inputs sent;        /* to the session */
     bool sends_horizon; /* without one, a half-finished set-up is not taken for a finished one */
     Strings saved_models;

@@ -42,14 +42,15 @@ static void change_end(App *app, int direction) {
         text_add_item(&flags, " OR ", raised);
         free(raised);
     }
-    if (setup_value(app, SETTING_ENDS_WHEN))
+    if (setup_value(app, SETTING_ENDS_WHEN)) {
         take_end(app, "", &impossible);
-    else if (flags.count) {
+    } else if (flags.count) {
         draft_answer(setup_draft(app), SETTING_RESET_ROWS, NULL);
         take_end(app, flags.items, &impossible);
-    } else
+    } else {
         app_say(app, LOOK_PLAIN,
                 "No column looks like a mark of the ends. Press e to type a condition.");
+    }
     ARRAY_FREE(flags);
 }
 

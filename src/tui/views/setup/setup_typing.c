@@ -13,10 +13,13 @@ char *setup_describe_matches(App *app, const char *condition, bool at_end) {
     if (matches->fault)
         return string_copy("cannot be tested");
     int count = at_end ? matches->last_rows : matches->rows;
-    bool whole = !setup_survey(app)->table.partial;
-    return string_format("%s %s%s%s%s", number_grouped(count).text, at_end ? "episode" : "row",
-                         plural(count), whole ? "" : " in the first ",
-                         whole ? "" : number_compact((double)setup_of(app)->rows.count).text);
+    Digits digits = number_grouped(count);
+    if (!setup_survey(app)->table.partial)
+        return string_format("%s %s%s", digits.text, at_end ? "episode" : "row", plural(count));
+    if (at_end)
+        return string_format("%s episode%s in a sample", digits.text, plural(count));
+    return string_format("%s of the first %s rows", digits.text,
+                         number_compact((double)setup_of(app)->rows.count).text);
 }
 
 static char *list_columns(const App *app) {
