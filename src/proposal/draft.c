@@ -15,6 +15,13 @@ void role_parts(const Layout *layout, const char *choice, Strings *parts) {
         role_choice_parts(choice, parts);
 }
 
+char *draft_set_text(const Names *names, const Ints *ids) {
+    char *text = yaml_set_text(names, ids);
+    if (string_ends(text, "\n"))
+        text[strlen(text) - 1] = '\0';
+    return text;
+}
+
 /* Also of a role that goes by its header. */
 static void add_parts_in_force(const Recipe *recipe, const Layout *layout, Role role,
                                Strings *parts) {
@@ -105,7 +112,7 @@ static char *listed_states(const System *system, const Ints *states, const char 
         if (!system->has_recipe_terminals ||
             !string_equal(names_at(&system->model.states, *state), of_recipe))
             ARRAY_PUSH(listed, *state);
-    char *text = listed.count ? yaml_set_text(&system->model.states, &listed) : NULL;
+    char *text = listed.count ? draft_set_text(&system->model.states, &listed) : NULL;
     ARRAY_FREE(listed);
     return text;
 }
@@ -117,7 +124,7 @@ static char *start_of(const Model *model) {
         return string_copy("logged");
     ARRAY_EACH (entry, model->start)
         ARRAY_PUSH(states, entry->target);
-    char *text = states.count ? yaml_set_text(&model->states, &states) : NULL;
+    char *text = states.count ? draft_set_text(&model->states, &states) : NULL;
     ARRAY_FREE(states);
     return text;
 }

@@ -228,6 +228,41 @@ def test_reopening_replaces_the_bins_of_a_model_and_keeps_its_other_keys(app, sa
     assert "strict" not in model and "start" not in model
 
 
+def test_a_tick_on_a_bin_that_is_gone_is_not_lost_in_silence(app, safemap):
+    safemap.write("log.csv", pumps())
+    app.open("log.csv --column state=temp --column episode=pump --column order=day "
+             "--bins temp=70,90 --unsafe '70~90,>=90' --horizon 3")
+    app.type("I")
+    settled(app, "Set-up 1")
+    go_on(app, "cut at")
+    app.type("l")
+    for page in "Set-up 3", "Set-up 4", "Set-up 5":
+        go_on(app, page)
+    app.type("\r")
+    app.sees("70~90 is ticked as unsafe, but is none", "Set-up 5")
+
+
+def test_a_saved_file_loses_the_keys_that_are_taken_back(app, safemap):
+    safemap.write("log.csv", CHOICES)
+    safemap.write("choices.yaml", CHOICES_MODEL + "start: a\n")
+    app.open("choices.yaml")
+    app.command("w m.yaml")
+    app.sees("Saved m.yaml")
+    app.open("m.yaml")
+    app.type("I")
+    settled(app, "Set-up 1")
+    go_on(app, "[x] unsafe  state bad")
+    app.type("/bad\rucstate = 'b'\r")
+    go_on(app, "Set-up 3")
+    go_on(app, "in a")
+    app.type("jje\x15\r")
+    settled(app, "anywhere")
+    saved(app, safemap)
+    report = safemap.json("check m.yaml --threshold 1", (0, 2))
+    assert {state for _, state in safemap.risks("m.yaml")} == {"a", "bad"}
+    assert report["start_risk"] is None
+
+
 def edit_and_lose_the_states(app, safemap):
     safemap.write("log.csv", CHOICES)
     safemap.write("choices.yaml", CHOICES_MODEL)

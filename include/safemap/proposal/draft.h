@@ -58,6 +58,8 @@ static inline bool values_equal(const char *a, const char *b) {
     return a && b ? string_equal(a, b) : a == b;
 }
 
+/* The states as a value of `unsafe`, `goal` or `start`. */
+char *draft_set_text(const Names *names, const Ints *ids);
 /* Adds the headers that a role's choice names; none for NULL or "none". */
 void role_parts(const Layout *layout, const char *choice, Strings *parts);
 

@@ -60,7 +60,7 @@ void setup_draw(App *app, Rect area) {
     SetupState *setup = setup_of(app);
     bool roomy = area.height >= ROOMY_HEIGHT, was_studying = setup_is_studying(app);
     setup_advance(app); /* a command, or another view, may have changed a setting */
-    if (!app->next_tick && (was_studying || setup_is_studying(app)))
+    if (app->next_tick == 0 && (was_studying || setup_is_studying(app)))
         app->next_tick = clock_now() + POLL_SECONDS;
     const SetupPage *page = setup->page;
     area = rect_part(area, 1, area.height > ROOMY_HEIGHT + 6, MIN(area.width - 2, WIDEST),

@@ -1,5 +1,4 @@
 /* Which conditions and states the draft takes for failures, and which for goals. */
-#include "safemap/model/yaml_writer.h"
 #include "safemap/settings/setting_types.h"
 #include "setup_state.h"
 
@@ -138,7 +137,7 @@ static void answer_set(Draft *draft, Setting setting, const char *name, bool wit
     for (int id = 0; id < names_count(&names); id++)
         if (with || id != changed)
             ARRAY_PUSH(ids, id);
-    char *text = ids.count || setting == SETTING_GOAL ? yaml_set_text(&names, &ids) : NULL;
+    char *text = ids.count || setting == SETTING_GOAL ? draft_set_text(&names, &ids) : NULL;
     if (setting == SETTING_GOAL)
         settle_goals(draft);
     draft_answer(draft, setting, text);

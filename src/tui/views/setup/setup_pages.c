@@ -34,6 +34,21 @@ bool setup_insists(App *app, const char *warning) {
     return false;
 }
 
+static bool accepts_losses(App *app) {
+    const char *lost_bin = setup_find_lost_bin(app);
+    Text warning = {0};
+    if (lost_bin)
+        text_addf(&warning, "%s is ticked as unsafe, but is none of the log's bins. ", lost_bin);
+    if (setup_of(app)->edits.some_lost)
+        text_add(&warning, "Policy edits whose states or actions are gone will be lost. ");
+    if (!warning.count)
+        return true;
+    text_add(&warning, "Press Enter again to go on, or Esc to go back.");
+    bool accepted = setup_insists(app, warning.items);
+    ARRAY_FREE(warning);
+    return accepted;
+}
+
 static void finish(App *app) {
     const SetupState *setup = setup_of(app);
     const char *fault = app->session.trouble;
@@ -44,10 +59,7 @@ static void finish(App *app) {
     } else if (fault) {
         app_say(app, LOOK_DANGER, "%s", fault);
         setup_of(app)->abandoning = false;
-    } else if (!setup->edits.some_lost ||
-               setup_insists(app,
-                             "Policy edits whose states or actions are gone will be lost. Press "
-                             "Enter again to go on, or Esc to go back.")) {
+    } else if (accepts_losses(app)) {
         setup_end(app);
         app_say(app, LOOK_PLAIN, "Type :w to save this set-up as a model file. I opens it again.");
     }

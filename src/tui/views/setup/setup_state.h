@@ -226,6 +226,9 @@ bool setup_check_condition(App *app, const char *text, Error *error);
 void setup_draw_typing(App *app, Rect area);
 char *setup_describe_matches(App *app, const char *condition, bool at_end);
 void setup_list_states(App *app);
+/* A bin is named by its edges, so moving one can leave an unsafe state that the log never has.
+   NULL if there is none. */
+const char *setup_find_lost_bin(const App *app);
 void setup_free_states(SetupState *setup);
 
 #endif

@@ -39,3 +39,18 @@ void setup_list_states(App *app) {
     names_free(&earlier);
     free(traffic);
 }
+
+const char *setup_find_lost_bin(const App *app) {
+    const System *system = app->session.workspace.system;
+    if (!system || !setup_value(app, SETTING_BINS) || !setup_value(app, SETTING_UNSAFE))
+        return NULL;
+    const char *lost = NULL;
+    Traffic *traffic = proposal_count_traffic(system);
+    ARRAY_EACH (state, system->model.unsafe) {
+        const char *name = names_at(&system->model.states, *state);
+        if (!is_from_recipe(system, name) && traffic[*state].entered + traffic[*state].left == 0)
+            lost = name;
+    }
+    free(traffic);
+    return lost;
+}
