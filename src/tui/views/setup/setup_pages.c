@@ -61,7 +61,8 @@ static void finish(App *app) {
         setup_of(app)->abandoning = false;
     } else if (accepts_losses(app)) {
         setup_end(app);
-        app_say(app, LOOK_PLAIN, "Type :w to save this set-up as a model file. I opens it again.");
+        app_say(app, LOOK_PLAIN,
+                "Type :w to save this set-up as a model file, and :setup to change it.");
     }
 }
 

@@ -162,7 +162,7 @@ static const SetupField FIELDS[] = {
      has_end_condition,
      .options =
          (const SetupOption[]){{"false", "is a step"}, {"true", "is the reset, and no step"}, {0}}},
-    {"After the last row", "Did the watching just stop, or does an end mean a failure, or success?",
+    {"After its end", "Did the watching just stop, or does an end mean a failure, or success?",
      SETTING_AT_END, .show = show_last_state, .change = change_last_state},
     {"A row's action", "Some logs write the action beside the state that it led to.",
      SETTING_ACTION_AT, has_actions_in_episodes,
