@@ -2,6 +2,7 @@ core_sources += files(
   'distribution.c',
   'holdout_keys.c',
   'log_spec.c',
+  'matrix_model.c',
   'model.c',
   'model_file.c',
   'policy_writer.c',

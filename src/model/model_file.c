@@ -4,6 +4,7 @@
 #include "safemap/base/number.h"
 #include "safemap/base/path.h"
 #include "safemap/checkers/checker_file.h"
+#include "safemap/model/matrix_model.h"
 #include "safemap/model/sets.h"
 
 static const char *const MODEL_KEYS[] = {"safemap",     "name",      "extends",
@@ -81,6 +82,12 @@ static bool read_keys(ModelFile *file, const char *path, const char *text, Place
     ARRAY_PUSH(file->files, string_copy(path));
     if (!text && checker_file_recognise(path)) {
         file->foreign_path = ARRAY_LAST(file->files);
+        return true;
+    }
+    if (!text && matrix_model_recognise(path)) {
+        Place whole = {ARRAY_LAST(file->files), 0};
+        model_file_offer(file, "transitions",
+                         document_add(&file->document, NODE_TEXT, path, whole));
         return true;
     }
     const Node *root = text ? document_parse(&file->document, text, strlen(text), path, true, error)

@@ -151,6 +151,11 @@ static void show_examples(App *app, int which) {
     command_run(app, "example");
 }
 
+static void show_setup(App *app, int which) {
+    (void)which;
+    command_run(app, "setup");
+}
+
 static void show_help(App *app, int which) {
     (void)which;
     command_run(app, "help");
@@ -201,6 +206,7 @@ const Binding SETTING_BINDINGS[] = {
     {{'y'}, "y", "pool", "pool the logs' steps, or keep them apart", switch_pooling},
     {{'f'}, "f", NULL, "judge the start risk, or the worst cell", switch_judged},
     {{'W'}, "W", NULL, "show the best case, or the worst", switch_case},
+    {{'I'}, "I", NULL, "open the set-up, to change how the log is read", show_setup},
     {{'#'}, "#", NULL, "step through the paper's three tables", next_table},
     {{'u', 'r', CONTROL('R')}, "u/r", "undo", "undo or redo an edit or a setting", undo_or_redo},
     NO_MORE_BINDINGS,

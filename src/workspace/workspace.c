@@ -46,6 +46,10 @@ static void install(Workspace *workspace, Question *question) {
     outdate(workspace, -1);
 }
 
+void workspace_drop_question(Workspace *workspace) {
+    install(workspace, NULL);
+}
+
 /* Without a question so far, anything goes, and the reason why there is still none is kept. */
 static bool accept(Workspace *workspace, Question *question, const Error *error) {
     if (!question && workspace->question)

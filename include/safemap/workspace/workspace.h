@@ -44,6 +44,9 @@ typedef struct {
 bool workspace_adopt(Workspace *workspace, System *system, const Inputs *inputs, size_t *lost,
                      Error *error);
 
+/* Does without a question, so that a system that gives none can be adopted. */
+void workspace_drop_question(Workspace *workspace);
+
 /* Whether the setting can be changed only by loading again. */
 bool workspace_needs_loading(const Workspace *workspace, Setting setting, const char *text);
 /* Changes a live setting; NULL goes back to the model's value. Changes nothing if it fails. It is

@@ -52,7 +52,7 @@ void app_set_number(App *app, Setting setting, double value) {
 
 void app_show(App *app, const View *view) {
     assert(view);
-    app->view = view;
+    app->view = app->setting_up && !view->before_solving ? app->setting_up : view;
     app->next_tick = 0;
 }
 

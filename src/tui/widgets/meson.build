@@ -1,5 +1,6 @@
 program_sources += files(
   'canvas.c',
+  'histogram.c',
   'list.c',
   'plot.c',
   'prompt.c',

@@ -18,6 +18,7 @@ struct App {
     const View *const *views; /* ends with NULL; the first is the home view */
     void **view_states;       /* in the same order */
     const View *view;         /* the one that is shown */
+    const View *setting_up;   /* unless NULL, it stands in for the views that show results */
     Cell cell;
     char *cell_state; /* its name, which outlasts a reload */
     struct Grid *grid;
