@@ -34,7 +34,27 @@ static int count_runs(const Sample *sample, int column) {
     return runs;
 }
 
-/* Many values, each in one stretch of several rows; or interleaved, under a header that says so. */
+/* Labels such as P017 that recur in a timestamped log, whose rows mix those of many machines. */
+static bool holds_serial_numbers(Sample *sample, int column) {
+    enum { FEWEST = 5 };
+    const ColumnProfile profile = *sample_profile(sample, column);
+    const char *header = sample_header(sample, column);
+    if (profile.numbers || profile.lists || profile.distinct < FEWEST ||
+        3 * profile.distinct > sample_rows(sample) || header_suggests(header, SUGGESTS_STATE) ||
+        header_suggests(header, SUGGESTS_ACTIVITY))
+        return false;
+    for (int row = 0; row < sample_rows(sample); row++)
+        if (*sample_text(sample, column, row) &&
+            !strpbrk(sample_text(sample, column, row), "0123456789"))
+            return false;
+    bool dated = false;
+    for (int other = 0; other < MIN(sample_width(sample), MOST_COLUMNS_TRIED); other++)
+        dated = dated || sample_profile(sample, other)->dates > sample_rows(sample) / 2;
+    return dated && sample_width(sample) > 2;
+}
+
+/* Many values, each in one stretch of several rows; or interleaved, if the header or the values say
+   so. */
 static double episode_score(Sample *sample, const int *columns, int column) {
     (void)columns;
     const ColumnProfile *profile = sample_profile(sample, column);
@@ -47,7 +67,10 @@ static double episode_score(Sample *sample, const int *columns, int column) {
         return 0;
     bool grouped = count_runs(sample, column) <= 1.02 * profile->distinct &&
                    profile->distinct > 1 && 3 * profile->distinct <= 2 * rows;
-    return grouped || named ? 2 * grouped + 3 * named + (double)profile->distinct / rows : 0;
+    double variety = (double)profile->distinct / rows;
+    return grouped || named || holds_serial_numbers(sample, column)
+               ? 2 * grouped + 3 * named + variety
+               : 0;
 }
 
 /* Moves one way within every episode; best a date, or from zero, or under a header that says so. */

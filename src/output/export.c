@@ -140,7 +140,7 @@ static bool write_policy(FILE *out, const Workspace *workspace, Export *export, 
     return export_policy(out, problem, workspace_risks(workspace), &export->progress, error);
 }
 
-static bool write_file(const Workspace *workspace, Export *export, const Study *study,
+static bool write_file(const Workspace *workspace, Export *export, const ReportStudy *study,
                        Error *error) {
     const Problem *problem = workspace_problem(workspace);
     const Risks *risks = workspace_risks(workspace);
@@ -172,7 +172,7 @@ bool workspace_export(Workspace *workspace, Export *export, Error *error) {
         return false;
     if (kind != EXPORT_PRISM && !try_output(workspace, export->path, error))
         return false;
-    if (!study_solve(workspace, &export->progress))
+    if (!report_study_solve(workspace, &export->progress))
         return is_wanted(export, error);
     assert(export->evidence || !export_shows_verdict(kind) ||
            !verdict_needs_evidence(&workspace->verdict, problem));
@@ -181,10 +181,10 @@ bool workspace_export(Workspace *workspace, Export *export, Error *error) {
                    verdict_gap_note(workspace_risks(workspace)->gap, &problem->settings));
     if (kind == EXPORT_PRISM)
         return write_prism(workspace, export, error);
-    Study study = {0};
+    ReportStudy study = {0};
     if (kind == EXPORT_HTML)
-        study_make(&study, workspace, export->evidence, &export->progress);
+        report_study_make(&study, workspace, export->evidence, &export->progress);
     bool ok = is_wanted(export, error) && write_file(workspace, export, &study, error);
-    study_free(&study);
+    report_study_free(&study);
     return ok;
 }

@@ -10,6 +10,6 @@ core_sources += files(
   'page/reading.c',
   'page/states.c',
   'page/verdict.c',
+  'report_study.c',
   'reproduce.c',
-  'study.c',
 )

@@ -215,3 +215,8 @@ def test_the_horizon_looks_no_further_than_any_episode(safemap, steps, horizon):
     header = ",".join(f"y{step}" for step in range(steps + 1))
     log = lines(header, [grades(steps + 1) for _ in range(20)])
     assert propose(safemap, log)["horizon"] == horizon
+
+
+def test_serial_numbers_in_interleaved_readings_are_the_episodes(safemap):
+    proposal = safemap.run(f"init {ROOT}/data/examples/fleet.csv").stdout
+    assert "episode: pump" in proposal and "every: 1 week" in proposal

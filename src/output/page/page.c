@@ -43,8 +43,8 @@ static void put_footer(FILE *out) {
              date);
 }
 
-void page_write(FILE *out, const Workspace *workspace, const Study *study, const Evidence *evidence,
-                StateOrder order) {
+void page_write(FILE *out, const Workspace *workspace, const ReportStudy *study,
+                const Evidence *evidence, StateOrder order) {
     const Problem *problem = workspace_problem(workspace);
     ReportPage page = {.out = out,
                        .workspace = workspace,

@@ -13,7 +13,7 @@ typedef struct {
     const Settings *settings;
     const Verdict *verdict;
     const Risks *risks;
-    const Study *study;
+    const ReportStudy *study;
     const Evidence *evidence;
     TimeUnit time;
 } ReportPage;

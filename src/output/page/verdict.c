@@ -103,7 +103,7 @@ static void put_part(const ReportPage *page, const char *name, const char *sign,
 }
 
 static void draw_gauge(const ReportPage *page) {
-    const Study *study = page->study;
+    const ReportStudy *study = page->study;
     double judged = page->verdict->judged, top = page_scale_top(page, judged);
     RiskParts parts = {study->observed, study->drifted - study->observed, judged - study->drifted};
     html_put(page->out, "<div class=gauge>");

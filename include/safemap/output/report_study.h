@@ -1,6 +1,6 @@
 /* The solves behind an export, in slices between which it can be called off. */
-#ifndef SAFEMAP_OUTPUT_STUDY_H
-#define SAFEMAP_OUTPUT_STUDY_H
+#ifndef SAFEMAP_OUTPUT_REPORT_STUDY_H
+#define SAFEMAP_OUTPUT_REPORT_STUDY_H
 
 #include "safemap/exchange/export_progress.h"
 #include "safemap/workspace/workspace.h"
@@ -24,15 +24,15 @@ typedef struct {
     StudyPoints by_delta;     /* in rising order, with the present δ among them */
     StudyPoints by_data;      /* factors on the counts; none where they make no difference */
     double gap;               /* the widest among the points, as in Risks */
-} Study;
+} ReportStudy;
 
 /* These are false if the export was called off. */
-bool study_solve(Workspace *workspace, ExportProgress *progress);
+bool report_study_solve(Workspace *workspace, ExportProgress *progress);
 /* For a solved workspace. It finishes JOB_SPLIT too, and with logs JOB_SCARCITY. The study must be
    freed in any case. */
-bool study_make(Study *study, Workspace *workspace, const Evidence *evidence,
-                ExportProgress *progress);
-void study_free(Study *study);
+bool report_study_make(ReportStudy *study, Workspace *workspace, const Evidence *evidence,
+                       ExportProgress *progress);
+void report_study_free(ReportStudy *study);
 
 /* The least of 1, 2, 4, 5 and 8 times a power of ten that is not below the value. */
 double round_ceiling(double value);

@@ -1,4 +1,4 @@
-#include "safemap/output/study.h"
+#include "safemap/output/report_study.h"
 
 static const double SLICE_SECONDS = 0.02;
 static const double DATA_FACTORS[] = {2, 10, 100, ENDLESS_DATA};
@@ -6,13 +6,13 @@ static const double DATA_FACTORS[] = {2, 10, 100, ENDLESS_DATA};
 enum { MANY_CELLS = 1000000, FINE_POINTS = 25, COARSE_POINTS = 9 };
 
 typedef struct {
-    Study *study;
+    ReportStudy *study;
     Workspace *workspace;
     const Problem *problem;
     ExportProgress *progress;
 } Student;
 
-bool study_solve(Workspace *workspace, ExportProgress *progress) {
+bool report_study_solve(Workspace *workspace, ExportProgress *progress) {
     workspace->jobs.wanted = 0;
     while (!workspace_work(workspace, clock_now() + SLICE_SECONDS))
         if (!export_goes_on(progress, "solving", solver_progress(&workspace->solver)))
@@ -51,7 +51,7 @@ static bool finish(const Student *student, Job job, const char *stage) {
 static bool find_parts(const Student *student) {
     const Split *split = &student->workspace->jobs.split;
     const Verdict *verdict = &student->workspace->verdict;
-    Study *study = student->study;
+    ReportStudy *study = student->study;
     if (!finish(student, JOB_SPLIT, "splitting the risk"))
         return false;
     RiskParts parts = split_judged(split, verdict->judged);
@@ -108,7 +108,7 @@ static int order_by_x(const void *a, const void *b) {
 static bool sweep_delta(const Student *student, const Evidence *evidence) {
     const Problem *problem = student->problem;
     const Risks *risks = workspace_risks(student->workspace);
-    Study *study = student->study;
+    ReportStudy *study = student->study;
     SweepPlan plan = sweep_plan(problem, OVER_DELTA);
     plan.to = widest_delta(student, evidence);
     plan.points = (double)risks->horizon * risks->living > MANY_CELLS ? COARSE_POINTS : FINE_POINTS;
@@ -141,15 +141,15 @@ static bool forecast(const Student *student) {
     return true;
 }
 
-bool study_make(Study *study, Workspace *workspace, const Evidence *evidence,
-                ExportProgress *progress) {
-    *study = (Study){.lower.lower_risk = NAN};
+bool report_study_make(ReportStudy *study, Workspace *workspace, const Evidence *evidence,
+                       ExportProgress *progress) {
+    *study = (ReportStudy){.lower.lower_risk = NAN};
     Student student = {study, workspace, workspace_problem(workspace), progress};
     return find_parts(&student) && find_limits(&student) && sweep_delta(&student, evidence) &&
            forecast(&student);
 }
 
-void study_free(Study *study) {
+void report_study_free(ReportStudy *study) {
     ARRAY_FREE(study->by_delta);
     ARRAY_FREE(study->by_data);
 }
