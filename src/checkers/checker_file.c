@@ -1,5 +1,6 @@
 #include "safemap/checkers/checker_file.h"
 
+#include "safemap/checkers/archive.h"
 #include "safemap/checkers/lines.h"
 #include "safemap/table/stream.h"
 
@@ -78,8 +79,8 @@ bool checker_file_recognise(const char *path) {
     while (status == READ_DATA && sample.text.count < SAMPLE_BYTES)
         status = stream_read(stream, &sample.text, SAMPLE_BYTES, &told_by_the_reader);
     stream_close(stream);
-    bool recognised = lines_is_tar_archive(&sample.text) || starts_as_checker_file(path, &sample);
-    lines_close(&sample);
+    bool recognised = archive_is_tar(&sample.text) || starts_as_checker_file(path, &sample);
+    ARRAY_FREE(sample.text);
     return recognised;
 }
 

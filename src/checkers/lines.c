@@ -1,113 +1,77 @@
 #include "safemap/checkers/lines.h"
 
 #include "safemap/base/unicode.h"
-#include "safemap/table/stream.h"
+#include "safemap/table/records.h"
 
-#include <archive.h>
-#include <archive_entry.h>
-
-#define MOST_BYTES ((size_t)2 << 30)
-
-enum { BLOCK_BYTES = 1 << 16, TAR_SIGNATURE_AT = 257 };
-
-bool lines_is_tar_archive(const Text *start) {
-    return start->count > TAR_SIGNATURE_AT && strlen(start->items) < TAR_SIGNATURE_AT &&
-           string_starts(start->items + TAR_SIGNATURE_AT, "ustar");
-}
-
-static bool refuse_damage(struct archive *archive, Place place, Error *error) {
-    const char *cause = archive_error_string(archive);
-    return FAIL(error, place, "cannot unpack it (%s); check the name, or export or copy it again",
-                cause ? cause : "damaged");
-}
-
-static bool read_member(struct archive *archive, Text *bytes, Place place, Error *error) {
-    char block[BLOCK_BYTES];
-    for (la_ssize_t got; (got = archive_read_data(archive, block, sizeof block));) {
-        if (got < 0)
-            return refuse_damage(archive, place, error);
-        text_add_bytes(bytes, block, (size_t)got);
-        if (bytes->count > MOST_BYTES)
-            return FAIL(error, place, "the file is over the limit of %zu MiB; use a smaller model",
-                        MOST_BYTES >> 20);
-    }
-    return true;
-}
-
-static bool read_only_member(struct archive *archive, Text *bytes, Place place, Error *error) {
-    struct archive_entry *entry = NULL;
-    int files = 0;
-    for (int status; (status = archive_read_next_header(archive, &entry)) != ARCHIVE_EOF;) {
-        if (status != ARCHIVE_OK && status != ARCHIVE_WARN)
-            return refuse_damage(archive, place, error);
-        if (archive_entry_filetype(entry) == AE_IFDIR)
-            continue;
-        if (files++)
-            return FAIL(error, place,
-                        "this archive holds several files; unpack it, and name the model");
-        if (!read_member(archive, bytes, place, error))
-            return false;
-    }
-    return true;
-}
-
-static bool unpack(Lines *lines, Error *error) {
-    struct archive *archive = archive_read_new();
-    Text bytes = {0};
-    archive_read_support_filter_gzip(archive);
-    archive_read_support_filter_xz(archive);
-    archive_read_support_format_tar(archive);
-    archive_read_support_format_raw(archive);
-    bool ok = archive_read_open_filename(archive, lines->place.file, BLOCK_BYTES) == ARCHIVE_OK
-                  ? read_only_member(archive, &bytes, lines->place, error)
-                  : refuse_damage(archive, lines->place, error);
-    archive_read_free(archive);
-    size_t mark = string_starts(text_string(&bytes), "\ufeff") ? strlen("\ufeff") : 0;
-    text_clear(&lines->text);
-    unicode_add_repaired(&lines->text, text_string(&bytes) + mark, bytes.count - mark);
-    ARRAY_FREE(bytes);
-    return ok;
-}
-
-bool lines_open(Lines *lines, const char *path, Error *error) {
+void lines_open(Lines *lines, const char *path) {
     *lines = (Lines){.place = {path, 0}};
-    /* A stream checks gzip's checksum, which libarchive does not, so it has the first go. */
-    bool xz = string_ends(path, ".xz");
-    if (!xz && !stream_read_file(path, MOST_BYTES, &lines->text, error))
+    lines->unpacker = unpacker_open(path, &lines->fault);
+}
+
+static ReadStatus read_block(Lines *lines) {
+    size_t before = lines->waiting.count;
+    ReadStatus status = unpacker_read(lines->unpacker, &lines->waiting, &lines->fault);
+    if (memchr(text_string(&lines->waiting) + before, '\0', lines->waiting.count - before))
+        lines->binary = true;
+    if (status == READ_END || status == READ_FAILED) {
+        unpacker_close(lines->unpacker);
+        lines->unpacker = NULL;
+    }
+    return status;
+}
+
+/* Reads until whole lines are waiting, and returns their length; 0 if no more will come. */
+static size_t await_lines(Lines *lines) {
+    size_t length = 0;
+    while (!length && lines->unpacker && !lines->binary) {
+        size_t searched = lines->waiting.count - MIN(lines->waiting.count, 1);
+        if (read_block(lines) == READ_END) {
+            length = lines->waiting.count;
+        } else {
+            size_t fresh = whole_lines_length(text_string(&lines->waiting) + searched,
+                                              lines->waiting.count - searched);
+            length = fresh ? searched + fresh : 0;
+        }
+    }
+    return lines->binary || *lines->fault.message ? 0 : length;
+}
+
+static bool is_ascii(const char *bytes, size_t length) {
+    unsigned char all = 0;
+    for (size_t i = 0; i < length; i++)
+        all |= (unsigned char)bytes[i];
+    return all < 0x80;
+}
+
+/* Whether there is another line. */
+static bool refill(Lines *lines) {
+    if (lines->at < lines->text.count)
+        return true;
+    size_t length = await_lines(lines);
+    if (!length)
         return false;
-    if ((xz || (lines_is_tar_archive(&lines->text) && !source_is_pipe(path))) &&
-        !unpack(lines, error))
-        return false;
-    return strlen(text_string(&lines->text)) == lines->text.count ||
-           FAIL(error, lines->place, "this is not a text file; export the model as text");
+    const char *bytes = lines->waiting.items;
+    size_t mark = !lines->place.line && string_starts(bytes, "\ufeff") ? strlen("\ufeff") : 0;
+    lines->at = lines->text.count = 0;
+    if (is_ascii(bytes, length))
+        text_add_bytes(&lines->text, bytes, length);
+    else
+        unicode_add_repaired(&lines->text, bytes + mark, length - mark);
+    text_consume(&lines->waiting, length);
+    return lines->text.count > 0;
 }
 
 char *lines_next(Lines *lines) {
-    if (lines->at >= lines->text.count)
+    if (!refill(lines))
         return NULL;
     char *line = lines->text.items + lines->at;
     size_t length = strcspn(line, "\r\n");
     lines->at += length + 1 + (line[length] == '\r' && line[length + 1] == '\n');
     lines->place.line++;
-    while (length && strchr(" \t", line[length - 1]))
+    while (length && is_blank(line[length - 1]))
         length--;
     line[length] = '\0';
-    return line + strspn(line, " \t");
-}
-
-char *cut_word(char **rest) {
-    char *word = *rest + strspn(*rest, " \t"), *in = word, *out = word;
-    int depth = 0;
-    for (bool quoted = false; *in && (quoted || depth > 0 || !strchr(" \t", *in)); in++) {
-        depth += (*in == '[') - (*in == ']');
-        if (*in == '"')
-            quoted = !quoted;
-        else
-            *out++ = *in;
-    }
-    *rest = in + (*in != '\0');
-    *out = '\0';
-    return word;
+    return skip_blanks(line);
 }
 
 char *lines_next_content(Lines *lines) {
@@ -117,11 +81,52 @@ char *lines_next_content(Lines *lines) {
     return line;
 }
 
-const char *lines_ahead(const Lines *lines) {
-    const char *rest = lines->at < lines->text.count ? lines->text.items + lines->at : "";
-    return rest + strspn(rest, " \t\r\n");
+const char *lines_ahead(Lines *lines) {
+    return refill(lines) ? lines->text.items + lines->at : "";
 }
 
-void lines_close(Lines *lines) {
+/* It does not wait for a pipe that has fallen silent. */
+static void search_for_damage(Lines *lines) {
+    for (size_t passed = 0; lines->unpacker && passed < DAMAGE_SEARCH_BYTES;
+         passed += lines->waiting.count) {
+        text_clear(&lines->waiting);
+        if (read_block(lines) == READ_WAIT)
+            return;
+    }
+}
+
+bool lines_close(Lines *lines, bool understood, Error *error) {
+    search_for_damage(lines);
+    unpacker_close(lines->unpacker);
     ARRAY_FREE(lines->text);
+    ARRAY_FREE(lines->waiting);
+    if (*lines->fault.message)
+        return FAIL(error, NOWHERE, "%s", lines->fault.message);
+    if (lines->binary)
+        return FAIL(error, (Place){lines->place.file, 0},
+                    "this is not a text file; export the model as text");
+    return understood;
+}
+
+char *cut_word(char **rest) {
+    char *word = skip_blanks(*rest), *in = word;
+    while (*in > '"' && *in != '[') /* the usual characters, which need no second look */
+        in++;
+    if (is_blank(*in) || !*in) {
+        *rest = in + (*in != '\0');
+        *in = '\0';
+        return word;
+    }
+    char *out = in = word;
+    int depth = 0;
+    for (bool quoted = false; *in && (quoted || depth > 0 || !is_blank(*in)); in++) {
+        depth += (*in == '[') - (*in == ']');
+        if (*in == '"')
+            quoted = !quoted;
+        else
+            *out++ = *in;
+    }
+    *rest = in + (*in != '\0');
+    *out = '\0';
+    return word;
 }

@@ -1,4 +1,7 @@
 core_sources += files(
+  'archive.c',
   'checker_file.c',
   'lines.c',
+  'stated_size.c',
+  'unpacker.c',
 )

@@ -1,16 +1,7 @@
 /* Makes a foreign model's choices into one distribution for each living state and action. */
+#include "safemap/base/numerals.h"
 #include "safemap/exchange/foreign.h"
 #include "safemap/model/distribution.h"
-
-#include <math.h>
-
-static int order_choices(const void *a, const void *b) {
-    const ForeignChoice *left = a, *right = b;
-    if (left->state != right->state)
-        return COMPARE(left->state, right->state);
-    return left->number != right->number ? COMPARE(left->number, right->number)
-                                         : COMPARE(left->line, right->line);
-}
 
 static void loop_dead_ends(Foreign *foreign, const bool *terminal) {
     bool *moves = NEW(bool, foreign->states);
@@ -20,55 +11,144 @@ static void loop_dead_ends(Foreign *foreign, const bool *terminal) {
         if (!moves[state] && !terminal[state]) {
             notes_add(&foreign->notes, NOWHERE,
                       "state %d has no transitions, and was given a self-loop", state);
-            ARRAY_PUSH(foreign->choices, (ForeignChoice){.state = state});
-            ARRAY_PUSH(ARRAY_LAST(foreign->choices).to, (Entry){state, 1, 1});
+            foreign_add_choice(foreign, state, 0, NULL, 0);
+            foreign_add_entry(foreign, (Entry){state, 1, 1});
         }
     free(moves);
 }
 
-static void join_choices(Foreign *foreign, const bool *terminal) {
-    ARRAY_SORT(foreign->choices, order_choices);
-    size_t kept = 0;
-    ARRAY_EACH (piece, foreign->choices) {
-        ForeignChoice choice = *piece, *last = kept ? &foreign->choices.items[kept - 1] : NULL;
-        bool continues = last && last->state == choice.state && last->number == choice.number;
-        *piece = (ForeignChoice){0};
-        if (!continues && !terminal[choice.state]) {
-            foreign->choices.items[kept++] = choice;
-            continue;
-        }
-        for (size_t i = 0; continues && i < choice.to.count; i++)
-            ARRAY_PUSH(last->to, choice.to.items[i]);
-        free(choice.action);
-        ARRAY_FREE(choice.to);
+typedef struct {
+    int state, number;
+    size_t position;
+} Rank;
+
+static Rank rank_of(const Foreign *foreign, size_t at) {
+    return (Rank){foreign->choices.items[at].state, foreign->numbers.items[at], at};
+}
+
+static int order_ranks(const void *a, const void *b) {
+    const Rank *left = a, *right = b;
+    if (left->state != right->state)
+        return COMPARE(left->state, right->state);
+    return left->number != right->number ? COMPARE(left->number, right->number)
+                                         : COMPARE(left->position, right->position);
+}
+
+static bool are_in_order(const Foreign *foreign) {
+    for (size_t i = 1; i < foreign->choices.count; i++) {
+        Rank before = rank_of(foreign, i - 1), after = rank_of(foreign, i);
+        if (order_ranks(&before, &after) > 0)
+            return false;
     }
-    foreign->choices.count = kept;
+    return true;
+}
+
+/* The entries move with their choices. */
+static void sort_choices(Foreign *foreign) {
+    size_t count = foreign->choices.count;
+    Rank *ranks = NEW(Rank, count);
+    for (size_t i = 0; i < count; i++)
+        ranks[i] = rank_of(foreign, i);
+    memory_sort(ranks, count, sizeof *ranks, order_ranks);
+    TableGroups choices = {0};
+    Entries entries = {0};
+    for (size_t i = 0; i < count; i++) {
+        TableGroup choice = foreign->choices.items[ranks[i].position];
+        Entries own = table_group_entries(&choice, &foreign->entries);
+        choice.first = (uint32_t)entries.count;
+        ARRAY_EACH (entry, own)
+            ARRAY_PUSH(entries, *entry);
+        ARRAY_PUSH(choices, choice);
+        foreign->numbers.items[i] = ranks[i].number;
+    }
+    free(ranks);
+    ARRAY_FREE(foreign->choices);
+    ARRAY_FREE(foreign->entries);
+    foreign->choices = choices;
+    foreign->entries = entries;
+}
+
+/* Once they are in order, the pieces of a choice are neighbours, and so are their entries. */
+static void join_choices(Foreign *foreign, const bool *terminal) {
+    TableGroup *choices = foreign->choices.items;
+    int *numbers = foreign->numbers.items;
+    size_t kept = 0;
+    for (size_t i = 0; i < foreign->choices.count; i++) {
+        if (kept && choices[kept - 1].state == choices[i].state &&
+            numbers[kept - 1] == numbers[i]) {
+            choices[kept - 1].count += choices[i].count;
+        } else if (!terminal[choices[i].state]) {
+            numbers[kept] = numbers[i];
+            choices[kept++] = choices[i];
+        }
+    }
+    foreign->choices.count = foreign->numbers.count = kept;
+}
+
+typedef struct {
+    Strings canonical; /* for each name in the file */
+    Names given;
+    Ints last_state; /* for each of those, the last to have a choice of that name */
+    Text name;
+} Namer;
+
+static void add_number(Text *text, int number) {
+    if (number < NUMERAL_COUNT)
+        text_add(text, numeral_text(number));
+    else
+        text_addf(text, "%d", number);
 }
 
 /* Choices of one state must differ in name, or the later would replace the earlier. */
-static void name_actions(Foreign *foreign) {
-    Names taken = {0};
-    for (size_t i = 0; foreign->has_choices && i < foreign->choices.count; i++) {
-        ForeignChoice *choice = &foreign->choices.items[i];
-        if (i && choice[-1].state != choice->state)
-            names_free(&taken);
-        string_replace(&choice->action, choice->action ? name_canonical(choice->action)
-                                                       : string_format("%d", choice->number));
-        while (!*choice->action || names_find(&taken, choice->action) != NO_NAME)
-            string_replace(&choice->action, string_format("%s_%d", choice->action, choice->number));
-        names_add(&taken, choice->action);
+static int name_choice(Namer *namer, const TableGroup *choice, int number) {
+    text_clear(&namer->name);
+    if (choice->action == NO_ACTION)
+        add_number(&namer->name, number);
+    else
+        text_add(&namer->name, namer->canonical.items[choice->action]);
+    int id = names_find(&namer->given, namer->name.items);
+    while (!namer->name.count || (id != NO_NAME && namer->last_state.items[id] == choice->state)) {
+        text_add(&namer->name, "_");
+        add_number(&namer->name, number);
+        id = names_find(&namer->given, namer->name.items);
     }
-    names_free(&taken);
+    if (id == NO_NAME) {
+        id = names_add(&namer->given, namer->name.items);
+        ARRAY_PUSH(namer->last_state, 0);
+    }
+    namer->last_state.items[id] = choice->state;
+    return id;
 }
 
+static void name_actions(Foreign *foreign) {
+    Namer namer = {0};
+    ARRAY_EACH (action, foreign->actions.list)
+        ARRAY_PUSH(namer.canonical, name_canonical(*action));
+    for (size_t i = 0; i < foreign->choices.count; i++) {
+        TableGroup *choice = &foreign->choices.items[i];
+        choice->action = name_choice(&namer, choice, foreign->numbers.items[i]);
+    }
+    names_free(&foreign->actions);
+    foreign->actions = namer.given;
+    strings_free(&namer.canonical);
+    ARRAY_FREE(namer.last_state);
+    ARRAY_FREE(namer.name);
+}
+
+/* It also closes the gaps that merged and dropped entries leave. */
 static bool check_sums(Foreign *foreign, Error *error) {
+    size_t kept = 0;
     ARRAY_EACH (choice, foreign->choices) {
         double low = 0, high = 0;
-        entries_merge(&choice->to);
-        ARRAY_EACH (entry, choice->to) {
-            entry->high = fmax(entry->low, fmin(entry->high, 1));
+        Entries own = table_group_entries(choice, &foreign->entries);
+        entries_merge(&own);
+        choice->first = (uint32_t)kept;
+        choice->count = (uint32_t)own.count;
+        ARRAY_EACH (entry, own) {
+            entry->high = MAX(entry->low, MIN(entry->high, 1));
             low += entry->low;
             high += entry->high;
+            foreign->entries.items[kept++] = *entry;
         }
         if (low > 1 + ROUNDING_GAP || high < 1 - ROUNDING_GAP)
             return FAIL(error, (Place){foreign->path, choice->line},
@@ -76,12 +156,17 @@ static bool check_sums(Foreign *foreign, Error *error) {
                         "continuous time cannot be represented: export a discrete-time model",
                         choice->state, low > 1 ? low : high);
     }
+    foreign->entries.count = kept;
     return true;
 }
 
 bool foreign_settle(Foreign *foreign, const bool *terminal, Error *error) {
     loop_dead_ends(foreign, terminal);
+    if (!are_in_order(foreign))
+        sort_choices(foreign);
     join_choices(foreign, terminal);
-    name_actions(foreign);
+    if (foreign->has_choices)
+        name_actions(foreign);
+    ARRAY_FREE(foreign->numbers);
     return check_sums(foreign, error);
 }

@@ -6,6 +6,7 @@ typedef struct {
     Lines lines;
     Names placeholders;
     Strings values;
+    Text scratch;
     bool typed;
     int state; /* being read, or -1 */
     int choices_of_state;
@@ -15,9 +16,7 @@ typedef struct {
 
 /* What stands on the line below a heading such as @nr_states. */
 static const char *value_below(Reader *reader) {
-    bool heading = reader->lines.at < reader->lines.text.count &&
-                   reader->lines.text.items[reader->lines.at] == '@';
-    const char *line = heading ? NULL : lines_next(&reader->lines);
+    const char *line = *lines_ahead(&reader->lines) == '@' ? NULL : lines_next(&reader->lines);
     return line ? line : "";
 }
 
@@ -45,7 +44,10 @@ static bool read_heading(Reader *reader, char *line) {
     }
     if (string_equal(heading, "@nr_choices")) {
         reader->declared_choices = strtol(value_below(reader), NULL, 10);
-    } else if (string_equal(heading, "@reward_models")) {
+        return foreign_check_size(reader->declared_choices, "choices", reader->lines.place,
+                                  reader->error);
+    }
+    if (string_equal(heading, "@reward_models")) {
         if (*value_below(reader))
             notes_add(&foreign->notes, reader->lines.place, "rewards are ignored");
     } else if (heading[0] == '$' &&
@@ -78,21 +80,23 @@ static bool read_state(Reader *reader, char *rest) {
 static void read_comment(Reader *reader, char *comment) {
     Foreign *foreign = reader->foreign;
     comment += strspn(comment, " \t");
-    if (reader->choices_of_state || reader->state != (int)foreign->variables.count ||
+    if (reader->choices_of_state || reader->state != (int)valuations_count(foreign->variables) ||
         *comment != '[' || !string_ends(comment, "]"))
         return;
-    Text variables = {0};
+    Text *variables = &reader->scratch;
+    text_clear(variables);
     for (char *at = comment + 1; *(at += strspn(at, "&,] \t"));) {
-        int length = (int)strcspn(at, "&,]"), negated = *at == '!';
-        while (strchr(" \t", at[length - 1]))
+        size_t length = strcspn(at, "&,]"), negated = *at == '!';
+        while (is_blank(at[length - 1]))
             length--;
-        text_addf(&variables, "%s%.*s", variables.count ? ", " : "", length - negated,
-                  at + negated);
-        if (!memchr(at, '=', (size_t)length))
-            text_add(&variables, negated ? "=false" : "=true");
+        if (variables->count)
+            text_add(variables, ", ");
+        text_add_bytes(variables, at + negated, length - negated);
+        if (!memchr(at, '=', length))
+            text_add(variables, negated ? "=false" : "=true");
         at += length;
     }
-    ARRAY_PUSH(foreign->variables, text_release(&variables));
+    valuations_add_text(foreign->variables, variables->items);
 }
 
 static bool read_action(Reader *reader, char *rest) {
@@ -103,12 +107,10 @@ static bool read_action(Reader *reader, char *rest) {
                     "an action must follow a state, and a chain's state has only one; export the "
                     "model again");
     bool named = foreign->has_choices && *name && !string_equal(name, "__NOLABEL__");
-    ARRAY_PUSH(foreign->choices, (ForeignChoice){reader->state,
-                                                 reader->choices_of_state++,
-                                                 named ? string_copy(name) : NULL,
-                                                 reader->lines.place.line,
-                                                 {0}});
-    return true;
+    foreign_add_choice(foreign, reader->state, reader->choices_of_state++, named ? name : NULL,
+                       reader->lines.place.line);
+    return foreign_check_size((int64_t)foreign->choices.count, "choices", reader->lines.place,
+                              reader->error);
 }
 
 static bool read_move(Reader *reader, char *line) {
@@ -118,13 +120,15 @@ static bool read_move(Reader *reader, char *line) {
                     "a state, an action or, below an action, `target : probability` is expected; "
                     "export the model again");
     *colon++ = '\0';
-    colon += strspn(colon, " \t");
-    int placeholder = names_find(&reader->placeholders, colon);
-    char *value = string_copy(placeholder == NO_NAME ? colon : reader->values.items[placeholder]);
-    bool ok = foreign_add_move(reader->foreign, cut_word(&line), value, reader->lines.place,
-                               reader->error);
-    free(value);
-    return ok;
+    char *value = skip_blanks(colon);
+    int placeholder = names_find(&reader->placeholders, value);
+    if (placeholder != NO_NAME) { /* a copy, as an interval is cut up */
+        text_clear(&reader->scratch);
+        text_add(&reader->scratch, reader->values.items[placeholder]);
+        value = reader->scratch.items;
+    }
+    return foreign_add_move(reader->foreign, cut_word(&line), value, reader->lines.place,
+                            reader->error);
 }
 
 static bool read_all(Reader *reader) {
@@ -157,13 +161,14 @@ static bool read_all(Reader *reader) {
 
 bool foreign_read_drn(Foreign *foreign, Error *error) {
     Reader reader = {.foreign = foreign, .state = -1, .error = error};
-    bool ok = lines_open(&reader.lines, foreign->path, error) && read_all(&reader);
-    if (foreign->variables.count && (int)foreign->variables.count < foreign->states)
+    lines_open(&reader.lines, foreign->path);
+    bool understood = read_all(&reader);
+    size_t valued = valuations_count(foreign->variables);
+    if (valued && (int)valued < foreign->states)
         error_set(&foreign->variables_fault, (Place){foreign->path, 0},
-                  "state %zu has no variables, though others have; export the model again",
-                  foreign->variables.count);
-    lines_close(&reader.lines);
+                  "state %zu has no variables, though others have; export the model again", valued);
     names_free(&reader.placeholders);
     strings_free(&reader.values);
-    return ok;
+    ARRAY_FREE(reader.scratch);
+    return lines_close(&reader.lines, understood, error);
 }

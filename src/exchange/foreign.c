@@ -5,7 +5,6 @@
 #include "safemap/checkers/checker_file.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <strings.h>
 
 bool foreign_set_type(Foreign *foreign, const char *type, Place place, Error *error) {
@@ -57,8 +56,8 @@ bool foreign_parse_state(const Foreign *foreign, const char *text, int *state, P
 }
 
 static bool parse_probability(char *text, double most, double *value, Place place, Error *error) {
-    char *number = text + strspn(text, " \t");
-    for (size_t length = strlen(number); length && strchr(" \t", number[length - 1]);)
+    char *number = skip_blanks(text);
+    for (size_t length = strlen(number); length && is_blank(number[length - 1]);)
         number[--length] = '\0';
     if (!number_parse_share(number, value))
         return FAIL(error, place,
@@ -72,12 +71,33 @@ static bool parse_probability(char *text, double most, double *value, Place plac
                 number);
 }
 
+bool foreign_check_size(int64_t count, const char *what, Place place, Error *error) {
+    return count <= MAX_ENTRIES ||
+           FAIL(error, place, "more than the limit of %d %s; use a smaller model", MAX_ENTRIES,
+                what);
+}
+
+void foreign_add_choice(Foreign *foreign, int state, int number, const char *action, long line) {
+    ARRAY_PUSH(foreign->choices,
+               (TableGroup){.state = state,
+                            .action = action ? names_add(&foreign->actions, action) : NO_ACTION,
+                            .steps = ALL_STEPS,
+                            .line = line,
+                            .first = (uint32_t)foreign->entries.count});
+    ARRAY_PUSH(foreign->numbers, number);
+}
+
+void foreign_add_entry(Foreign *foreign, Entry entry) {
+    ARRAY_PUSH(foreign->entries, entry);
+    ARRAY_LAST(foreign->choices).count++;
+}
+
 bool foreign_add_move(Foreign *foreign, const char *target, char *probability, Place place,
                       Error *error) {
     Entry entry = {0};
-    char *low = probability, *high = strchr(probability, ',');
+    char *low = probability, *high = *low == '[' || *low == '(' ? strchr(low, ',') : NULL;
     /* An open interval has the same worst case as its closure. */
-    if (high && strchr("[(", low[0]) && strchr("])", high[strlen(high) - 1])) {
+    if (high && strchr("])", high[strlen(high) - 1])) {
         *high++ = '\0';
         high[strlen(high) - 1] = '\0';
         low++;
@@ -85,10 +105,13 @@ bool foreign_add_move(Foreign *foreign, const char *target, char *probability, P
         high = low;
     }
     if (!foreign_parse_state(foreign, target, &entry.target, place, error) ||
-        !parse_probability(low, 1 + 1e-6, &entry.low, place, error) ||
-        !parse_probability(high, INFINITY, &entry.high, place, error))
+        !parse_probability(low, 1 + 1e-6, &entry.low, place, error))
         return false;
-    ARRAY_PUSH(ARRAY_LAST(foreign->choices).to, entry);
+    entry.high = entry.low;
+    if ((high != low && !parse_probability(high, INFINITY, &entry.high, place, error)) ||
+        !foreign_check_size((int64_t)foreign->entries.count + 1, "transitions", place, error))
+        return false;
+    foreign_add_entry(foreign, entry);
     return entry.low <= entry.high ||
            FAIL(error, place, "the interval descends; write the lower limit first");
 }
@@ -98,12 +121,6 @@ Ints *foreign_label(Foreign *foreign, const char *label) {
     if (id == foreign->members.count)
         ARRAY_PUSH(foreign->members, (Ints){0});
     return &foreign->members.items[id];
-}
-
-Digits foreign_state_name(int state) {
-    Digits name;
-    snprintf(name.text, sizeof name.text, "%d", state);
-    return name;
 }
 
 void foreign_add_label(Foreign *foreign, const char *label, int state) {
@@ -123,15 +140,17 @@ static void label_dead_ends(Foreign *foreign) {
 
 bool foreign_read(Foreign *foreign, const char *path, Error *error) {
     CheckerFormat format = checker_format(path);
-    *foreign = (Foreign){.path = path};
+    *foreign = (Foreign){.path = path, .variables = valuations_new()};
     if (format == CHECKER_NONE)
         return FAIL(error, (Place){path, 0},
                     "cannot tell the format; give PRISM's .tra file (with its .lab beside it) or "
                     "Storm's .drn file");
     if (!(format == CHECKER_TRA ? foreign_read_tra : foreign_read_drn)(foreign, error))
         return false;
-    if (*foreign->variables_fault.message)
-        strings_free(&foreign->variables);
+    if (*foreign->variables_fault.message) {
+        valuations_free(foreign->variables);
+        foreign->variables = NULL;
+    }
     label_dead_ends(foreign);
     ARRAY_EACH (members, foreign->members)
         ints_sort_unique(members);
@@ -140,14 +159,13 @@ bool foreign_read(Foreign *foreign, const char *path, Error *error) {
 
 void foreign_free(Foreign *foreign) {
     strings_free(&foreign->companions);
-    strings_free(&foreign->variables);
-    ARRAY_EACH (choice, foreign->choices) {
-        free(choice->action);
-        ARRAY_FREE(choice->to);
-    }
+    valuations_free(foreign->variables);
     ARRAY_EACH (members, foreign->members)
         ARRAY_FREE(*members);
     ARRAY_FREE(foreign->choices);
+    ARRAY_FREE(foreign->numbers);
+    ARRAY_FREE(foreign->entries);
+    names_free(&foreign->actions);
     ARRAY_FREE(foreign->members);
     names_free(&foreign->labels);
     notes_free(&foreign->notes);

@@ -1,5 +1,6 @@
 #include "safemap/exchange/foreign_model.h"
 
+#include "safemap/base/numerals.h"
 #include "safemap/base/path.h"
 #include "safemap/exchange/named_states.h"
 #include "safemap/model/sets.h"
@@ -20,9 +21,11 @@ static bool can_be_left(const Foreign *foreign, const Ints *states) {
     bool *inside = NEW(bool, foreign->states), left = false;
     ARRAY_EACH (state, *states)
         inside[*state] = true;
-    ARRAY_EACH (choice, foreign->choices)
-        ARRAY_EACH (entry, choice->to)
+    ARRAY_EACH (choice, foreign->choices) {
+        Entries own = table_group_entries(choice, &foreign->entries);
+        ARRAY_EACH (entry, own)
             left = left || (inside[choice->state] && !inside[entry->target] && entry->high > 0);
+    }
     free(inside);
     return left;
 }
@@ -58,10 +61,9 @@ static bool take_variables(ModelFile *file, Foreign *foreign, Error *error) {
     Error *fault = &foreign->variables_fault;
     if (node_get(file->keys, "variables"))
         return true;
-    for (size_t state = 0; !*fault->message && state < foreign->variables.count; state++)
-        if (!state_variables_add(&file->variables, foreign_state_name((int)state).text,
-                                 foreign->variables.items[state], (Place){foreign->path, 0}, fault))
-            state_variables_free(&file->variables);
+    if (!*fault->message && !state_variables_adopt(&file->variables, foreign->variables,
+                                                   (Place){foreign->path, 0}, fault))
+        state_variables_free(&file->variables);
     if (!*fault->message)
         return true;
     if (model_file_get(file, "unsafe_when") || model_file_get(file, "goal_when"))
@@ -83,7 +85,7 @@ static bool check_unsafe(const ModelFile *file, const Foreign *foreign, bool nam
 static bool settle(const ModelFile *file, Foreign *foreign, Error *error) {
     bool *terminal = NEW(bool, foreign->states);
     for (int state = 0; state < foreign->states; state++) {
-        int id = names_find(&file->states.names, foreign_state_name(state).text);
+        int id = names_find(&file->states.names, numeral_text(state));
         terminal[state] = id != NO_NAME && file->states.kinds.items[id] != STATE_LIVING;
     }
     bool ok = foreign_settle(foreign, terminal, error);
@@ -91,39 +93,34 @@ static bool settle(const ModelFile *file, Foreign *foreign, Error *error) {
     return ok;
 }
 
-static bool add_choice(ProbabilityTable *table, const ForeignChoice *choice, Error *error) {
-    Place place = {table->path, choice->line};
-    TableGroup group = {.state = choice->state,
-                        .action = NO_ACTION,
-                        .steps = ALL_STEPS,
-                        .line = choice->line,
-                        .first = table->entries.count,
-                        .count = choice->to.count};
-    Scope actions = scope_of_actions(&table->actions.names, NULL, true);
-    if (choice->action && !scope_find(&actions, choice->action, place, &group.action, error))
-        return false;
-    if (table->actions.lines.count < table->actions.names.list.count)
-        ARRAY_PUSH(table->actions.lines, choice->line);
-    ARRAY_PUSH(table->groups, group);
-    ARRAY_EACH (entry, choice->to)
-        ARRAY_PUSH(table->entries, *entry);
+/* Settled actions are numbered in order of first use, as a table's are. */
+static bool take_actions(ProbabilityTable *table, const Foreign *foreign, Error *error) {
+    Scope actions = scope_of_actions(NULL, NULL, true);
+    int id = NO_NAME;
+    ARRAY_EACH (choice, foreign->choices)
+        if (choice->action > id &&
+            !scope_add_to_table(&actions, &table->actions,
+                                names_at(&foreign->actions, choice->action),
+                                (Place){table->path, choice->line}, &id, error))
+            return false;
     return true;
 }
 
-/* The choices become what a CSV table of transitions would have given. */
-static bool take_transitions(ModelFile *file, const Foreign *foreign, Error *error) {
+/* The choices move to the file, as what a CSV table of transitions would have given. */
+static bool take_transitions(ModelFile *file, Foreign *foreign, Error *error) {
     ProbabilityTable *table = &file->tables[TABLE_TRANSITIONS];
     if (node_get(file->keys, "transitions"))
         return true;
     offer(file, foreign, "transitions", "choices.csv"); /* any table's name; it is not opened */
     table->path = string_copy(foreign->path);
-    for (int state = 0; state < foreign->states; state++) {
-        names_add(&table->states.names, foreign_state_name(state).text);
-        ARRAY_PUSH(table->states.lines, 0);
-    }
-    ARRAY_EACH (choice, foreign->choices)
-        if (!add_choice(table, choice, error))
-            return false;
+    for (int state = 0; state < foreign->states; state++)
+        table_names_add(&table->states, numeral_text(state), 0);
+    if (!take_actions(table, foreign, error))
+        return false;
+    table->groups = foreign->choices;
+    table->entries = foreign->entries;
+    foreign->choices = (TableGroups){0};
+    foreign->entries = (Entries){0};
     return model_file_gather_names(file, error);
 }
 

@@ -1,14 +1,14 @@
 #include "safemap/exchange/import.h"
 
 #include "safemap/base/max_sizes.h"
-#include "safemap/base/number.h"
+#include "safemap/base/numerals.h"
 #include "safemap/base/output_file.h"
 #include "safemap/base/path.h"
 #include "safemap/exchange/foreign_model.h"
+#include "safemap/exchange/moves_writer.h"
 #include "safemap/model/model.h"
 #include "safemap/model/sets.h"
 #include "safemap/model/yaml_writer.h"
-#include "safemap/table/fields.h"
 
 enum { MOST_MOVES_IN_YAML = 200000 };
 
@@ -16,60 +16,54 @@ typedef struct {
     Foreign foreign;
     ModelFile file;
     Model model;
-    Names numbers; /* of the foreign states */
+    const ProbabilityTable *moves; /* the file's */
+    Names numbers;                 /* of the foreign states */
     const Inputs *inputs;
     const char *output;                /* may be NULL */
     char *moves_path, *variables_path; /* of the tables beside a large model; else NULL */
     YamlWriter writer;
 } Import;
 
+static bool stays_put(const TableGroup *choice, const Entries *own) {
+    return own->count == 1 && own->items[0].target == choice->state;
+}
+
 /* If every move leads to a later state or to one that stays put, the longest run; else 0. */
-static int natural_horizon(const Foreign *foreign) {
-    int *steps = NEW(int, foreign->states), longest = 0;
-    for (int pass = 0; pass < 2;
-         pass++) /* the second catches a start state that is numbered last */
-        for (size_t i = foreign->choices.count; i-- > 0;) {
-            const ForeignChoice *choice = &foreign->choices.items[i];
-            if (choice->to.count == 1 && choice->to.items[0].target == choice->state)
+static int natural_horizon(const ProbabilityTable *moves) {
+    int *steps = NEW(int, moves->states.list.count), longest = 0;
+    /* The second pass catches a start state that is numbered last. */
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = moves->groups.count; i-- > 0;) {
+            const TableGroup *choice = &moves->groups.items[i];
+            Entries own = table_group_entries(choice, &moves->entries);
+            if (stays_put(choice, &own))
                 continue;
-            ARRAY_EACH (entry, choice->to)
-                if (steps[entry->target] >= steps[choice->state])
-                    longest = MAX(longest, steps[choice->state] = steps[entry->target] + 1);
+            ARRAY_EACH (entry, own) {
+                steps[choice->state] = MAX(steps[choice->state], steps[entry->target] + 1);
+                longest = MAX(longest, steps[choice->state]);
+            }
         }
-    ARRAY_EACH (choice, foreign->choices)
-        ARRAY_EACH (entry, choice->to)
-            if (steps[entry->target] >= steps[choice->state] &&
-                (choice->to.count > 1 || entry->target != choice->state))
+    ARRAY_EACH (choice, moves->groups) {
+        Entries own = table_group_entries(choice, &moves->entries);
+        ARRAY_EACH (entry, own)
+            if (steps[entry->target] >= steps[choice->state] && !stays_put(choice, &own))
                 longest = 0;
+    }
     free(steps);
     return longest;
 }
 
-static void write_rule(YamlWriter *writer, const Import *import, const ForeignChoice *choice) {
+static void write_rule(YamlWriter *writer, const Import *import, const TableGroup *choice) {
+    Entries own = table_group_entries(choice, &import->moves->entries);
     yaml_writer_open(writer, NODE_MAP, true);
     yaml_writer_pair(writer, "from", names_at(&import->numbers, choice->state));
-    if (choice->action) {
+    if (choice->action != NO_ACTION) {
         yaml_writer_text(writer, "action");
-        yaml_writer_name(writer, choice->action);
+        yaml_writer_name(writer, import->moves->actions.list.items[choice->action].text);
     }
     yaml_writer_text(writer, "to");
-    yaml_writer_entries(writer, &import->numbers, &choice->to);
+    yaml_writer_entries(writer, &import->numbers, &own);
     yaml_writer_close(writer, NODE_MAP);
-}
-
-static bool write_moves(const Import *import, const char *path, Error *error) {
-    OutputFile file;
-    if (!output_file_open(&file, path, error))
-        return false;
-    fputs("state,action,next_state,lower,upper\n", file.stream);
-    ARRAY_EACH (choice, import->foreign.choices)
-        ARRAY_EACH (entry, choice->to) {
-            fprintf(file.stream, "%d,", choice->state);
-            field_write_name(file.stream, choice->action ? choice->action : "");
-            fprintf(file.stream, ",%d,%s,%s\n", entry->target, number_exact(entry->low).text,
-                    number_exact(entry->high).text);
-        }
-    return output_file_close(&file, true, error);
 }
 
 static void write_set(Import *import, const char *key, const Ints *states) {
@@ -114,7 +108,7 @@ static void write_sets(Import *import) {
 
 static void write_settings(Import *import) {
     Settings settings = settings_default();
-    settings.horizon = natural_horizon(&import->foreign);
+    settings.horizon = natural_horizon(import->moves);
     inputs_apply(import->inputs, &settings);
     if (!settings.horizon)
         notes_add(&import->foreign.notes, NOWHERE,
@@ -134,12 +128,15 @@ static void write_variables(Import *import) {
     YamlWriter *writer = &import->writer;
     if (import->variables_path) {
         yaml_writer_pair(writer, "variables", path_base(import->variables_path));
-    } else if (variables->texts.count) {
+    } else if (names_count(&variables->states)) {
+        Text room = {0};
         yaml_writer_text(writer, "variables");
         yaml_writer_open(writer, NODE_MAP, false);
         for (int i = 0; i < names_count(&variables->states); i++)
-            yaml_writer_pair(writer, names_at(&variables->states, i), variables->texts.items[i]);
+            yaml_writer_pair(writer, names_at(&variables->states, i),
+                             valuations_text(variables->valuations, (size_t)i, &room));
         yaml_writer_close(writer, NODE_MAP);
+        ARRAY_FREE(room);
     }
 }
 
@@ -154,7 +151,7 @@ static char *compose(Import *import) {
         yaml_writer_text(writer, path_base(import->moves_path));
     } else {
         yaml_writer_open(writer, NODE_LIST, false);
-        ARRAY_EACH (choice, import->foreign.choices)
+        ARRAY_EACH (choice, import->moves->groups)
             write_rule(writer, import, choice);
         yaml_writer_close(writer, NODE_LIST);
     }
@@ -163,10 +160,10 @@ static char *compose(Import *import) {
 }
 
 static bool plan_tables(Import *import, Error *error) {
-    size_t bytes = 0;
-    ARRAY_EACH (text, import->file.variables.texts)
-        bytes += strlen(*text) + sizeof "  1000000: \n";
-    bool many_moves = import->file.tables[TABLE_TRANSITIONS].entries.count > MOST_MOVES_IN_YAML,
+    const Valuations *variables = import->file.variables.valuations;
+    size_t bytes =
+        valuations_length(variables) + valuations_count(variables) * sizeof "  1000000: \n";
+    bool many_moves = import->moves->entries.count > MOST_MOVES_IN_YAML,
          many_variables = bytes > MAX_YAML_BYTES / 2;
     if ((many_moves || many_variables) && !import->output)
         return FAIL(error, (Place){import->foreign.path, 0},
@@ -182,9 +179,9 @@ static bool plan_tables(Import *import, Error *error) {
 
 static bool write_files(Import *import, Error *error) {
     for (int state = 0; state < import->foreign.states; state++)
-        names_add(&import->numbers, foreign_state_name(state).text);
+        names_add(&import->numbers, numeral_text(state));
     char *text = compose(import);
-    bool ok = (!import->moves_path || write_moves(import, import->moves_path, error)) &&
+    bool ok = (!import->moves_path || moves_write(import->moves, import->moves_path, error)) &&
               (!import->variables_path ||
                state_variables_write(&import->file.variables, import->variables_path, error)) &&
               output_file_write(import->output, text, error);
@@ -218,6 +215,7 @@ static bool read_model(Import *import, const char *path, Error *error) {
 bool import_model(const char *path, const Inputs *inputs, const char *output, Notes *notes,
                   Error *error) {
     Import import = {.inputs = inputs, .output = output};
+    import.moves = &import.file.tables[TABLE_TRANSITIONS];
     bool ok = read_model(&import, path, error) && spares_inputs(&import, error) &&
               plan_tables(&import, error) && write_files(&import, error);
     notes_append(notes, &import.foreign.notes);

@@ -67,8 +67,19 @@ static bool read_storm_labels(Foreign *foreign, Lines *lines, Error *error) {
     return true;
 }
 
+/* Passes blank lines. */
+static bool starts_with_declaration(Lines *lines) {
+    for (;;) {
+        const char *ahead = lines_ahead(lines);
+        ahead += strspn(ahead, " \t");
+        if (*ahead != '\r' && *ahead != '\n')
+            return string_starts(ahead, "#DECLARATION");
+        lines_next(lines);
+    }
+}
+
 bool foreign_read_lab(Foreign *foreign, Lines *lines, Error *error) {
-    if (string_starts(lines_ahead(lines), "#DECLARATION"))
+    if (starts_with_declaration(lines))
         return read_storm_labels(foreign, lines, error);
     Strings declared = {0};
     bool ok = read_prism_names(foreign, lines, &declared, error) &&

@@ -1,5 +1,6 @@
 #include "safemap/exchange/named_states.h"
 
+#include "safemap/base/numerals.h"
 #include "safemap/checkers/checker_file.h"
 #include "safemap/exchange/state_condition.h"
 #include "safemap/model/sets.h"
@@ -22,7 +23,7 @@ char *named_states_remedy(const Foreign *foreign, const char *flag) {
     if (foreign->companions.count == 0 && checker_format(foreign->path) == CHECKER_TRA)
         text_add(&remedy, "put its .lab file beside it, or ");
     text_addf(&remedy, "give --%s states by number, from 0 to %d", flag, foreign->states - 1);
-    if (foreign->variables.count && !string_equal(flag, "start"))
+    if (valuations_count(foreign->variables) && !string_equal(flag, "start"))
         text_addf(&remedy, ", or --%s-when a condition over the variables", flag);
     if (*known)
         text_addf(&remedy, ", or --%s one of: %s", flag, known);
@@ -73,7 +74,7 @@ static bool add_state(Resolver *resolver, const char *name, Place place, Ints *s
 static bool add_label(Resolver *resolver, int label, Place place, Ints *states) {
     resolver->used_label = true;
     ARRAY_EACH (member, resolver->foreign->members.items[label])
-        if (!add_state(resolver, foreign_state_name(*member).text, place, states))
+        if (!add_state(resolver, numeral_text(*member), place, states))
             return false;
     return true;
 }

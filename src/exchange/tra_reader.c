@@ -15,7 +15,7 @@ static char *first_content(Lines *lines, char **type) {
             return line;
         if (string_starts(line, "# Transitions (") && string_ends(line, ")")) {
             line[strlen(line) - 1] = '\0';
-            *type = strchr(line, '(') + 1;
+            string_replace(type, string_copy(strchr(line, '(') + 1));
         }
     }
     return NULL;
@@ -23,25 +23,34 @@ static char *first_content(Lines *lines, char **type) {
 
 /* PRISM's is "states transitions", with the number of choices between them for a decision process.
    Storm's is the type alone. */
-static bool read_first_line(Foreign *foreign, Lines *lines, int64_t *moves, Error *error) {
+static bool read_sizes(Foreign *foreign, char *rest, const char *type, int64_t *moves, Place place,
+                       Error *error) {
     static const char *const TYPE_BY_WORDS[] = {"DTMC", "DTMC", "DTMC", "MDP", "POMDP"};
-    char *type = NULL, *rest = first_content(lines, &type), *words[4];
-    if (!rest)
-        return FAIL(error, lines->place, "the file is empty; export the model again");
+    char *words[4];
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(words); i++)
         count += *(words[i] = cut_word(&rest)) != '\0';
     if (count == 1 && isalpha((unsigned char)*words[0])) {
         *moves = UNDECLARED;
         foreign->states = MAX_STATES;
-        return foreign_set_type(foreign, words[0], lines->place, error);
+        return foreign_set_type(foreign, words[0], place, error);
     }
-    if (!foreign_set_type(foreign, type ? type : TYPE_BY_WORDS[count], lines->place, error) ||
-        !foreign_set_states(foreign, words[0], lines->place, error))
+    if (!foreign_set_type(foreign, type ? type : TYPE_BY_WORDS[count], place, error) ||
+        !foreign_set_states(foreign, words[0], place, error))
         return false;
-    return number_parse_whole(words[1 + foreign->has_choices], 0, INT64_MAX, moves) ||
-           FAIL(error, lines->place,
-                "the numbers of states and transitions are expected here; export the model again");
+    if (!number_parse_whole(words[1 + foreign->has_choices], 0, INT64_MAX, moves))
+        return FAIL(
+            error, place,
+            "the numbers of states and transitions are expected here; export the model again");
+    return foreign_check_size(*moves, "transitions", place, error);
+}
+
+static bool read_first_line(Foreign *foreign, Lines *lines, int64_t *moves, Error *error) {
+    char *type = NULL, *line = first_content(lines, &type);
+    bool ok = line ? read_sizes(foreign, line, type, moves, lines->place, error)
+                   : FAIL(error, lines->place, "the file is empty; export the model again");
+    free(type);
+    return ok;
 }
 
 /* "- 3 -" or, in a decision process, "- - 3 -". */
@@ -60,34 +69,31 @@ static bool read_initial_state(Foreign *foreign, char *rest, Place place, Error 
 }
 
 static bool read_move(Foreign *foreign, char *rest, Place place, Error *error) {
-    ForeignChoice choice = {.line = place.line};
+    int state = 0;
     int64_t number = 0;
-    if (!foreign_parse_state(foreign, cut_word(&rest), &choice.state, place, error))
+    if (!foreign_parse_state(foreign, cut_word(&rest), &state, place, error))
         return false;
     if (foreign->has_choices && !number_parse_whole(cut_word(&rest), 0, INT32_MAX, &number))
         return FAIL(error, place,
                     "the number of a choice is expected after the state; export the model again");
-    choice.number = (int)number;
     char *target = cut_word(&rest), *probability = cut_word(&rest), *action = cut_word(&rest);
     if (!*probability || strchr(target, ':') || strchr(probability, ':'))
         return FAIL(error, place,
                     "one transition, with its probability, is expected on each line; export in "
                     "PRISM's plain form, not by rows");
-    if (!foreign->choices.count || ARRAY_LAST(foreign->choices).state != choice.state ||
-        ARRAY_LAST(foreign->choices).number != choice.number) {
-        choice.action = foreign->has_choices && *action ? string_copy(action) : NULL;
-        ARRAY_PUSH(foreign->choices, choice);
-    }
+    if (!foreign->choices.count || ARRAY_LAST(foreign->choices).state != state ||
+        ARRAY_LAST(foreign->numbers) != number)
+        foreign_add_choice(foreign, state, (int)number,
+                           foreign->has_choices && *action ? action : NULL, place.line);
     return foreign_add_move(foreign, target, probability, place, error);
 }
 
 static int count_states(const Foreign *foreign) {
     int last = -1;
-    ARRAY_EACH (choice, foreign->choices) {
+    ARRAY_EACH (choice, foreign->choices)
         last = MAX(last, choice->state);
-        ARRAY_EACH (entry, choice->to)
-            last = MAX(last, entry->target);
-    }
+    ARRAY_EACH (entry, foreign->entries)
+        last = MAX(last, entry->target);
     return last + 1;
 }
 
@@ -115,9 +121,9 @@ static bool read_transitions(Foreign *foreign, Lines *lines, Error *error) {
 static bool read_file(Foreign *foreign, const char *path, bool (*read)(Foreign *, Lines *, Error *),
                       Error *error) {
     Lines lines;
-    bool ok = lines_open(&lines, path, error) && read(foreign, &lines, error);
-    lines_close(&lines);
-    return ok;
+    lines_open(&lines, path);
+    bool understood = read(foreign, &lines, error);
+    return lines_close(&lines, understood, error);
 }
 
 static bool read_companion(Foreign *foreign, const char *extension,

@@ -78,18 +78,18 @@ static bool read_state_notes(Model *model, const ModelFile *file, Scope *states,
     const StateVariables *variables = &file->variables;
     const Node *key = model_file_get(file, "variables");
     Place place = key ? key->place : (Place){file->path, 0};
-    if (!variables->texts.count)
+    if (!names_count(&variables->states))
         return true;
-    for (int state = 0; state < names_count(&model->states); state++)
-        ARRAY_PUSH(model->state_notes, string_copy(""));
+    state_notes_begin(&model->state_notes, variables->valuations, names_count(&model->states));
     for (int i = 0, state = 0; i < names_count(&variables->states); i++) {
         if (!scope_find(states, names_at(&variables->states, i), place, &state, error))
             return false;
-        string_replace(&model->state_notes.items[state], string_copy(variables->texts.items[i]));
+        state_notes_assign(&model->state_notes, state, i);
     }
     /* A state that the condition has never seen must not pass for a safe one. */
+    bool tested = model_file_get(file, "unsafe_when");
     ARRAY_EACH (state, model->living)
-        if (!*model->state_notes.items[*state] && model_file_get(file, "unsafe_when"))
+        if (tested && !state_notes_has(&model->state_notes, *state))
             return FAIL(error, place,
                         "the state '%.80s' has no variables for unsafe_when to test; give it some "
                         "under `variables`",
@@ -199,7 +199,7 @@ void model_free(Model *model) {
     ARRAY_FREE(model->start);
     row_store_free(&model->start_counts);
     state_map_free(&model->map);
-    strings_free(&model->state_notes);
+    state_notes_free(&model->state_notes);
     rules_free(&model->transitions);
     schedule_free(&model->transition_schedule);
     rules_free(&model->policy);

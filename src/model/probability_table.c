@@ -1,6 +1,8 @@
 #include "safemap/model/probability_table.h"
 
 #include "safemap/base/max_sizes.h"
+#include "safemap/base/number.h"
+#include "safemap/base/numerals.h"
 #include "safemap/model/distribution.h"
 #include "safemap/table/fields.h"
 #include "safemap/table/matrix.h"
@@ -23,8 +25,11 @@ typedef struct {
     bool understood; /* its header */
     StoredRecords matrix_lines;
     char matrix_separator;
+    /* These two stay empty for as long as the rows of each state, and of each group, are together.
+     */
     KeyIndex groups;
     Ints group_of_entry;
+    ARRAY(bool) has_group; /* for each state */
     Error *error;
 } Reader;
 
@@ -64,21 +69,21 @@ static bool find_columns(void *context, const Table *table, Error *error) {
 }
 
 static bool learn_name(Reader *reader, TableNames *table, const char *name, long line, int *id) {
-    Scope scope = table == &reader->result->actions ? scope_of_actions(&table->names, NULL, true)
-                                                    : scope_of_states(&table->names, NULL, true);
-    bool ok = scope_find(&scope, name, (Place){reader->result->path, line}, id, reader->error);
-    if (table->lines.count < table->names.list.count)
-        ARRAY_PUSH(table->lines, line);
-    return ok;
+    Scope scope = table == &reader->result->actions ? scope_of_actions(NULL, NULL, true)
+                                                    : scope_of_states(NULL, NULL, true);
+    return scope_add_to_table(&scope, table, name, (Place){reader->result->path, line}, id,
+                              reader->error);
 }
 
 /* An empty action is that of a chain. */
 static bool read_name(Reader *reader, const Record *record, Role role, int *id) {
     TableNames *table = role == ROLE_ACTION ? &reader->result->actions : &reader->result->states;
     const char *field = record_field(record, reader->columns[role]);
-    *id = field[0] == '\'' ? NO_NAME : names_find(&table->names, field);
+    *id = field[0] == '\'' ? NO_NAME : table_names_find(table, field);
     if (*id != NO_NAME || (role == ROLE_ACTION && reader->kind == TABLE_TRANSITIONS && !*field))
         return true;
+    if (numeral_of(field) != NO_NUMERAL)
+        return learn_name(reader, table, field, record->line, id);
     char *name = field_name(field, reader->layout->separator, NULL);
     bool ok = learn_name(reader, table, name, record->line, id);
     free(name);
@@ -87,8 +92,10 @@ static bool read_name(Reader *reader, const Record *record, Role role, int *id) 
 
 static bool read_probability(const Reader *reader, const Record *record, Role role, double *value,
                              Error *error) {
-    char *text =
-        field_name(record_field(record, reader->columns[role]), reader->layout->separator, NULL);
+    const char *field = record_field(record, reader->columns[role]);
+    if (number_parse_share(field, value) && *value >= 0 && *value <= 1)
+        return true;
+    char *text = field_name(field, reader->layout->separator, NULL);
     /* A probability is never in the thousands, so a comma can only be a decimal one. */
     NumberField number = field_number(text, ';');
     bool ok = probability_parse(*number.text ? number.text : text, value,
@@ -140,18 +147,67 @@ static bool read_row(Reader *reader, const Record *record, TableGroup *group, En
            read_name(reader, record, ROLE_NEXT_STATE, &entry->target);
 }
 
+static Key key_of(const TableGroup *group) {
+    return (Key){{group->state, group->action, group->steps.first, group->steps.last}};
+}
+
+/* Whether a row that is not of the last group is sure to start a new one, without an index. */
+static bool is_clearly_new(Reader *reader, const TableGroup *group) {
+    enum { MOST_SEARCHED = 32 };
+    const TableGroups *groups = &reader->result->groups;
+    while ((int)reader->has_group.count <= group->state)
+        ARRAY_PUSH(reader->has_group, false);
+    if (!reader->has_group.items[group->state]) {
+        reader->has_group.items[group->state] = true;
+        return true;
+    }
+    size_t searched = 0;
+    for (; searched < groups->count && searched < MOST_SEARCHED; searched++) {
+        const TableGroup *earlier = &groups->items[groups->count - 1 - searched];
+        Key key = key_of(earlier);
+        if (earlier->state != group->state)
+            break;
+        if (keys_equal(&key, key_of(group)))
+            return false;
+    }
+    return searched > 0 && searched < MOST_SEARCHED;
+}
+
+static void index_groups(Reader *reader) {
+    ARRAY_EACH (group, reader->result->groups) {
+        size_t at = key_index_add(&reader->groups, key_of(group));
+        for (uint32_t i = 0; i < group->count; i++)
+            ARRAY_PUSH(reader->group_of_entry, (int)at);
+    }
+}
+
+/* The position of a row's group, which is the next if it is new. */
+static size_t find_group(Reader *reader, const TableGroup *group) {
+    const TableGroups *groups = &reader->result->groups;
+    Key key = key_of(group);
+    if (groups->count && keys_equal(&key, key_of(&ARRAY_LAST(*groups))))
+        return groups->count - 1;
+    if (!reader->groups.keys.count) {
+        if (is_clearly_new(reader, group))
+            return groups->count;
+        index_groups(reader);
+    }
+    return key_index_add(&reader->groups, key);
+}
+
 static bool add_entry(Reader *reader, TableGroup group, Entry entry) {
     ProbabilityTable *table = reader->result;
     if (table->entries.count >= MAX_ENTRIES)
         return FAIL(reader->error, (Place){table->path, group.line},
                     "more than the limit of %d rows; use a smaller model", MAX_ENTRIES);
-    size_t at = key_index_add(
-        &reader->groups, (Key){{group.state, group.action, group.steps.first, group.steps.last}});
+    size_t at = find_group(reader, &group);
+    group.first = (uint32_t)table->entries.count;
     if (at == table->groups.count)
         ARRAY_PUSH(table->groups, group);
     table->groups.items[at].count++;
     ARRAY_PUSH(table->entries, entry);
-    ARRAY_PUSH(reader->group_of_entry, (int)at);
+    if (reader->groups.keys.count)
+        ARRAY_PUSH(reader->group_of_entry, (int)at);
     return true;
 }
 
@@ -220,7 +276,7 @@ static bool read_matrix(Reader *reader, const char *path) {
 
 /* Brings each group's shares together. */
 static void gather(ProbabilityTable *table, const Ints *group_of_entry) {
-    size_t end = 0;
+    uint32_t end = 0;
     ARRAY_EACH (group, table->groups) {
         group->first = end;
         end += group->count;
@@ -243,7 +299,9 @@ bool probability_table_read(ProbabilityTable *table, TableKind kind, const char 
     bool ok = table_read(path, (TableHints){.choices = &NO_CHOICES}, handlers, &reader, error);
     if (!reader.understood && kind == TABLE_TRANSITIONS && !source_is_pipe(path))
         ok = read_matrix(&reader, path);
-    gather(table, &reader.group_of_entry);
+    if (reader.groups.keys.count)
+        gather(table, &reader.group_of_entry);
+    ARRAY_FREE(reader.has_group);
     key_index_free(&reader.groups);
     ARRAY_FREE(reader.group_of_entry);
     if (ok && !table->groups.count)
@@ -253,10 +311,8 @@ bool probability_table_read(ProbabilityTable *table, TableKind kind, const char 
 
 void probability_table_free(ProbabilityTable *table) {
     free(table->path);
-    names_free(&table->states.names);
-    names_free(&table->actions.names);
-    ARRAY_FREE(table->states.lines);
-    ARRAY_FREE(table->actions.lines);
+    table_names_free(&table->states);
+    table_names_free(&table->actions);
     ARRAY_FREE(table->groups);
     ARRAY_FREE(table->entries);
     *table = (ProbabilityTable){0};

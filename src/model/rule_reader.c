@@ -81,91 +81,121 @@ static bool read_rule(RuleReader *reader, const Node *rule, TableKind kind) {
            assign(reader, rules, row_store_add(&rules->store, &reader->entries), rule->place);
 }
 
+/* A table, and the model's ids of its names. */
+typedef struct {
+    const ProbabilityTable *table;
+    TableKind kind;
+    Ints states, actions;
+    /* Groups whose names differ only in case are one. These two are NULL if there are no such. */
+    uint32_t *next_part; /* for each group another of the same cell, or 0 */
+    bool *is_later_part;
+} TableView;
+
+/* Sets *merges if two of the names are the same to the model. */
 static bool translate_names(RuleReader *reader, Scope *scope, const TableNames *names,
-                            const char *path, Ints *ids) {
-    for (int i = 0; i < names_count(&names->names); i++) {
+                            const char *path, Ints *ids, bool *merges) {
+    bool *taken = NEW(bool, names_count(scope->names)), ok = true;
+    ARRAY_RESERVE(*ids, names->list.count);
+    for (size_t i = 0; i < names->list.count; i++) {
+        TableName name = names->list.items[i];
         int id = NO_NAME;
-        if (!scope_find(scope, names_at(&names->names, i), (Place){path, names->lines.items[i]},
-                        &id, reader->error))
-            return false;
+        ok = scope_find(scope, name.text, (Place){path, name.line}, &id, reader->error);
+        if (!ok)
+            break;
+        *merges = *merges || taken[id];
+        taken[id] = true;
         ARRAY_PUSH(*ids, id);
     }
-    return true;
+    free(taken);
+    return ok;
 }
 
-/* `siblings` leads from each group to the next of the same cell, or to 0. */
-static bool read_group(RuleReader *reader, TableKind kind, size_t first, const size_t *siblings,
-                       const Ints *states, const Ints *actions) {
-    const ProbabilityTable *table = &reader->file->tables[kind];
-    const TableGroup *group = &table->groups.items[first];
-    Place place = {table->path, group->line};
-    if (kind != TABLE_START && !model_is_living(reader->model, states->items[group->state]))
-        return true;
-    reader->entries.count = 0;
-    for (const TableGroup *part = group; part;
-         part = siblings[first] ? &table->groups.items[first = siblings[first]] : NULL)
-        for (size_t i = 0; i < part->count; i++) {
-            Entry entry = table->entries.items[part->first + i];
-            entry.target = (kind == TABLE_POLICY ? actions : states)->items[entry.target];
-            ARRAY_PUSH(reader->entries, entry);
+static int action_of(const TableView *view, const TableGroup *group) {
+    return group->action == NO_ACTION ? NO_ACTION : view->actions.items[group->action];
+}
+
+static void link_parts(TableView *view) {
+    const TableGroups *groups = &view->table->groups;
+    uint32_t *leaders = NEW(uint32_t, groups->count);
+    KeyIndex cells = {0};
+    view->next_part = NEW(uint32_t, groups->count);
+    view->is_later_part = NEW(bool, groups->count);
+    for (uint32_t i = 0; i < groups->count; i++) {
+        const TableGroup *group = &groups->items[i];
+        size_t before = cells.keys.count;
+        size_t at =
+            key_index_add(&cells, (Key){{view->states.items[group->state], action_of(view, group),
+                                         group->steps.first, group->steps.last}});
+        if (at == before) {
+            leaders[at] = i;
+        } else {
+            view->is_later_part[i] = true;
+            view->next_part[i] = view->next_part[leaders[at]];
+            view->next_part[leaders[at]] = i;
         }
+    }
+    key_index_free(&cells);
+    free(leaders);
+}
+
+static void collect_entries(const TableView *view, size_t part, Entries *entries) {
+    const Ints *targets = view->kind == TABLE_POLICY ? &view->actions : &view->states;
+    entries->count = 0;
+    do {
+        Entries own = table_group_entries(&view->table->groups.items[part], &view->table->entries);
+        ARRAY_EACH (entry, own)
+            ARRAY_PUSH(*entries, (Entry){targets->items[entry->target], entry->low, entry->high});
+        part = view->next_part ? view->next_part[part] : 0;
+    } while (part);
+}
+
+static bool read_group(RuleReader *reader, const TableView *view, size_t at) {
+    const TableGroup *group = &view->table->groups.items[at];
+    Place place = {view->table->path, group->line};
+    TableKind kind = view->kind;
+    if (kind != TABLE_START && !model_is_living(reader->model, view->states.items[group->state]))
+        return true;
+    collect_entries(view, at, &reader->entries);
     DistributionRules sums = rules_for(reader, kind);
     if (!distribution_settle(&sums, &reader->entries, place, reader->error))
         return false;
     if (kind == TABLE_START)
         return true;
-    choose_only(&reader->from, states->items[group->state]);
-    choose_only(&reader->chosen,
-                group->action == NO_ACTION ? NO_ACTION : actions->items[group->action]);
+    choose_only(&reader->from, view->states.items[group->state]);
+    choose_only(&reader->chosen, action_of(view, group));
     reader->spans.count = 0;
     ARRAY_PUSH(reader->spans, group->steps);
     Rules *rules = kind == TABLE_POLICY ? &reader->model->policy : &reader->model->transitions;
     return assign(reader, rules, row_store_add(&rules->store, &reader->entries), place);
 }
 
-/* Groups whose names differ only in case are one. The order of a table's rows means nothing, so
-   those for all steps go first, for those of single steps to replace. */
-static bool read_groups(RuleReader *reader, TableKind kind, const Ints *states,
-                        const Ints *actions) {
-    const ProbabilityTable *table = &reader->file->tables[kind];
-    size_t *siblings = NEW(size_t, table->groups.count),
-           *leaders = NEW(size_t, table->groups.count);
-    KeyIndex cells = {0};
-    for (size_t i = 0; i < table->groups.count; i++) {
-        const TableGroup *group = &table->groups.items[i];
-        size_t before = cells.keys.count;
-        size_t at = key_index_add(
-            &cells, (Key){{states->items[group->state],
-                           group->action == NO_ACTION ? NO_ACTION : actions->items[group->action],
-                           group->steps.first, group->steps.last}});
-        if (at == before) {
-            leaders[at] = i;
-        } else {
-            siblings[i] = siblings[leaders[at]];
-            siblings[leaders[at]] = i;
-        }
-    }
-    bool ok = true;
+/* The order of a table's rows means nothing, so those for all steps go first, for those of single
+   steps to replace. */
+static bool read_groups(RuleReader *reader, const TableView *view) {
+    const TableGroups *groups = &view->table->groups;
     for (int timed = 0; timed < 2; timed++)
-        for (size_t at = 0; ok && at < cells.keys.count; at++)
-            if ((table->groups.items[leaders[at]].steps.last != STEP_FOREVER) == timed)
-                ok = read_group(reader, kind, leaders[at], siblings, states, actions);
-    key_index_free(&cells);
-    free(siblings);
-    free(leaders);
-    return ok;
+        for (size_t at = 0; at < groups->count; at++)
+            if ((groups->items[at].steps.last != STEP_FOREVER) == timed &&
+                !(view->is_later_part && view->is_later_part[at]) && !read_group(reader, view, at))
+                return false;
+    return true;
 }
 
 static bool read_table(RuleReader *reader, TableKind kind) {
     const ProbabilityTable *table = &reader->file->tables[kind];
-    Ints states = {0}, actions = {0};
-    ARRAY_RESERVE(states, table->states.lines.count);
-    ARRAY_RESERVE(actions, table->actions.lines.count);
-    bool ok = translate_names(reader, reader->states, &table->states, table->path, &states) &&
-              translate_names(reader, reader->actions, &table->actions, table->path, &actions);
-    ok = ok && read_groups(reader, kind, &states, &actions);
-    ARRAY_FREE(states);
-    ARRAY_FREE(actions);
+    TableView view = {.table = table, .kind = kind};
+    bool merges = false;
+    bool ok = translate_names(reader, reader->states, &table->states, table->path, &view.states,
+                              &merges) &&
+              translate_names(reader, reader->actions, &table->actions, table->path, &view.actions,
+                              &merges);
+    if (ok && merges)
+        link_parts(&view);
+    ok = ok && read_groups(reader, &view);
+    ARRAY_FREE(view.states);
+    ARRAY_FREE(view.actions);
+    free(view.next_part);
+    free(view.is_later_part);
     return ok;
 }
 

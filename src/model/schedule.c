@@ -18,22 +18,30 @@ void rules_free(Rules *rules) {
     rules->uses_last = false;
 }
 
-/* One assignment's claim on one period of one state. */
+/* An assignment of one state, with `last` made a step. Of two, the higher rank came later. */
 typedef struct {
-    int period, action, rank, row;
+    int action, rank, row;
+    Span steps;
+} Bid;
+
+/* The row that holds for one action in one period of a state. */
+typedef struct {
+    int period;
+    Choice choice;
 } Claim;
 
 typedef struct {
-    const Rules *rules;
     int horizon;
-    Ints starts;
-    ARRAY(Claim) claims;
+    ARRAY(Bid) bids;
+    Ints starts; /* of the periods */
+    /* For each period, and one more, itself if the action in hand has no row there yet; else a
+       later one on the way to the next such. */
+    Ints vacant;
+    ARRAY(Claim) claims; /* in order of action */
 } Builder;
 
-static int order_claims(const void *a, const void *b) {
-    const Claim *left = a, *right = b;
-    if (left->period != right->period)
-        return COMPARE(left->period, right->period);
+static int order_bids(const void *a, const void *b) {
+    const Bid *left = a, *right = b;
     return left->action != right->action ? COMPARE(left->action, right->action)
                                          : COMPARE(right->rank, left->rank);
 }
@@ -48,46 +56,96 @@ static int last_up_to(const Ints *sorted, int value) {
     return low;
 }
 
-static Span steps_of(const Builder *builder, uint32_t assignment) {
-    Span span = builder->rules->assignments.items[assignment].steps;
+static void add_bid(Builder *builder, const Assignment *assignment) {
     int last = MAX(builder->horizon - 1, 0);
-    return (Span){span.first == STEP_LAST ? last : span.first,
-                  span.last == STEP_LAST ? last : span.last};
+    Span steps = assignment->steps;
+    ARRAY_PUSH(builder->bids, (Bid){assignment->action,
+                                    (int)builder->bids.count,
+                                    assignment->row,
+                                    {steps.first == STEP_LAST ? last : steps.first,
+                                     steps.last == STEP_LAST ? last : steps.last}});
 }
 
-static void gather_claims(Builder *builder, const uint32_t *own, size_t count) {
-    builder->starts.count = builder->claims.count = 0;
+/* Most states have a few, for which qsort is slow. */
+static void sort_bids(Builder *builder) {
+    enum { MOST_INSERTED = 12 };
+    Bid *bids = builder->bids.items;
+    if (builder->bids.count > MOST_INSERTED) {
+        ARRAY_SORT(builder->bids, order_bids);
+        return;
+    }
+    for (size_t i = 1; i < builder->bids.count; i++) {
+        Bid bid = bids[i];
+        size_t at = i;
+        for (; at > 0 && order_bids(&bids[at - 1], &bid) > 0; at--)
+            bids[at] = bids[at - 1];
+        bids[at] = bid;
+    }
+}
+
+static void find_periods(Builder *builder) {
+    builder->starts.count = builder->vacant.count = 0;
     ARRAY_PUSH(builder->starts, 0);
-    for (size_t i = 0; i < count; i++) {
-        Span span = steps_of(builder, own[i]);
-        if (span.first)
-            ARRAY_PUSH(builder->starts, span.first);
-        if (span.last != STEP_FOREVER)
-            ARRAY_PUSH(builder->starts, span.last + 1);
+    ARRAY_EACH (bid, builder->bids) {
+        if (bid->steps.first)
+            ARRAY_PUSH(builder->starts, bid->steps.first);
+        if (bid->steps.last != STEP_FOREVER)
+            ARRAY_PUSH(builder->starts, bid->steps.last + 1);
     }
-    ints_sort_unique(&builder->starts);
-    for (size_t i = 0; i < count; i++) {
-        const Assignment *assignment = &builder->rules->assignments.items[own[i]];
-        Span span = steps_of(builder, own[i]);
-        int last = last_up_to(&builder->starts, span.last);
-        for (int period = last_up_to(&builder->starts, span.first); period <= last; period++)
-            ARRAY_PUSH(builder->claims,
-                       (Claim){period, assignment->action, (int)i, assignment->row});
-    }
-    ARRAY_SORT(builder->claims, order_claims);
+    if (builder->starts.count > 1)
+        ints_sort_unique(&builder->starts);
+    for (int period = 0; period <= (int)builder->starts.count; period++)
+        ARRAY_PUSH(builder->vacant, period);
 }
 
-static void add_periods(Schedule *schedule, const Builder *builder) {
-    size_t at = 0;
-    for (int period = 0; period < (int)builder->starts.count; period++) {
-        size_t first = schedule->choices.count;
-        ARRAY_PUSH(schedule->periods, (Period){builder->starts.items[period], (uint32_t)first});
-        for (; at < builder->claims.count && builder->claims.items[at].period == period; at++) {
-            const Claim *claim = &builder->claims.items[at];
-            if (schedule->choices.count == first ||
-                ARRAY_LAST(schedule->choices).action != claim->action)
-                ARRAY_PUSH(schedule->choices, (Choice){claim->action, claim->row});
+/* It halves the way for the next search. */
+static int next_vacant(int *vacant, int period) {
+    while (vacant[period] != period) {
+        vacant[period] = vacant[vacant[period]];
+        period = vacant[period];
+    }
+    return period;
+}
+
+static void claim_vacant_periods(Builder *builder, const Bid *bid) {
+    int *vacant = builder->vacant.items, last = last_up_to(&builder->starts, bid->steps.last);
+    for (int period = next_vacant(vacant, last_up_to(&builder->starts, bid->steps.first));
+         period <= last; period = next_vacant(vacant, period)) {
+        ARRAY_PUSH(builder->claims, (Claim){period, {bid->action, bid->row}});
+        vacant[period] = period + 1;
+    }
+}
+
+/* The latest bid of an action goes first, and the others take what is left, so each period is
+   claimed once however many bids cover it. */
+static void settle_claims(Builder *builder) {
+    size_t released = builder->claims.count = 0;
+    ARRAY_EACH (bid, builder->bids) {
+        bool new_action = bid != builder->bids.items && bid[-1].action != bid->action;
+        for (; new_action && released < builder->claims.count; released++) {
+            int period = builder->claims.items[released].period;
+            builder->vacant.items[period] = period;
         }
+        claim_vacant_periods(builder, bid);
+    }
+}
+
+/* A counting sort by period, which keeps each period's claims in order of action. */
+static void add_periods(Schedule *schedule, const Builder *builder) {
+    size_t first = schedule->periods.count;
+    ARRAY_EACH (start, builder->starts)
+        ARRAY_PUSH(schedule->periods, (Period){*start, 0});
+    Period *periods = schedule->periods.items + first;
+    ARRAY_EACH (claim, builder->claims)
+        periods[claim->period].first_choice++;
+    for (size_t period = 0; period < builder->starts.count; period++) {
+        schedule->choices.count += periods[period].first_choice;
+        periods[period].first_choice = (uint32_t)schedule->choices.count;
+    }
+    ARRAY_RESERVE(schedule->choices, schedule->choices.count);
+    for (size_t i = builder->claims.count; i-- > 0;) {
+        const Claim *claim = &builder->claims.items[i];
+        schedule->choices.items[--periods[claim->period].first_choice] = claim->choice;
     }
 }
 
@@ -114,19 +172,25 @@ void schedule_build(Schedule *schedule, const Rules *rules, int slots, int horiz
     for (uint32_t i = 0; i < rules->assignments.count; i++)
         by_slot[ends[rules->assignments.items[i].slot]++] = i;
 
-    Builder builder = {.rules = rules, .horizon = horizon};
+    Builder builder = {.horizon = horizon};
     *schedule = (Schedule){.first_period = NEW(uint32_t, slots + 1)};
     ARRAY_RESERVE(schedule->periods, (size_t)slots + 1);
     ARRAY_RESERVE(schedule->choices, rules->assignments.count);
     for (int slot = 0; slot < slots; slot++) {
-        uint32_t first = slot ? ends[slot - 1] : 0;
-        gather_claims(&builder, by_slot + first, ends[slot] - first);
+        builder.bids.count = 0;
+        for (uint32_t i = slot ? ends[slot - 1] : 0; i < ends[slot]; i++)
+            add_bid(&builder, &rules->assignments.items[by_slot[i]]);
+        sort_bids(&builder);
+        find_periods(&builder);
+        settle_claims(&builder);
         add_periods(schedule, &builder);
         schedule->first_period[slot + 1] = (uint32_t)schedule->periods.count;
     }
     ARRAY_PUSH(schedule->periods, (Period){0, (uint32_t)schedule->choices.count});
     list_changes(schedule);
+    ARRAY_FREE(builder.bids);
     ARRAY_FREE(builder.starts);
+    ARRAY_FREE(builder.vacant);
     ARRAY_FREE(builder.claims);
     free(ends);
     free(by_slot);

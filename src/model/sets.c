@@ -2,6 +2,7 @@
 
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
+#include "safemap/base/numerals.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -31,19 +32,36 @@ Scope scope_of_actions(Names *names, const Node *groups, bool open) {
 
 void scope_free(Scope *scope) {
     name_matcher_free(&scope->matcher);
+    names_free(&scope->group_names);
     ARRAY_FREE(scope->stamps);
 }
 
-bool scope_find(Scope *scope, const char *name, Place place, int *id, Error *error) {
+static bool check_name(const Scope *scope, const char *name, Place place, Error *error) {
     if (!*name)
         return FAIL(error, place, "the %s is missing; name it", scope->noun);
-    if (strlen(name) > MAX_NAME_BYTES)
-        return FAIL(error, place, "a name is over the limit of %d bytes; shorten it",
-                    MAX_NAME_BYTES);
+    return strlen(name) <= MAX_NAME_BYTES ||
+           FAIL(error, place, "a name is over the limit of %d bytes; shorten it", MAX_NAME_BYTES);
+}
+
+static bool check_id(const Scope *scope, int id, Place place, Error *error) {
+    return id < scope->limit || FAIL(error, place, "more than the limit of %d %ss; merge some",
+                                     scope->limit, scope->noun);
+}
+
+bool scope_add_to_table(const Scope *scope, TableNames *table, const char *name, Place place,
+                        int *id, Error *error) {
+    if (!check_name(scope, name, place, error))
+        return false;
+    *id = table_names_add(table, name, place.line);
+    return check_id(scope, *id, place, error);
+}
+
+bool scope_find(Scope *scope, const char *name, Place place, int *id, Error *error) {
+    if (!check_name(scope, name, place, error))
+        return false;
     *id = scope->open ? names_add(scope->names, name) : name_matcher_find(&scope->matcher, name);
-    if (*id >= scope->limit)
-        return FAIL(error, place, "more than the limit of %d %ss; merge some", scope->limit,
-                    scope->noun);
+    if (!check_id(scope, *id, place, error))
+        return false;
     if (*id != NO_NAME)
         return true;
     Suggestion suggestion = {.typed = name};
@@ -125,17 +143,29 @@ static bool add_range(Scope *scope, const char *text, Range range, Place place, 
         range.first == INT64_MIN / 4)
         return FAIL(error, place, "the range %.80s is over the limit of %d %ss; use fewer", text,
                     scope->limit, scope->noun);
-    bool ok = true;
+    bool ok = true, numerals = !range.prefix_length && range.width <= 1 && range.first >= 0 &&
+                               range.last < NUMERAL_COUNT;
     for (int64_t number = range.first; ok && number <= range.last; number++) {
         char name[MAX_NAME_BYTES + 2];
-        snprintf(name, sizeof name, "%.*s%0*" PRId64, range.prefix_length, text, range.width,
-                 number);
-        ok = add_name(scope, name, place, ids, error);
+        if (!numerals)
+            snprintf(name, sizeof name, "%.*s%0*" PRId64, range.prefix_length, text, range.width,
+                     number);
+        ok = add_name(scope, numerals ? numeral_text((int)number) : name, place, ids, error);
     }
     return ok;
 }
 
 static bool add_set(Scope *scope, const Node *set, int depth, Ints *ids, Error *error);
+
+/* NULL if there is no such group. The keys of `groups` are distinct texts. */
+static const Node *find_group(Scope *scope, const char *name) {
+    const Node *groups = scope->groups;
+    if (groups && !names_count(&scope->group_names))
+        for (size_t i = 0; i < groups->items.count; i += 2)
+            names_add(&scope->group_names, groups->items.items[i]->text);
+    int group = names_find(&scope->group_names, name);
+    return groups && group != NO_NAME ? groups->items.items[2 * (size_t)group + 1] : NULL;
+}
 
 static bool add_group(Scope *scope, const char *name, Place place, int depth, Ints *ids,
                       Error *error) {
@@ -147,7 +177,7 @@ static bool add_group(Scope *scope, const char *name, Place place, int depth, In
             add_member(scope, *id, ids);
         return true;
     }
-    const Node *members = node_get(scope->groups, name);
+    const Node *members = find_group(scope, name);
     if (members)
         return add_set(scope, members, depth + 1, ids, error);
     Suggestion suggestion = {.typed = name};
@@ -160,6 +190,8 @@ static bool add_group(Scope *scope, const char *name, Place place, int depth, In
 }
 
 static bool add_word(Scope *scope, const Node *word, int depth, Ints *ids, Error *error) {
+    if (numeral_of(word->text) != NO_NUMERAL)
+        return add_name(scope, word->text, word->place, ids, error);
     char *name = name_canonical(word->text);
     Range range;
     bool ok = false;

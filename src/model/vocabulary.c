@@ -60,13 +60,22 @@ static bool mention_actions(const ModelFile *file, Scope *scope, Error *error) {
 }
 
 /* A table's name that differs only in case from one known before is that one. */
-static void mention_table(Scope *scope, const Names *names) {
-    Names fresh = {0};
-    ARRAY_EACH (name, names->list)
-        if (name_matcher_find(&scope->matcher, *name) == NO_NAME)
-            names_add(&fresh, *name);
-    names_add_all(scope->names, &fresh);
-    names_free(&fresh);
+static void mention_distinct(Scope *scope, const char *const *names, size_t count) {
+    bool *known = NEW(bool, count);
+    for (size_t i = 0; names_count(scope->names) && i < count; i++)
+        known[i] = name_matcher_find(&scope->matcher, names[i]) != NO_NAME;
+    for (size_t i = 0; i < count; i++)
+        if (!known[i])
+            names_add(scope->names, names[i]);
+    free(known);
+}
+
+static void mention_table(Scope *scope, const TableNames *table) {
+    const char **names = NEW(const char *, table->list.count);
+    for (size_t i = 0; i < table->list.count; i++)
+        names[i] = table->list.items[i].text;
+    mention_distinct(scope, names, table->list.count);
+    free(names);
 }
 
 static bool gather(ModelFile *file, bool states, Error *error) {
@@ -84,10 +93,11 @@ static bool gather(ModelFile *file, bool states, Error *error) {
             scope.builtin[group] = &NO_MEMBERS;
         ok = (states ? mention_states : mention_actions)(file, &scope, error);
         for (int kind = 0; kind < TABLE_KINDS; kind++)
-            mention_table(&scope, states ? &file->tables[kind].states.names
-                                         : &file->tables[kind].actions.names);
+            mention_table(&scope,
+                          states ? &file->tables[kind].states : &file->tables[kind].actions);
         if (states)
-            mention_table(&scope, &file->variables.states);
+            mention_distinct(&scope, (const char *const *)file->variables.states.list.items,
+                             file->variables.states.list.count);
     }
     ARRAY_FREE(ids);
     scope_free(&scope);

@@ -1,1 +1,5 @@
-core_sources += files('state_variables.c')
+core_sources += files(
+  'state_notes.c',
+  'state_variables.c',
+  'valuations.c',
+)

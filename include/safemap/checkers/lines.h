@@ -1,25 +1,41 @@
-/* A model checker's file, unpacked and held whole, as lines and words. */
+/* A model checker's file as lines and words. Only a block of it is in memory at a time. */
 #ifndef SAFEMAP_CHECKERS_LINES_H
 #define SAFEMAP_CHECKERS_LINES_H
 
-#include "safemap/base/error.h"
+#include "safemap/checkers/unpacker.h"
 
+/* Zeroed but for `text`, it gives the lines of that text. */
 typedef struct {
-    Text text;
+    Text text; /* whole lines, in UTF-8 */
     size_t at;
     Place place;
+    Unpacker *unpacker; /* NULL once it has ended or failed */
+    Text waiting;       /* what has been read beyond `text` */
+    bool binary;        /* a NUL was met */
+    Error fault;        /* why the unpacker failed, if it did */
 } Lines;
 
-/* Unpacks gzip, xz, and a tar archive of one file. The lines must be closed even if this fails. */
-bool lines_open(Lines *lines, const char *path, Error *error);
-/* The next line, trimmed and free to be cut up; NULL at the end. */
+/* A file that cannot be read seems to end there, and lines_close tells why. */
+void lines_open(Lines *lines, const char *path);
+/* The next line, trimmed and free to be cut up until another is asked for; NULL at the end. */
 char *lines_next(Lines *lines);
 /* The same, passing blank lines and those that start with #. */
 char *lines_next_content(Lines *lines);
-/* The text that has not been read, from its first word on. */
-const char *lines_ahead(const Lines *lines);
-void lines_close(Lines *lines);
-bool lines_is_tar_archive(const Text *start);
+/* Text that starts with the whole of the next line, as it stands; "" at the end. */
+const char *lines_ahead(Lines *lines);
+/* True if the lines were `understood` and could all be read. A fault in reading replaces the
+   caller's error, which it may have caused. */
+bool lines_close(Lines *lines, bool understood, Error *error) __attribute__((warn_unused_result));
+
+static inline bool is_blank(char c) {
+    return c == ' ' || c == '\t';
+}
+
+static inline char *skip_blanks(char *text) {
+    while (is_blank(*text))
+        text++;
+    return text;
+}
 
 /* Cuts off the next word. Brackets and quotes hold spaces in; quotes are dropped. "" at the end. */
 char *cut_word(char **rest);

@@ -4,27 +4,23 @@
 
 #include "safemap/base/error.h"
 #include "safemap/base/names.h"
-#include "safemap/base/number.h"
 #include "safemap/checkers/lines.h"
-#include "safemap/model/rows.h"
-
-typedef struct {
-    int state, number; /* the state, and which of its choices this is */
-    char *action;      /* NULL if it has no name */
-    long line;
-    Entries to;
-} ForeignChoice;
+#include "safemap/model/probability_table.h"
+#include "safemap/variables/valuations.h"
 
 /* A zeroed model is empty. */
 typedef struct {
     const char *path;
     int states;
-    bool has_choices; /* a decision process, not a chain */
-    ARRAY(ForeignChoice) choices;
+    bool has_choices;    /* a decision process, not a chain */
+    TableGroups choices; /* a choice without a name has NO_ACTION */
+    Ints numbers;        /* until they are settled: which of its state's choices each is */
+    Entries entries;
+    Names actions;
     Names labels;
     ARRAY(Ints) members;   /* of each label */
     Strings companions;    /* the other files that were read */
-    Strings variables;     /* empty, or for each state a text such as "x=1, broken=true" */
+    Valuations *variables; /* none, or one for each state */
     Error variables_fault; /* why it has none, if the file of them could not be read */
     Notes notes;
 } Foreign;
@@ -36,8 +32,6 @@ bool foreign_read(Foreign *foreign, const char *path, Error *error);
    dead ends stay put, and checks the sums. */
 bool foreign_settle(Foreign *foreign, const bool *terminal, Error *error);
 void foreign_free(Foreign *foreign);
-/* A state is called by its number. */
-Digits foreign_state_name(int state);
 
 /* The readers, and what they share. */
 bool foreign_read_tra(Foreign *foreign, Error *error);
@@ -50,7 +44,13 @@ bool foreign_set_type(Foreign *foreign, const char *type, Place place, Error *er
 bool foreign_set_states(Foreign *foreign, const char *count, Place place, Error *error);
 bool foreign_parse_state(const Foreign *foreign, const char *text, int *state, Place place,
                          Error *error);
-/* Adds to the last choice. `probability` is a number, a fraction or an interval in brackets. */
+/* Refuses a number of transitions, or of choices, that is over the limit. */
+bool foreign_check_size(int64_t count, const char *what, Place place, Error *error);
+/* `action` is NULL if it has no name. */
+void foreign_add_choice(Foreign *foreign, int state, int number, const char *action, long line);
+/* Adds to the last choice. */
+void foreign_add_entry(Foreign *foreign, Entry entry);
+/* The same from text, where `probability` is a number, a fraction or an interval in brackets. */
 bool foreign_add_move(Foreign *foreign, const char *target, char *probability, Place place,
                       Error *error);
 Ints *foreign_label(Foreign *foreign, const char *label);

@@ -13,7 +13,8 @@ typedef enum { FOREIGN_OPENED, FOREIGN_IMPORTED } ForeignUse;
 /* As model_file_read, with the foreign model that it may end in, and its conditions over state
    variables applied. */
 bool model_file_open(ModelFile *file, const Inputs *inputs, Notes *notes, Error *error);
-/* Completes a file of which only the keys have been read, and settles the foreign model. */
+/* Completes a file of which only the keys have been read, and settles the foreign model, whose
+ * choices become the file's table of transitions. */
 bool foreign_model_adopt(ModelFile *file, Foreign *foreign, ForeignUse use, Error *error);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "safemap/model/model_file.h"
 #include "safemap/model/state_map.h"
+#include "safemap/variables/state_notes.h"
 
 /* A policy's assignment holds a row over actions, or one of these. */
 enum { POLICY_LOGGED = -1, POLICY_UNIFORM = -2, POLICY_SAFEST = -3, POLICY_RISKIEST = -4 };
@@ -42,7 +43,7 @@ typedef struct {
     bool start_logged;       /* it is that of the logs' episodes, */
     SparseRows start_counts; /* whose first states are this one row, once the logs have given it */
     bool start_is_open;      /* any of its states may be the first, so the worst of them counts */
-    Strings state_notes;     /* empty, or for each state its variables, such as "x=1, y=2" */
+    StateNotes state_notes;
     bool has_transitions, has_intervals;
     Rules transitions;
     Schedule transition_schedule; /* unless the rules use `last` */
@@ -83,9 +84,7 @@ static inline const char *model_slot_name(const Model *model, int slot) {
 
 /* The variables of a living state; NULL if it has none. */
 static inline const char *model_slot_note(const Model *model, int slot) {
-    const char *note =
-        model->state_notes.count ? model->state_notes.items[model->living.items[slot]] : NULL;
-    return note && *note ? note : NULL;
+    return state_notes_text(&model->state_notes, model->living.items[slot]);
 }
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "safemap/base/names.h"
 #include "safemap/model/schedule.h"
+#include "safemap/model/table_names.h"
 #include "safemap/settings/document.h"
 
 typedef enum { GROUP_ALL, GROUP_LIVING, GROUP_UNSAFE, GROUP_GOAL, BUILTIN_GROUPS } BuiltinGroup;
@@ -20,6 +21,7 @@ typedef struct {
     const Ints *builtin[BUILTIN_GROUPS]; /* NULL where it cannot be used */
     Doubles *ranges; /* unless NULL, takes the two ends of each range of bare numbers */
     NameMatcher matcher;
+    Names group_names; /* in the order of `groups`, once one has been looked for */
     Ints stamps;
     int stamp;
     int64_t work;
@@ -29,6 +31,9 @@ Scope scope_of_states(Names *names, const Node *groups, bool open);
 Scope scope_of_actions(Names *names, const Node *groups, bool open);
 /* A canonical name's id. */
 bool scope_find(Scope *scope, const char *name, Place place, int *id, Error *error);
+/* Adds a canonical name to a table's, within the scope's limits. The scope's names are not used. */
+bool scope_add_to_table(const Scope *scope, TableNames *table, const char *name, Place place,
+                        int *id, Error *error);
 /* Replaces `ids` by the set's members, in order and without repeats. */
 bool scope_read_set(Scope *scope, const Node *set, Ints *ids, Error *error);
 void scope_free(Scope *scope);

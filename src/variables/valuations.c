@@ -1,0 +1,159 @@
+#include "safemap/variables/valuations.h"
+
+/* The first byte of each item. */
+enum { AS_TEXT = 'x', AS_TUPLE = 't' };
+
+struct Valuations {
+    Strings columns;
+    size_t columns_length; /* what a text has more than its tuple */
+    Text bytes;            /* the items, each ended by NUL */
+    ARRAY(size_t) starts;
+    size_t length;
+    Text scratch;
+    _Atomic int holders;
+};
+
+Valuations *valuations_new(void) {
+    return valuations_hold(NEW(Valuations, 1));
+}
+
+Valuations *valuations_hold(Valuations *valuations) {
+    valuations->holders++;
+    return valuations;
+}
+
+void valuations_free(Valuations *valuations) {
+    if (!valuations || --valuations->holders > 0)
+        return;
+    strings_free(&valuations->columns);
+    ARRAY_FREE(valuations->bytes);
+    ARRAY_FREE(valuations->starts);
+    ARRAY_FREE(valuations->scratch);
+    free(valuations);
+}
+
+size_t valuations_count(const Valuations *valuations) {
+    return valuations ? valuations->starts.count : 0;
+}
+
+size_t valuations_length(const Valuations *valuations) {
+    return valuations ? valuations->length : 0;
+}
+
+/* How many plain values stand between the commas; 0 if anything else does. It has no branches in
+   its loops, so that the compiler can take many bytes at a time. */
+static size_t count_plain_values(Slice tuple) {
+    const unsigned char *bytes = (const unsigned char *)tuple.start;
+    if (!tuple.length || tuple.length > UINT32_MAX || bytes[0] == ',' ||
+        bytes[tuple.length - 1] == ',')
+        return 0;
+    uint32_t commas = 0;
+    unsigned char odd = 0;
+    for (size_t i = 0; i < tuple.length; i++) {
+        unsigned char c = bytes[i], letter = (unsigned char)((c | ('a' - 'A')) - 'a'),
+                      digit = (unsigned char)(c - '0');
+        odd |= (letter >= 26) & (digit >= 10) & (c != '_') & (c != '-') & (c != ',');
+        commas += c == ',';
+    }
+    for (size_t i = 1; i < tuple.length; i++)
+        odd |= (bytes[i - 1] == ',') & (bytes[i] == ',');
+    return odd ? 0 : (size_t)commas + 1;
+}
+
+void valuations_set_columns(Valuations *valuations, const Strings *names) {
+    size_t length = 0;
+    ARRAY_EACH (name, *names) {
+        if (count_plain_values(slice_of(*name)) != 1)
+            return;
+        length += strlen(*name) + strlen(length ? " =" : "=");
+    }
+    strings_free(&valuations->columns);
+    strings_append(&valuations->columns, names);
+    valuations->columns_length = length;
+}
+
+const Strings *valuations_columns(const Valuations *valuations) {
+    return &valuations->columns;
+}
+
+static void add_item(Valuations *valuations, char form, Slice item) {
+    ARRAY_PUSH(valuations->starts, valuations->bytes.count);
+    ARRAY_PUSH(valuations->bytes, form);
+    text_add_bytes(&valuations->bytes, item.start, item.length);
+    valuations->bytes.count++; /* to keep its NUL */
+    valuations->length += item.length + (form == AS_TUPLE ? valuations->columns_length : 0);
+}
+
+bool valuations_add_tuple(Valuations *valuations, Slice tuple) {
+    if (!valuations->columns.count || count_plain_values(tuple) != valuations->columns.count)
+        return false;
+    add_item(valuations, AS_TUPLE, tuple);
+    return true;
+}
+
+static void guess_columns(Valuations *valuations, const char *text) {
+    Strings names = {0};
+    strings_split(&names, text, ',');
+    ARRAY_EACH (name, names)
+        (*name)[strcspn(*name, "=")] = '\0';
+    valuations_set_columns(valuations, &names);
+    strings_free(&names);
+}
+
+/* False unless the text is the very one that its tuple would give. */
+static bool shorten(const Strings *columns, const char *text, Text *tuple) {
+    tuple->count = 0;
+    ARRAY_RESERVE(*tuple, strlen(text));
+    ARRAY_EACH (column, *columns) {
+        if (column != columns->items) {
+            if (*text++ != ',' || *text++ != ' ')
+                return false;
+            tuple->items[tuple->count++] = ',';
+        }
+        for (const char *name = *column; *name;)
+            if (*text++ != *name++)
+                return false;
+        if (*text++ != '=')
+            return false;
+        while (*text && *text != ',')
+            tuple->items[tuple->count++] = *text++;
+    }
+    return !*text;
+}
+
+void valuations_add_text(Valuations *valuations, const char *text) {
+    Text *tuple = &valuations->scratch;
+    if (!valuations->starts.count && !valuations->columns.count)
+        guess_columns(valuations, text);
+    if (!shorten(&valuations->columns, text, tuple) ||
+        !valuations_add_tuple(valuations, (Slice){tuple->items, tuple->count}))
+        add_item(valuations, AS_TEXT, slice_of(text));
+}
+
+static const char *item_at(const Valuations *valuations, size_t at) {
+    return valuations->bytes.items + valuations->starts.items[at];
+}
+
+const char *valuations_tuple(const Valuations *valuations, size_t at) {
+    const char *item = item_at(valuations, at);
+    return *item == AS_TUPLE ? item + 1 : NULL;
+}
+
+bool valuations_is_empty(const Valuations *valuations, size_t at) {
+    return !item_at(valuations, at)[1];
+}
+
+const char *valuations_text(const Valuations *valuations, size_t at, Text *room) {
+    const char *values = valuations_tuple(valuations, at);
+    if (!values)
+        return item_at(valuations, at) + 1;
+    text_clear(room);
+    ARRAY_EACH (column, valuations->columns) {
+        size_t length = strcspn(values, ",");
+        text_add_item(room, ", ", *column);
+        text_add(room, "=");
+        text_add_bytes(room, values, length);
+        values += length + 1;
+    }
+    return room->items;
+}
