@@ -1,4 +1,5 @@
 /* Makes a foreign model's choices into one distribution for each living state and action. */
+#include "safemap/base/large_arrays.h"
 #include "safemap/base/numerals.h"
 #include "safemap/exchange/foreign.h"
 #include "safemap/model/distribution.h"
@@ -46,7 +47,7 @@ static bool are_in_order(const Foreign *foreign) {
 /* The entries move with their choices. */
 static void sort_choices(Foreign *foreign) {
     size_t count = foreign->choices.count;
-    Rank *ranks = NEW(Rank, count);
+    Rank *ranks = LARGE_NEW(Rank, count);
     for (size_t i = 0; i < count; i++)
         ranks[i] = rank_of(foreign, i);
     memory_sort(ranks, count, sizeof *ranks, order_ranks);
@@ -57,8 +58,8 @@ static void sort_choices(Foreign *foreign) {
         Entries own = table_group_entries(&choice, &foreign->entries);
         choice.first = (uint32_t)entries.count;
         ARRAY_EACH (entry, own)
-            ARRAY_PUSH(entries, *entry);
-        ARRAY_PUSH(choices, choice);
+            LARGE_PUSH(entries, *entry);
+        LARGE_PUSH(choices, choice);
         foreign->numbers.items[i] = ranks[i].number;
     }
     free(ranks);

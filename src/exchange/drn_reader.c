@@ -44,6 +44,7 @@ static bool read_heading(Reader *reader, char *line) {
     }
     if (string_equal(heading, "@nr_choices")) {
         reader->declared_choices = strtol(value_below(reader), NULL, 10);
+        foreign_expect(foreign, reader->declared_choices, reader->declared_choices);
         return foreign_check_size(reader->declared_choices, "choices", reader->lines.place,
                                   reader->error);
     }

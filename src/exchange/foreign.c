@@ -1,5 +1,6 @@
 #include "safemap/exchange/foreign.h"
 
+#include "safemap/base/large_arrays.h"
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
 #include "safemap/checkers/checker_file.h"
@@ -77,18 +78,25 @@ bool foreign_check_size(int64_t count, const char *what, Place place, Error *err
                 what);
 }
 
+void foreign_expect(Foreign *foreign, int64_t choices, int64_t entries) {
+    enum { MOST_BELIEVED = 1 << 22 };
+    LARGE_RESERVE(foreign->choices, (size_t)CLAMP(choices, 0, MOST_BELIEVED));
+    LARGE_RESERVE(foreign->numbers, (size_t)CLAMP(choices, 0, MOST_BELIEVED));
+    LARGE_RESERVE(foreign->entries, (size_t)CLAMP(entries, 0, MOST_BELIEVED));
+}
+
 void foreign_add_choice(Foreign *foreign, int state, int number, const char *action, long line) {
-    ARRAY_PUSH(foreign->choices,
+    LARGE_PUSH(foreign->choices,
                (TableGroup){.state = state,
                             .action = action ? names_add(&foreign->actions, action) : NO_ACTION,
                             .steps = ALL_STEPS,
                             .line = line,
                             .first = (uint32_t)foreign->entries.count});
-    ARRAY_PUSH(foreign->numbers, number);
+    LARGE_PUSH(foreign->numbers, number);
 }
 
 void foreign_add_entry(Foreign *foreign, Entry entry) {
-    ARRAY_PUSH(foreign->entries, entry);
+    LARGE_PUSH(foreign->entries, entry);
     ARRAY_LAST(foreign->choices).count++;
 }
 

@@ -178,7 +178,7 @@ static bool plan_tables(Import *import, Error *error) {
 }
 
 static bool write_files(Import *import, Error *error) {
-    for (int state = 0; state < import->foreign.states; state++)
+    for (int state = 0; !import->moves_path && state < import->foreign.states; state++)
         names_add(&import->numbers, numeral_text(state));
     char *text = compose(import);
     bool ok = (!import->moves_path || moves_write(import->moves, import->moves_path, error)) &&
@@ -199,17 +199,24 @@ static bool spares_inputs(const Import *import, Error *error) {
                          "this is one of the inputs, and would be lost; name a .yaml file");
 }
 
-/* The model is built so that a policy or a start that does not fit it is refused now. */
-static bool read_model(Import *import, const char *path, Error *error) {
+/* The model is built so that a policy or a start that does not fit it is refused now. Its
+   transitions have been checked, and are left out. */
+static bool build_model(Import *import, Error *error) {
     static const Names NOT_LOGGED;
     Notes told_on_opening = {0};
-    bool ok = foreign_read(&import->foreign, path, error) &&
-              model_file_read_keys(&import->file, import->inputs, error) &&
-              foreign_model_adopt(&import->file, &import->foreign, FOREIGN_IMPORTED, error) &&
-              model_build(&import->model, &import->file, &NOT_LOGGED, &NOT_LOGGED, &told_on_opening,
-                          error);
+    ModelFile view = import->file;
+    view.tables[TABLE_TRANSITIONS].groups = (TableGroups){0};
+    view.tables[TABLE_TRANSITIONS].entries = (Entries){0};
+    bool ok = model_build(&import->model, &view, &NOT_LOGGED, &NOT_LOGGED, &told_on_opening, error);
     notes_free(&told_on_opening);
     return ok;
+}
+
+static bool read_model(Import *import, const char *path, Error *error) {
+    return foreign_read(&import->foreign, path, error) &&
+           model_file_read_keys(&import->file, import->inputs, error) &&
+           foreign_model_adopt(&import->file, &import->foreign, FOREIGN_IMPORTED, error) &&
+           build_model(import, error);
 }
 
 bool import_model(const char *path, const Inputs *inputs, const char *output, Notes *notes,

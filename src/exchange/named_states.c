@@ -1,5 +1,6 @@
 #include "safemap/exchange/named_states.h"
 
+#include "safemap/base/large_arrays.h"
 #include "safemap/base/numerals.h"
 #include "safemap/checkers/checker_file.h"
 #include "safemap/exchange/state_condition.h"
@@ -173,7 +174,7 @@ bool named_states_resolve(ModelFile *file, const Foreign *foreign, Notes *notes,
         .error = error};
     Ints all = {0}, unsafe = {0}, goal = {0};
     for (int state = 0; state < names_count(&file->states.names); state++)
-        ARRAY_PUSH(all, state);
+        LARGE_PUSH(all, state);
     resolver.scope.builtin[GROUP_ALL] = &all;
     if (foreign)
         index_labels(&resolver);

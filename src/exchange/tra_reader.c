@@ -1,6 +1,7 @@
 /* A .tra file, as PRISM writes it or as Storm reads it, and the files beside it. */
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
+#include "safemap/base/threads.h"
 #include "safemap/checkers/checker_file.h"
 #include "safemap/exchange/foreign.h"
 
@@ -97,10 +98,10 @@ static int count_states(const Foreign *foreign) {
     return last + 1;
 }
 
-static bool read_transitions(Foreign *foreign, Lines *lines, Error *error) {
-    int64_t declared = 0, found = 0;
-    if (!read_first_line(foreign, lines, &declared, error))
-        return false;
+static bool read_moves(Foreign *foreign, Lines *lines, int64_t declared, Error *error) {
+    int64_t found = 0;
+    foreign_expect(foreign, foreign->has_choices ? declared : MIN(declared, foreign->states),
+                   declared);
     for (char *line; (line = lines_next_content(lines));) {
         bool initial = declared != UNDECLARED && line[0] == '-' && !is_digit(line[1]);
         if (!(initial ? read_initial_state : read_move)(foreign, line, lines->place, error))
@@ -126,21 +127,60 @@ static bool read_file(Foreign *foreign, const char *path, bool (*read)(Foreign *
     return lines_close(&lines, understood, error);
 }
 
-static bool read_companion(Foreign *foreign, const char *extension,
-                           bool (*read)(Foreign *, Lines *, Error *), Error *error) {
-    char *path = checker_file_beside(foreign->path, extension);
-    if (!path)
-        return true;
-    ARRAY_PUSH(foreign->companions, path);
-    return read_file(foreign, path, read, error);
+/* The .tra below its first line, and the .sta, which is as long. Two threads can read them at once
+   if that line gave the number of states. */
+enum { PART_MOVES, PART_VARIABLES, PARTS };
+
+typedef struct {
+    Foreign *foreign;
+    Lines lines;
+    int64_t declared;
+    bool understood;
+    Error *error;
+    char *variables_path; /* NULL if there is no .sta */
+} Parts;
+
+static void read_part(void *context, int part, int thread) {
+    (void)thread;
+    Parts *parts = context;
+    Foreign *foreign = parts->foreign;
+    if (part == PART_MOVES) {
+        parts->understood = read_moves(foreign, &parts->lines, parts->declared, parts->error);
+    } else if (parts->variables_path) {
+        /* A copy of what it needs, out of the way of the other thread's writing. */
+        Foreign own = {.states = foreign->states, .variables = foreign->variables};
+        read_file(&own, parts->variables_path, foreign_read_sta, &foreign->variables_fault);
+    }
+}
+
+static bool read_parts(Parts *parts) {
+    enum { FEWEST_SHARED_MOVES = 10000 };
+    lines_open(&parts->lines, parts->foreign->path);
+    if (!read_first_line(parts->foreign, &parts->lines, &parts->declared, parts->error))
+        return lines_close(&parts->lines, false, parts->error);
+    if (parts->variables_path && parts->declared >= FEWEST_SHARED_MOVES) {
+        threads_run(read_part, parts, 0, PARTS, false);
+    } else {
+        read_part(parts, PART_MOVES, 0);
+        if (parts->understood)
+            read_part(parts, PART_VARIABLES, 0);
+    }
+    return lines_close(&parts->lines, parts->understood, parts->error);
 }
 
 bool foreign_read_tra(Foreign *foreign, Error *error) {
     static const char *const REWARDS[] = {"srew", "trew"};
-    if (!read_file(foreign, foreign->path, read_transitions, error) ||
-        !read_companion(foreign, "lab", foreign_read_lab, error))
+    char *labels_path = checker_file_beside(foreign->path, "lab");
+    Parts parts = {.foreign = foreign,
+                   .error = error,
+                   .variables_path = checker_file_beside(foreign->path, "sta")};
+    if (labels_path)
+        ARRAY_PUSH(foreign->companions, labels_path);
+    if (parts.variables_path)
+        ARRAY_PUSH(foreign->companions, parts.variables_path);
+    if (!read_parts(&parts) ||
+        (labels_path && !read_file(foreign, labels_path, foreign_read_lab, error)))
         return false;
-    read_companion(foreign, "sta", foreign_read_sta, &foreign->variables_fault);
     for (size_t i = 0; i < COUNT_OF(REWARDS); i++) {
         char *rewards = checker_file_beside(foreign->path, REWARDS[i]);
         if (rewards)

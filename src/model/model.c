@@ -1,5 +1,6 @@
 #include "safemap/model/model.h"
 
+#include "safemap/base/large_arrays.h"
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
 #include "safemap/base/path.h"
@@ -45,7 +46,7 @@ static bool partition(Model *model, const ModelFile *file, Scope *states, Error 
         return false;
     int count = names_count(&model->states),
         living = count - (int)(model->unsafe.count + model->goal.count);
-    model->slots = NEW(int, count);
+    model->slots = LARGE_NEW(int, count);
     ARRAY_EACH (state, model->unsafe)
         model->slots[*state] = UNSAFE;
     const Node *goals = model_file_get(file, "goal");
@@ -61,7 +62,7 @@ static bool partition(Model *model, const ModelFile *file, Scope *states, Error 
             model->slots[state] += living - UNSAFE;
         } else {
             model->slots[state] = model_living_count(model);
-            ARRAY_PUSH(model->living, state);
+            LARGE_PUSH(model->living, state);
         }
     }
     return true;
@@ -145,7 +146,7 @@ static void survey_transitions(Model *model, Notes *notes) {
 
 static void fill_with_all(Ints *ids, const Names *names) {
     for (int id = 0; id < names_count(names); id++)
-        ARRAY_PUSH(*ids, id);
+        LARGE_PUSH(*ids, id);
 }
 
 bool model_build(Model *model, const ModelFile *file, const Names *states, const Names *actions,

@@ -1,5 +1,6 @@
 #include "safemap/model/probability_table.h"
 
+#include "safemap/base/large_arrays.h"
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
 #include "safemap/base/numerals.h"
@@ -177,7 +178,7 @@ static void index_groups(Reader *reader) {
     ARRAY_EACH (group, reader->result->groups) {
         size_t at = key_index_add(&reader->groups, key_of(group));
         for (uint32_t i = 0; i < group->count; i++)
-            ARRAY_PUSH(reader->group_of_entry, (int)at);
+            LARGE_PUSH(reader->group_of_entry, (int)at);
     }
 }
 
@@ -203,11 +204,11 @@ static bool add_entry(Reader *reader, TableGroup group, Entry entry) {
     size_t at = find_group(reader, &group);
     group.first = (uint32_t)table->entries.count;
     if (at == table->groups.count)
-        ARRAY_PUSH(table->groups, group);
+        LARGE_PUSH(table->groups, group);
     table->groups.items[at].count++;
-    ARRAY_PUSH(table->entries, entry);
+    LARGE_PUSH(table->entries, entry);
     if (reader->groups.keys.count)
-        ARRAY_PUSH(reader->group_of_entry, (int)at);
+        LARGE_PUSH(reader->group_of_entry, (int)at);
     return true;
 }
 
@@ -282,7 +283,7 @@ static void gather(ProbabilityTable *table, const Ints *group_of_entry) {
         end += group->count;
         group->count = 0;
     }
-    Entry *gathered = NEW(Entry, end);
+    Entry *gathered = LARGE_NEW(Entry, end);
     for (size_t i = 0; i < group_of_entry->count; i++) {
         TableGroup *group = &table->groups.items[group_of_entry->items[i]];
         gathered[group->first + group->count++] = table->entries.items[i];

@@ -1,5 +1,7 @@
 #include "safemap/model/rows.h"
 
+#include "safemap/base/large_arrays.h"
+
 static int order_entries(const void *a, const void *b) {
     const Entry *left = a, *right = b;
     return left->target != right->target ? COMPARE(left->target, right->target)
@@ -35,9 +37,9 @@ int row_store_add(SparseRows *store, const Entries *entries) {
     }
     if (row.interval) {
         while (store->uppers.count < row.first)
-            ARRAY_PUSH(store->uppers, 0);
+            LARGE_PUSH(store->uppers, 0);
         ARRAY_EACH (entry, *entries)
-            ARRAY_PUSH(store->uppers, entry->high);
+            LARGE_PUSH(store->uppers, entry->high);
     }
     ARRAY_PUSH(store->rows, row);
     return (int)store->rows.count - 1;

@@ -1,5 +1,6 @@
 #include "safemap/model/rule_reader.h"
 
+#include "safemap/base/large_arrays.h"
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/path.h"
 
@@ -53,7 +54,7 @@ static bool read_cells(RuleReader *reader, const Node *rule, const char *state_k
     choose_only(&reader->chosen, NO_ACTION);
     reader->from.count = 0;
     for (size_t i = 0; !states && i < reader->model->living.count; i++)
-        ARRAY_PUSH(reader->from, reader->model->living.items[i]);
+        LARGE_PUSH(reader->from, reader->model->living.items[i]);
     return (!states || scope_read_set(reader->states, states, &reader->from, reader->error)) &&
            (!action || scope_read_set(reader->actions, action, &reader->chosen, reader->error)) &&
            spans_read(node_get(rule, "time"), &reader->spans, reader->error);
@@ -95,7 +96,7 @@ typedef struct {
 static bool translate_names(RuleReader *reader, Scope *scope, const TableNames *names,
                             const char *path, Ints *ids, bool *merges) {
     bool *taken = NEW(bool, names_count(scope->names)), ok = true;
-    ARRAY_RESERVE(*ids, names->list.count);
+    LARGE_RESERVE(*ids, names->list.count);
     for (size_t i = 0; i < names->list.count; i++) {
         TableName name = names->list.items[i];
         int id = NO_NAME;
@@ -181,9 +182,20 @@ static bool read_groups(RuleReader *reader, const TableView *view) {
     return true;
 }
 
+/* Arrays that grow by copying would take twice the memory for a moment. */
+static void make_room(Rules *rules, RuleOrigin *origin, const ProbabilityTable *table) {
+    LARGE_RESERVE(rules->store.rows, table->groups.count);
+    LARGE_RESERVE(rules->store.targets, table->entries.count);
+    LARGE_RESERVE(rules->store.weights, table->entries.count);
+    LARGE_RESERVE(rules->assignments, table->groups.count);
+    LARGE_RESERVE(origin->lines, table->groups.count);
+}
+
 static bool read_table(RuleReader *reader, TableKind kind) {
     const ProbabilityTable *table = &reader->file->tables[kind];
     TableView view = {.table = table, .kind = kind};
+    if (kind == TABLE_TRANSITIONS)
+        make_room(&reader->model->transitions, &reader->model->transition_origin, table);
     bool merges = false;
     bool ok = translate_names(reader, reader->states, &table->states, table->path, &view.states,
                               &merges) &&

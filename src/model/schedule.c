@@ -1,14 +1,19 @@
 #include "safemap/model/schedule.h"
 
+#include "safemap/base/large_arrays.h"
+
 void rules_assign(Rules *rules, Assignment assignment) {
     rules->uses_last = rules->uses_last || assignment.steps.first == STEP_LAST ||
                        assignment.steps.last == STEP_LAST;
-    ARRAY_PUSH(rules->assignments, assignment);
+    LARGE_PUSH(rules->assignments, assignment);
 }
 
 void rules_copy(Rules *copy, const Rules *rules) {
     row_store_copy(&copy->store, &rules->store);
-    ARRAY_COPY(copy->assignments, rules->assignments);
+    copy->assignments.count = copy->assignments.capacity = rules->assignments.count;
+    copy->assignments.items = LARGE_NEW(Assignment, rules->assignments.count);
+    for (size_t i = 0; i < rules->assignments.count; i++)
+        copy->assignments.items[i] = rules->assignments.items[i];
     copy->uses_last = rules->uses_last;
 }
 
@@ -164,7 +169,8 @@ static void list_changes(Schedule *schedule) {
 
 void schedule_build(Schedule *schedule, const Rules *rules, int slots, int horizon) {
     /* A counting sort by state, which keeps each state's assignments in order. */
-    uint32_t *ends = NEW(uint32_t, slots + 1), *by_slot = NEW(uint32_t, rules->assignments.count);
+    uint32_t *ends = LARGE_NEW(uint32_t, slots + 1),
+             *by_slot = LARGE_NEW(uint32_t, rules->assignments.count);
     ARRAY_EACH (assignment, rules->assignments)
         ends[assignment->slot + 1]++;
     for (int slot = 0; slot < slots; slot++)
@@ -173,9 +179,9 @@ void schedule_build(Schedule *schedule, const Rules *rules, int slots, int horiz
         by_slot[ends[rules->assignments.items[i].slot]++] = i;
 
     Builder builder = {.horizon = horizon};
-    *schedule = (Schedule){.first_period = NEW(uint32_t, slots + 1)};
-    ARRAY_RESERVE(schedule->periods, (size_t)slots + 1);
-    ARRAY_RESERVE(schedule->choices, rules->assignments.count);
+    *schedule = (Schedule){.first_period = LARGE_NEW(uint32_t, slots + 1)};
+    LARGE_RESERVE(schedule->periods, (size_t)slots + 1);
+    LARGE_RESERVE(schedule->choices, rules->assignments.count);
     for (int slot = 0; slot < slots; slot++) {
         builder.bids.count = 0;
         for (uint32_t i = slot ? ends[slot - 1] : 0; i < ends[slot]; i++)

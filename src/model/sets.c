@@ -1,5 +1,6 @@
 #include "safemap/model/sets.h"
 
+#include "safemap/base/large_arrays.h"
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
 #include "safemap/base/numerals.h"
@@ -116,9 +117,9 @@ bool name_needs_tag(const char *name) {
 
 static void add_member(Scope *scope, int id, Ints *ids) {
     while ((int)scope->stamps.count <= id)
-        ARRAY_PUSH(scope->stamps, 0);
+        LARGE_PUSH(scope->stamps, 0);
     if (scope->stamps.items[id] != scope->stamp)
-        ARRAY_PUSH(*ids, id);
+        LARGE_PUSH(*ids, id);
     scope->stamps.items[id] = scope->stamp;
     scope->work++;
 }

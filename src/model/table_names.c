@@ -1,5 +1,6 @@
 #include "safemap/model/table_names.h"
 
+#include "safemap/base/large_arrays.h"
 #include "safemap/base/numerals.h"
 
 int table_names_find(const TableNames *names, const char *name) {
@@ -19,13 +20,13 @@ int table_names_add(TableNames *names, const char *name, long line) {
     if (numeral == NO_NUMERAL) {
         int word = names_add(&names->words, name);
         ARRAY_PUSH(names->id_of_word, id);
-        ARRAY_PUSH(names->list, (TableName){names_at(&names->words, word), line});
+        LARGE_PUSH(names->list, (TableName){names_at(&names->words, word), line});
         return id;
     }
     while ((int)names->id_of_numeral.count <= numeral)
-        ARRAY_PUSH(names->id_of_numeral, NO_NAME);
+        LARGE_PUSH(names->id_of_numeral, NO_NAME);
     names->id_of_numeral.items[numeral] = id;
-    ARRAY_PUSH(names->list, (TableName){numeral_text(numeral), line});
+    LARGE_PUSH(names->list, (TableName){numeral_text(numeral), line});
     return id;
 }
 

@@ -1,4 +1,5 @@
 /* The states and actions that a model file declares, or else mentions. */
+#include "safemap/base/large_arrays.h"
 #include "safemap/model/model_file.h"
 #include "safemap/model/sets.h"
 
@@ -115,7 +116,7 @@ static void mark_terminals(ModelFile *file, const char *key, StateKind kind) {
     if (set)
         scope_read_set(&scope, set, &ids, &reported_later);
     while ((int)states->kinds.count < names_count(&states->names))
-        ARRAY_PUSH(states->kinds, STATE_LIVING);
+        LARGE_PUSH(states->kinds, STATE_LIVING);
     ARRAY_EACH (id, ids)
         states->kinds.items[*id] = (int)kind;
     ARRAY_FREE(ids);

@@ -1,5 +1,6 @@
 #include "safemap/settings/document.h"
 
+#include "safemap/base/large_arrays.h"
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/names.h"
 #include "safemap/table/stream.h"
@@ -17,10 +18,35 @@ typedef struct {
     Error *error;
 } Reader;
 
+/* Nodes and their texts lie one after another in blocks, each twice as large as the last. */
+struct NodeBlock {
+    NodeBlock *older;
+    size_t used, size;
+    _Alignas(Node) char bytes[];
+};
+
+static void *take_room(Document *document, size_t size) {
+    enum { SMALLEST_BLOCK = 1 << 12, LARGEST_BLOCK = 1 << 22 };
+    NodeBlock *block = document->blocks;
+    size = (size + _Alignof(Node) - 1) / _Alignof(Node) * _Alignof(Node);
+    if (!block || block->size - block->used < size) {
+        size_t usual =
+            block ? MIN(2 * (sizeof *block + block->size), LARGEST_BLOCK) : SMALLEST_BLOCK;
+        size_t bytes = MAX(usual, sizeof *block + size);
+        block = large_array_new(1, bytes);
+        *block = (NodeBlock){.older = document->blocks, .size = bytes - sizeof *block};
+        document->blocks = block;
+    }
+    block->used += size;
+    return block->bytes + block->used - size;
+}
+
 Node *document_add(Document *document, NodeKind kind, const char *text, Place place) {
-    Node *node = NEW(Node, 1);
-    *node = (Node){.kind = kind, .place = place, .text = string_copy(text), .weight = 1};
-    ARRAY_PUSH(document->nodes, node);
+    size_t size = strlen(text) + 1;
+    Node *node = take_room(document, sizeof *node + size);
+    *node = (Node){.kind = kind, .place = place, .text = memcpy(node + 1, text, size), .weight = 1};
+    if (kind != NODE_TEXT)
+        ARRAY_PUSH(document->collections, node);
     return node;
 }
 
@@ -45,12 +71,24 @@ static bool next_event(Reader *reader, yaml_event_t *event) {
                 parser->problem ? parser->problem : "out of memory", context);
 }
 
+/* Most maps are too small to be worth a table of names. */
+static bool is_new_key(const Node *map, size_t at, Names *seen) {
+    enum { MOST_COMPARED = 2 * 16 };
+    Node *const *items = map->items.items;
+    if (map->items.count > MOST_COMPARED)
+        return names_add_new(seen, items[at]->text);
+    for (size_t i = 0; i < at; i += 2)
+        if (items[i]->kind == NODE_TEXT && string_equal(items[i]->text, items[at]->text))
+            return false;
+    return true;
+}
+
 static bool keys_are_distinct(const Node *map, Error *error) {
     Names seen = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < map->items.count; i += 2) {
         const Node *key = map->items.items[i];
-        if (key->kind == NODE_TEXT && !names_add_new(&seen, key->text))
+        if (key->kind == NODE_TEXT && !is_new_key(map, i, &seen))
             ok = FAIL(error, key->place, "the key '%.80s' is repeated; keep one", key->text);
     }
     names_free(&seen);
@@ -217,12 +255,14 @@ const Node *document_read(Document *document, const char *path, Error *error) {
 }
 
 void document_free(Document *document) {
-    ARRAY_EACH (node, document->nodes) {
-        free((*node)->text);
+    ARRAY_EACH (node, document->collections)
         ARRAY_FREE((*node)->items);
-        free(*node);
+    ARRAY_FREE(document->collections);
+    while (document->blocks) {
+        NodeBlock *older = document->blocks->older;
+        free(document->blocks);
+        document->blocks = older;
     }
-    ARRAY_FREE(document->nodes);
     strings_free(&document->files);
 }
 

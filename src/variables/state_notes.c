@@ -1,12 +1,14 @@
 #include "safemap/variables/state_notes.h"
 
+#include "safemap/base/large_arrays.h"
+
 #include <stdatomic.h>
 
 void state_notes_begin(StateNotes *notes, Valuations *valuations, int states) {
     *notes = (StateNotes){.count = (size_t)states,
                           .valuations = valuations_hold(valuations),
-                          .numbers = NEW(int, states),
-                          .texts = NEW(_Atomic(char *), states)};
+                          .numbers = LARGE_NEW(int, states),
+                          .texts = LARGE_NEW(_Atomic(char *), states)};
 }
 
 void state_notes_assign(StateNotes *notes, int state, int position) {

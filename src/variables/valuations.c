@@ -1,5 +1,10 @@
 #include "safemap/variables/valuations.h"
 
+#include "safemap/base/large_arrays.h"
+
+#include <limits.h>
+
+enum { PLAIN = 0, COMMA = 1, ODD = 2 };
 /* The first byte of each item. */
 enum { AS_TEXT = 'x', AS_TUPLE = 't' };
 
@@ -10,11 +15,18 @@ struct Valuations {
     ARRAY(size_t) starts;
     size_t length;
     Text scratch;
+    unsigned char kinds[UCHAR_MAX + 1]; /* of the bytes in a tuple */
     _Atomic int holders;
 };
 
 Valuations *valuations_new(void) {
-    return valuations_hold(NEW(Valuations, 1));
+    Valuations *valuations = NEW(Valuations, 1);
+    memset(valuations->kinds, ODD, sizeof valuations->kinds);
+    for (const char *c = "0123456789_-abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"; *c;
+         c++)
+        valuations->kinds[(unsigned char)*c] = PLAIN;
+    valuations->kinds[','] = COMMA;
+    return valuations_hold(valuations);
 }
 
 Valuations *valuations_hold(Valuations *valuations) {
@@ -40,30 +52,23 @@ size_t valuations_length(const Valuations *valuations) {
     return valuations ? valuations->length : 0;
 }
 
-/* How many plain values stand between the commas; 0 if anything else does. It has no branches in
-   its loops, so that the compiler can take many bytes at a time. */
-static size_t count_plain_values(Slice tuple) {
-    const unsigned char *bytes = (const unsigned char *)tuple.start;
-    if (!tuple.length || tuple.length > UINT32_MAX || bytes[0] == ',' ||
-        bytes[tuple.length - 1] == ',')
-        return 0;
-    uint32_t commas = 0;
-    unsigned char odd = 0;
+/* How many plain values stand between the commas; 0 if anything else does. */
+static size_t count_plain_values(const Valuations *valuations, Slice tuple) {
+    size_t commas = 0;
+    unsigned before = COMMA, faults = 0;
     for (size_t i = 0; i < tuple.length; i++) {
-        unsigned char c = bytes[i], letter = (unsigned char)((c | ('a' - 'A')) - 'a'),
-                      digit = (unsigned char)(c - '0');
-        odd |= (letter >= 26) & (digit >= 10) & (c != '_') & (c != '-') & (c != ',');
-        commas += c == ',';
+        unsigned kind = valuations->kinds[(unsigned char)tuple.start[i]];
+        faults |= kind & (before | ODD);
+        commas += kind & COMMA;
+        before = kind;
     }
-    for (size_t i = 1; i < tuple.length; i++)
-        odd |= (bytes[i - 1] == ',') & (bytes[i] == ',');
-    return odd ? 0 : (size_t)commas + 1;
+    return faults || before == COMMA ? 0 : commas + 1;
 }
 
 void valuations_set_columns(Valuations *valuations, const Strings *names) {
     size_t length = 0;
     ARRAY_EACH (name, *names) {
-        if (count_plain_values(slice_of(*name)) != 1)
+        if (count_plain_values(valuations, slice_of(*name)) != 1)
             return;
         length += strlen(*name) + strlen(length ? " =" : "=");
     }
@@ -77,15 +82,17 @@ const Strings *valuations_columns(const Valuations *valuations) {
 }
 
 static void add_item(Valuations *valuations, char form, Slice item) {
-    ARRAY_PUSH(valuations->starts, valuations->bytes.count);
-    ARRAY_PUSH(valuations->bytes, form);
+    LARGE_PUSH(valuations->starts, valuations->bytes.count);
+    LARGE_RESERVE(valuations->bytes, valuations->bytes.count + item.length + 2);
+    valuations->bytes.items[valuations->bytes.count++] = form;
     text_add_bytes(&valuations->bytes, item.start, item.length);
     valuations->bytes.count++; /* to keep its NUL */
     valuations->length += item.length + (form == AS_TUPLE ? valuations->columns_length : 0);
 }
 
 bool valuations_add_tuple(Valuations *valuations, Slice tuple) {
-    if (!valuations->columns.count || count_plain_values(tuple) != valuations->columns.count)
+    if (!valuations->columns.count ||
+        count_plain_values(valuations, tuple) != valuations->columns.count)
         return false;
     add_item(valuations, AS_TUPLE, tuple);
     return true;

@@ -46,6 +46,8 @@ bool foreign_parse_state(const Foreign *foreign, const char *text, int *state, P
                          Error *error);
 /* Refuses a number of transitions, or of choices, that is over the limit. */
 bool foreign_check_size(int64_t count, const char *what, Place place, Error *error);
+/* Makes room for about as many as a file says that it has. */
+void foreign_expect(Foreign *foreign, int64_t choices, int64_t entries);
 /* `action` is NULL if it has no name. */
 void foreign_add_choice(Foreign *foreign, int state, int number, const char *action, long line);
 /* Adds to the last choice. */

@@ -16,9 +16,12 @@ typedef struct Node {
     ARRAY(struct Node *) items; /* of a map: key, value, key, value... */
 } Node;
 
+typedef struct NodeBlock NodeBlock;
+
 /* Owns the nodes of any number of texts. A zeroed Document is empty. */
 typedef struct {
-    ARRAY(Node *) nodes;
+    NodeBlock *blocks;
+    ARRAY(Node *) collections; /* the lists and maps among the nodes */
     Strings files;
 } Document;
 
