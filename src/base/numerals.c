@@ -36,7 +36,3 @@ const char *numeral_text(int value) {
         write_batch(value / BATCH);
     return texts[value];
 }
-
-bool numeral_is_shared(const char *string) {
-    return (uintptr_t)string - (uintptr_t)texts < sizeof texts;
-}

@@ -9,7 +9,8 @@ enum { PLAIN = 0, COMMA = 1, ODD = 2 };
 enum { AS_TEXT = 'x', AS_TUPLE = 't' };
 
 struct Valuations {
-    Strings columns;
+    Strings columns; /* none if their names are not plain */
+    bool columns_settled;
     size_t columns_length; /* what a text has more than its tuple */
     Text bytes;            /* the items, each ended by NUL */
     ARRAY(size_t) starts;
@@ -67,12 +68,12 @@ static size_t count_plain_values(const Valuations *valuations, Slice tuple) {
 
 void valuations_set_columns(Valuations *valuations, const Strings *names) {
     size_t length = 0;
+    valuations->columns_settled = true;
     ARRAY_EACH (name, *names) {
         if (count_plain_values(valuations, slice_of(*name)) != 1)
             return;
         length += strlen(*name) + strlen(length ? " =" : "=");
     }
-    strings_free(&valuations->columns);
     strings_append(&valuations->columns, names);
     valuations->columns_length = length;
 }
@@ -130,7 +131,7 @@ static bool shorten(const Strings *columns, const char *text, Text *tuple) {
 
 void valuations_add_text(Valuations *valuations, const char *text) {
     Text *tuple = &valuations->scratch;
-    if (!valuations->starts.count && !valuations->columns.count)
+    if (!valuations->columns_settled)
         guess_columns(valuations, text);
     if (!shorten(&valuations->columns, text, tuple) ||
         !valuations_add_tuple(valuations, (Slice){tuple->items, tuple->count}))

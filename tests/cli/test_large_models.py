@@ -174,6 +174,23 @@ def test_the_rows_of_a_table_may_come_in_any_order(safemap, order, others):
     assert safemap.risks("m.yaml") == {(0, "0"): 0.25, (0, "7"): 1}
 
 
+def test_an_odd_name_of_a_variable_is_the_same_in_every_state(safemap):
+    safemap.write("m.tra", CHAIN)
+    safemap.write("m.sta", "(a=b)\n0:(4)\n1:(5)\n2:(6)\n")
+    assert safemap.json(f"explain m.tra {SOLVE} --state 2")["variables"] == "a=b=6"
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_variables_are_read_beside_many_transitions(safemap, threads):
+    safemap.write("m.tra", "10000 10000\n" + "".join(f"{i} {9999 - i} 1\n" for i in range(10000)))
+    variables = "(x)\n" + "".join(f"{i}:({-i})\n" for i in range(10000))
+    arguments = f"m.tra --horizon 1 --unsafe-when x=-7 --threads {threads}"
+    safemap.write("m.sta", variables)
+    assert [cell for cell, risk in safemap.risks(arguments).items() if risk] == [(0, "9992")]
+    safemap.write("m.sta", variables[:-3])
+    safemap.refuses(f"solve {arguments}", "m.sta:10001: state 9999 and its 1 value")
+
+
 def test_states_may_differ_in_their_variables(safemap):
     safemap.write("v.csv", "state,x,y,z\n0,,-1,on\n1,2,3,off\n2,2.50,3.0,a b\n3,2,-1,off\n")
     safemap.write("m.yaml", "horizon: 1\nvariables: v.csv\nunsafe_when: z = 'off' AND y < 0\n"

@@ -71,6 +71,17 @@ TEST(numbered_names_survive_the_arrival_of_another) {
     assert_string_equal(numeral_text(NUMERAL_COUNT - 1), "2097151");
 }
 
+TEST(numbered_names_take_in_a_table_of_others) {
+    Names numbered = {0}, words = {0};
+    names_add(&numbered, "0");
+    names_add(&words, "a");
+    names_add_all(&numbered, &words);
+    assert_int_equal(names_find(&numbered, "0"), 0);
+    assert_int_equal(names_find(&numbered, "a"), 1);
+    names_free(&numbered);
+    names_free(&words);
+}
+
 TEST(a_valuation_reads_back_as_it_was_written) {
     static const char *const TEXTS[] = {"x=1, on=true", "x=-2, on=false", "",          "x=1",
                                         "x=, on=1",     "x=1, on=",       "x=1,on=2",  "on=1, x=2",
@@ -145,5 +156,6 @@ TEST(the_latest_assignment_holds_in_every_cell) {
 RUN_TESTS(cmocka_unit_test(decimals_are_the_doubles_that_strtod_gives),
           cmocka_unit_test(whole_numbers_keep_to_their_range),
           cmocka_unit_test(numbered_names_survive_the_arrival_of_another),
+          cmocka_unit_test(numbered_names_take_in_a_table_of_others),
           cmocka_unit_test(a_valuation_reads_back_as_it_was_written),
           cmocka_unit_test(the_latest_assignment_holds_in_every_cell))

@@ -26,7 +26,5 @@ static inline int numeral_of(const char *name) {
 
 /* For a value from 0 to below NUMERAL_COUNT. The text lasts as long as the process. */
 const char *numeral_text(int value);
-/* Whether numeral_text gave this very string, which must then not be freed. */
-bool numeral_is_shared(const char *string);
 
 #endif

@@ -16,7 +16,7 @@ size_t valuations_count(const Valuations *valuations);
 /* Of all the texts together. */
 size_t valuations_length(const Valuations *valuations);
 
-/* For an empty list. Without it, the columns are the variables of the first text. */
+/* Once, for an empty list. Without it, the columns are the variables of the first text. */
 void valuations_set_columns(Valuations *valuations, const Strings *names);
 const Strings *valuations_columns(const Valuations *valuations);
 /* Adds nothing, and is false, unless it holds a plain value for each column: one of ASCII letters,
