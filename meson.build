@@ -31,7 +31,9 @@ core_dependencies = [
   dependency('sqlite3'),
   dependency('yajl'),
   dependency('zlib'),
-  dependency('libarchive'),
+  # It is loaded when an archive is met, so only its headers are taken.
+  dependency('libarchive').partial_dependency(compile_args: true, includes: true),
+  cc.find_library('dl', required: false),
   dependency('iconv'),
   dependency('threads'),
   dependency('openmp', required: false),

@@ -1,5 +1,8 @@
 #include "safemap/base/names.h"
 
+#include "safemap/base/hash.h"
+#include "safemap/base/large_arrays.h"
+#include "safemap/base/numerals.h"
 #include "safemap/base/unicode.h"
 
 /* A short name is its own mark, so that finding it touches no memory but its slot. The last byte
@@ -11,17 +14,33 @@ struct NameSlot {
     int number; /* id + 1, or 0 */
 };
 
+/* Holds names one after another, which costs far less than allocating each. */
+struct NameBlock {
+    NameBlock *older;
+    size_t used, size;
+    char bytes[];
+};
+
 static uint64_t mark_of(const char *bytes, size_t length) {
-    uint64_t mark = length < MARK_BYTES ? 0 : 0xcbf29ce484222325U;
+    if (length >= MARK_BYTES)
+        return hash_bytes(bytes, length, 0) | LONG_NAME;
+    uint64_t mark = 0;
     for (size_t i = 0; i < length; i++)
-        mark = (mark ^ (unsigned char)bytes[i]) * (length < MARK_BYTES ? 256 : 0x100000001b3U);
-    return length < MARK_BYTES ? mark | length : mark | LONG_NAME;
+        mark = (mark | (unsigned char)bytes[i]) << 8;
+    return mark | length;
+}
+
+/* The hash's highest bits, so that the slots keep their order as they grow. */
+static size_t home_of(const Names *names, uint64_t mark) {
+    return (size_t)(((mark ^ mark >> 29) * 0x9e3779b97f4a7c15U >> 32) * names->slot_count >> 32);
+}
+
+static size_t after(const Names *names, size_t at) {
+    return at + 1 < names->slot_count ? at + 1 : 0;
 }
 
 static NameSlot *slot_for(const Names *names, uint64_t mark, const char *bytes, size_t length) {
-    size_t mask = names->slot_count - 1;
-    for (size_t at = (size_t)((mark ^ mark >> 29) * 0x9e3779b97f4a7c15U >> 32) & mask;;
-         at = (at + 1) & mask) {
+    for (size_t at = home_of(names, mark);; at = after(names, at)) {
         NameSlot *slot = &names->slots[at];
         if (!slot->number)
             return slot;
@@ -35,38 +54,79 @@ static NameSlot *slot_for(const Names *names, uint64_t mark, const char *bytes, 
     }
 }
 
+/* A table has no slots for as long as its names are 0, 1, 2 and so on, each its own id. */
 int names_find_bytes(const Names *names, const char *bytes, size_t length) {
-    return names->slot_count ? slot_for(names, mark_of(bytes, length), bytes, length)->number - 1
-                             : NO_NAME;
+    if (names->slot_count)
+        return slot_for(names, mark_of(bytes, length), bytes, length)->number - 1;
+    int numeral = numeral_of_bytes(bytes, length);
+    return numeral != NO_NUMERAL && numeral < names_count(names) ? numeral : NO_NAME;
 }
 
 int names_find(const Names *names, const char *name) {
     return names_find_bytes(names, name, strlen(name));
 }
 
-/* The name's slot, marked for it if it was free. */
-static NameSlot *claim(Names *names, const char *name) {
-    size_t length = strlen(name);
-    uint64_t mark = mark_of(name, length);
-    NameSlot *slot = slot_for(names, mark, name, length);
-    memcpy(slot->mark, &mark, MARK_BYTES);
-    return slot;
+static void grow(Names *names) {
+    NameSlot *old = names->slots;
+    size_t old_count = names->slot_count;
+    /* Their bytes stay just under a power of two, and so fill whole pages. */
+    names->slot_count = MAX(1024 / sizeof(NameSlot), old_count * 2);
+    names->slots = LARGE_NEW(NameSlot, names->slot_count);
+    for (size_t i = 0; i < old_count; i++) {
+        if (!old[i].number)
+            continue;
+        uint64_t mark = 0;
+        memcpy(&mark, old[i].mark, MARK_BYTES);
+        size_t at = home_of(names, mark);
+        while (names->slots[at].number)
+            at = after(names, at);
+        names->slots[at] = old[i];
+    }
+    free(old);
 }
 
-static void grow(Names *names) {
-    free(names->slots);
-    names->slot_count = MAX(64, names->slot_count * 2);
-    names->slots = NEW(NameSlot, names->slot_count);
-    for (int id = 0; id < names_count(names); id++)
-        claim(names, names_at(names, id))->number = id + 1;
+static void append(Names *names, const char *name, size_t length) {
+    enum { SMALLEST_BLOCK = 128, LARGEST_BLOCK = 1 << 16 };
+    NameBlock *block = names->blocks;
+    if (!block || block->size - block->used <= length) {
+        size_t size = length + (block ? MIN(2 * block->size, LARGEST_BLOCK) : SMALLEST_BLOCK);
+        block = memory_resize(NULL, 1, sizeof *block + size);
+        *block = (NameBlock){names->blocks, 0, size};
+        names->blocks = block;
+    }
+    ARRAY_PUSH(names->list, memcpy(block->bytes + block->used, name, length + 1));
+    block->used += length + 1;
+}
+
+static void give_numerals_slots(Names *names) {
+    while (names->list.count * 3 >= names->slot_count * 2)
+        grow(names);
+    for (int id = 0; id < names_count(names); id++) {
+        const char *name = names_at(names, id);
+        uint64_t mark = mark_of(name, strlen(name));
+        NameSlot *slot = slot_for(names, mark, name, strlen(name));
+        memcpy(slot->mark, &mark, MARK_BYTES);
+        slot->number = id + 1;
+    }
 }
 
 int names_add(Names *names, const char *name) {
-    if (names->list.count * 2 >= names->slot_count)
+    if (!names->slot_count) {
+        int numeral = numeral_of(name);
+        if (numeral == names_count(names))
+            LARGE_PUSH(names->list, (char *)numeral_text(numeral));
+        if (numeral != NO_NUMERAL && numeral < names_count(names))
+            return numeral;
+        give_numerals_slots(names);
+    }
+    if (names->list.count * 3 >= names->slot_count * 2)
         grow(names);
-    NameSlot *slot = claim(names, name);
+    size_t length = strlen(name);
+    uint64_t mark = mark_of(name, length);
+    NameSlot *slot = slot_for(names, mark, name, length);
     if (!slot->number) {
-        ARRAY_PUSH(names->list, string_copy(name));
+        append(names, name, length);
+        memcpy(slot->mark, &mark, MARK_BYTES);
         slot->number = names_count(names);
     }
     return slot->number - 1;
@@ -77,17 +137,30 @@ bool names_add_new(Names *names, const char *name) {
     return names_add(names, name) == before;
 }
 
-void names_add_all(Names *names, const Names *from) {
-    ARRAY_EACH (name, from->list)
+static void add_each(Names *names, const Strings *list) {
+    ARRAY_EACH (name, *list)
         names_add(names, *name);
 }
 
+void names_add_all(Names *names, const Names *from) {
+    LARGE_RESERVE(names->list, from->list.count);
+    if (names->list.count || !from->slots) {
+        add_each(names, &from->list);
+        return;
+    }
+    names->slots = LARGE_NEW(NameSlot, from->slot_count);
+    memcpy(names->slots, from->slots, from->slot_count * sizeof *from->slots);
+    names->slot_count = from->slot_count;
+    ARRAY_EACH (name, from->list)
+        append(names, *name, strlen(*name));
+}
+
 void names_add_sorted(Names *names, const Names *from, NameOrder order) {
-    Names borrowed = {0};
-    ARRAY_COPY(borrowed.list, from->list);
-    strings_sort(&borrowed.list, order);
-    names_add_all(names, &borrowed);
-    ARRAY_FREE(borrowed.list);
+    Strings borrowed = {0};
+    ARRAY_COPY(borrowed, from->list);
+    strings_sort(&borrowed, order);
+    add_each(names, &borrowed);
+    ARRAY_FREE(borrowed);
 }
 
 const char *names_suggest(const Names *names, Suggestion *suggestion, const char *otherwise) {
@@ -99,7 +172,11 @@ const char *names_suggest(const Names *names, Suggestion *suggestion, const char
 }
 
 void names_free(Names *names) {
-    strings_free(&names->list);
+    for (NameBlock *block = names->blocks, *older; block; block = older) {
+        older = block->older;
+        free(block);
+    }
+    ARRAY_FREE(names->list);
     free(names->slots);
     *names = (Names){0};
 }
@@ -132,7 +209,7 @@ char *name_canonical(const char *typed) {
 
 int name_matcher_find(NameMatcher *matcher, const char *name) {
     int id = names_find(matcher->names, name);
-    if (id != NO_NAME || !name[strspn(name, "0123456789")])
+    if (id != NO_NAME || !name[strspn(name, "0123456789")] || !matcher->names->slot_count)
         return id;
     for (; matcher->indexed < names_count(matcher->names); matcher->indexed++) {
         char *folded = unicode_normal(names_at(matcher->names, matcher->indexed), true);

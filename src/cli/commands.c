@@ -145,6 +145,7 @@ bool run_load(Run *run, const Inputs *inputs, Error *error) {
     run_clear_progress(run);
     log_set_close(run->loading.logs);
     run->loading.logs = NULL;
+    probability_table_free(&run->loading.file.tables[TABLE_TRANSITIONS]); /* the model has it now */
     if (!system || !workspace_adopt(&run->workspace, system, inputs, &lost, error))
         return false;
     if (HANDLERS[command].needs_question) {

@@ -6,6 +6,7 @@ core_sources += files(
   'foreign_model.c',
   'import.c',
   'lab_reader.c',
+  'moves_writer.c',
   'named_states.c',
   'sta_reader.c',
   'state_condition.c',

@@ -11,6 +11,7 @@ core_sources += files(
   'schedule.c',
   'sets.c',
   'state_map.c',
+  'table_names.c',
   'vocabulary.c',
   'yaml_writer.c',
 )

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import model_jobs
 import workloads
 from measure import BUILD, DATA, SAFEMAP, ratio, report, solver, timed
 from terminal import Terminal
@@ -158,7 +159,8 @@ def scaling() -> None:
 
 
 BENCHMARKS = {"step": step, "tight": tight, "replay": replay, "count": count,
-              "latency": latency, "terminal": terminal_traffic, "scaling": scaling}
+              "latency": latency, "terminal": terminal_traffic, "scaling": scaling,
+              "checkers": model_jobs.checkers, "model-growth": model_jobs.model_growth}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[2:]) - set(BENCHMARKS):

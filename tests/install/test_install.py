@@ -39,7 +39,8 @@ def assert_works(installed):
 
 def test_from_a_debian_package(shell):
     package = shell.shell("origin/dev package").stdout.strip()
-    assert "libcsv" in shell.shell(f"dpkg-deb --field {package} Depends").stdout
+    depends = shell.shell(f"dpkg-deb --field {package} Depends").stdout
+    assert "libcsv" in depends and "libarchive" in depends
     shell.shell(f"dpkg-deb --extract {package} root")
     assert_works(shell)
     assert shell.risks("m.yaml --method lp")[0, "a"] == pytest.approx(0.75)

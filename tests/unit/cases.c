@@ -108,8 +108,13 @@ TEST(a_cell_is_described_with_its_variables) {
     Workspace workspace;
     Strings lines = {0};
     open_two_starts(&workspace);
-    for (int x = 0; x < 4; x++)
-        strings_addf(&workspace.system->model.state_notes, "x=%d", x);
+    Valuations *valuations = valuations_new();
+    valuations_add_text(valuations, "x=0");
+    valuations_add_text(valuations, "x=1");
+    state_notes_begin(&workspace.system->model.state_notes, valuations, 4);
+    valuations_free(valuations);
+    for (int state = 0; state < 2; state++)
+        state_notes_assign(&workspace.system->model.state_notes, state, state);
     describe_cell(&workspace, (Cell){0, 1}, &lines);
     assert_string_equal(lines.items[0], "State b (x=1) at t=0: risk 0.5000");
     strings_free(&lines);

@@ -7,12 +7,14 @@
 enum { NO_NAME = -1 };
 
 typedef struct NameSlot NameSlot;
+typedef struct NameBlock NameBlock;
 
 /* A zeroed table is empty. */
 typedef struct {
-    Strings list;
+    Strings list; /* they lie in the blocks, and never move */
     NameSlot *slots;
     size_t slot_count;
+    NameBlock *blocks;
 } Names;
 
 int names_find_bytes(const Names *names, const char *bytes, size_t length);
