@@ -5,8 +5,8 @@ support = declare_dependency(
 )
 
 units = [
-  'backup', 'base', 'bounds', 'cases', 'edits', 'guarantees', 'hard_models', 'large_tables', 'records',
-  'solver', 'threads', 'unbounded',
+  'backup', 'base', 'bounds', 'cases', 'edits', 'guarantees', 'hard_models', 'large_tables',
+  'model_parts', 'records', 'solver', 'threads', 'unbounded',
 ]
 foreach name : units
   test(name, executable('unit_' + name, 'unit' / name + '.c', dependencies: [support, cmocka]), timeout: 300)

@@ -11,6 +11,7 @@ core_sources += files(
   'memory.c',
   'names.c',
   'number.c',
+  'numerals.c',
   'output_file.c',
   'output_target.c',
   'path.c',

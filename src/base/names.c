@@ -2,6 +2,7 @@
 
 #include "safemap/base/hash.h"
 #include "safemap/base/large_arrays.h"
+#include "safemap/base/numerals.h"
 #include "safemap/base/unicode.h"
 
 /* A short name is its own mark, so that finding it touches no memory but its slot. The last byte
@@ -53,9 +54,12 @@ static NameSlot *slot_for(const Names *names, uint64_t mark, const char *bytes, 
     }
 }
 
+/* A table has no slots for as long as its names are 0, 1, 2 and so on, each its own id. */
 int names_find_bytes(const Names *names, const char *bytes, size_t length) {
-    return names->slot_count ? slot_for(names, mark_of(bytes, length), bytes, length)->number - 1
-                             : NO_NAME;
+    if (names->slot_count)
+        return slot_for(names, mark_of(bytes, length), bytes, length)->number - 1;
+    int numeral = numeral_of_bytes(bytes, length);
+    return numeral != NO_NUMERAL && numeral < names_count(names) ? numeral : NO_NAME;
 }
 
 int names_find(const Names *names, const char *name) {
@@ -94,7 +98,27 @@ static void append(Names *names, const char *name, size_t length) {
     block->used += length + 1;
 }
 
+static void give_numerals_slots(Names *names) {
+    while (names->list.count * 3 >= names->slot_count * 2)
+        grow(names);
+    for (int id = 0; id < names_count(names); id++) {
+        const char *name = names_at(names, id);
+        uint64_t mark = mark_of(name, strlen(name));
+        NameSlot *slot = slot_for(names, mark, name, strlen(name));
+        memcpy(slot->mark, &mark, MARK_BYTES);
+        slot->number = id + 1;
+    }
+}
+
 int names_add(Names *names, const char *name) {
+    if (!names->slot_count) {
+        int numeral = numeral_of(name);
+        if (numeral == names_count(names))
+            LARGE_PUSH(names->list, (char *)numeral_text(numeral));
+        if (numeral != NO_NUMERAL && numeral < names_count(names))
+            return numeral;
+        give_numerals_slots(names);
+    }
     if (names->list.count * 3 >= names->slot_count * 2)
         grow(names);
     size_t length = strlen(name);
@@ -119,14 +143,14 @@ static void add_each(Names *names, const Strings *list) {
 }
 
 void names_add_all(Names *names, const Names *from) {
-    if (names->slots || !from->slots) {
+    LARGE_RESERVE(names->list, from->list.count);
+    if (names->list.count || !from->slots) {
         add_each(names, &from->list);
         return;
     }
     names->slots = LARGE_NEW(NameSlot, from->slot_count);
     memcpy(names->slots, from->slots, from->slot_count * sizeof *from->slots);
     names->slot_count = from->slot_count;
-    ARRAY_RESERVE(names->list, from->list.count);
     ARRAY_EACH (name, from->list)
         append(names, *name, strlen(*name));
 }
@@ -185,7 +209,7 @@ char *name_canonical(const char *typed) {
 
 int name_matcher_find(NameMatcher *matcher, const char *name) {
     int id = names_find(matcher->names, name);
-    if (id != NO_NAME || !name[strspn(name, "0123456789")])
+    if (id != NO_NAME || !name[strspn(name, "0123456789")] || !matcher->names->slot_count)
         return id;
     for (; matcher->indexed < names_count(matcher->names); matcher->indexed++) {
         char *folded = unicode_normal(names_at(matcher->names, matcher->indexed), true);

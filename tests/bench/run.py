@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import model_jobs
 import reading
 import workloads
 from measure import DATA, SAFEMAP, ratio, report, solver, timed
@@ -144,6 +145,7 @@ def scaling() -> None:
 
 BENCHMARKS = {"step": step, "tight": tight, "replay": replay, "count": reading.count,
               "distinct": reading.distinct, "forms": reading.forms,
+              "checkers": model_jobs.checkers, "model-growth": model_jobs.model_growth,
               "latency": latency, "terminal": terminal_traffic, "scaling": scaling}
 
 if __name__ == "__main__":
