@@ -24,7 +24,7 @@ class Scene(NamedTuple):
 SCENES = {
     "heatmap": Scene("", size=(80, 24)),
     "heatmap-light": Scene("--example fleet", "djjjjjjll", LIGHT),
-    "setup": Scene("fleet.csv", size=(80, 24)),
+    "setup": Scene("fleet.csv", "jjjjjsk+\r", size=(80, 24)),
     "policy": Scene("--example wear", "2jj \t+++"),
     "logs": Scene("--example fleet", "3jjjjjj", LIGHT),
     "sweep": Scene("--example wear", "4lllll"),

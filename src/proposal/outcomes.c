@@ -124,6 +124,30 @@ static void list_rare_reward(Survey *survey) {
     free(name);
 }
 
+/* Words of an unread column, such as TRIP, that come only on the last rows of episodes. */
+static void list_final_words(Survey *survey, int column) {
+    enum { FEW_VALUES = 8 };
+    Sample *table = &survey->table;
+    const ColumnProfile *profile = sample_profile(table, column);
+    if (profile->numbers || profile->dates || sample_distinct(table, column) > FEW_VALUES ||
+        2 * survey->episodes.episodes > survey->episodes.rows)
+        return;
+    int ends[FEW_VALUES] = {0};
+    for (int row = 0; row < survey->episodes.rows; row++)
+        ends[sample_id(table, column, row)] += survey->episodes.next[row] == NO_ROW;
+    char *name = survey_sql_name(survey, column);
+    for (int id = 0; id < sample_distinct(table, column); id++) {
+        const char *word = names_at(&table->columns.items[column].texts, id);
+        if (*word && !strchr(word, '\'') &&
+            ends[id] == table->columns.items[column].values.items[id].rows)
+            candidates_add(&survey->proposal->failures, SETTING_UNSAFE_WHEN,
+                           string_format("%s = '%s'", name, word),
+                           string_format("%s row%s, all at an episode's end",
+                                         number_grouped(ends[id]).text, plural(ends[id])));
+    }
+    free(name);
+}
+
 void propose_failures(Survey *survey) {
     enum { MOST_FLAGS = 6 };
     Candidates *failures = &survey->proposal->failures;
@@ -151,6 +175,10 @@ void propose_failures(Survey *survey) {
                                      number_grouped(raised).text, plural(raised),
                                      number_grouped(final).text));
     }
+    for (int column = 0; column < sample_width(&survey->table) && failures->count < MOST_FLAGS;
+         column++)
+        if (survey_is_free(survey, column) && !sample_is_flag(&survey->table, column))
+            list_final_words(survey, column);
     list_rare_reward(survey);
     if (transitions)
         return;

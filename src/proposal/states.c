@@ -110,13 +110,27 @@ static bool is_list_of_measurements(Survey *survey, int column) {
            strchr(sample_text(&survey->table, column, sample_rows(&survey->table) / 2), '.');
 }
 
+/* Whole numbers with many values are readings, unless they count from 0 or 1 as coordinates do. */
+static bool is_reading(Survey *survey, int column) {
+    enum { MANY = 20 };
+    const ColumnProfile *profile = sample_profile(&survey->table, column);
+    if (role_guess_is_continuous(&survey->table, column))
+        return true;
+    if (profile->numbers < profile->filled || profile->distinct <= MANY)
+        return false;
+    double least = INFINITY;
+    for (int row = 0; row < sample_rows(&survey->table); row++)
+        least = fmin(least, read_number(survey, column, -1, row));
+    return least != 0 && least != 1;
+}
+
 static void add_chosen_parts(Survey *survey, Sensors *sensors) {
     Strings parts = {0};
     role_choice_parts(survey->given->columns.header[ROLE_STATE], &parts);
     ARRAY_EACH (part, parts) {
         int item = -1, column = survey_find_part(survey, *part, &item);
-        if (column != NO_COLUMN && (item >= 0 ? is_list_of_measurements(survey, column)
-                                              : role_guess_is_continuous(&survey->table, column)))
+        if (column != NO_COLUMN &&
+            (item >= 0 ? is_list_of_measurements(survey, column) : is_reading(survey, column)))
             add_sensor(survey, sensors, column, item);
     }
     strings_free(&parts);

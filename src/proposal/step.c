@@ -128,10 +128,13 @@ static Length propose_length(Timing *timing) {
     if (!spells && spacing->in_numbers && (numbered ? gap == 1 : spacing->least == spacing->most))
         return (Length){0};
     Length length = survey->usual_step;
-    char *reason =
-        string_format("%s %s to %s, median %s", spells ? "spells last" : "rows are apart by",
-                      spacing_text(spacing, spacing->least).text,
-                      spacing_text(spacing, spacing->most).text, spacing_text(spacing, gap).text);
+    const char *subject = spells ? "spells last" : "rows are apart by";
+    char *reason = spacing->least == spacing->most
+                       ? string_format("%s %s", subject, spacing_text(spacing, gap).text)
+                       : string_format("%s %s to %s, median %s", subject,
+                                       spacing_text(spacing, spacing->least).text,
+                                       spacing_text(spacing, spacing->most).text,
+                                       spacing_text(spacing, gap).text);
     if (!spells &&
         header_suggests(survey_header(survey, survey->roles[ROLE_STATE]), SUGGESTS_ACTIVITY)) {
         candidates_add(&survey->proposal->questions, SETTING_EVERY,

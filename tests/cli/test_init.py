@@ -220,3 +220,9 @@ def test_the_horizon_looks_no_further_than_any_episode(safemap, steps, horizon):
 def test_serial_numbers_in_interleaved_readings_are_the_episodes(safemap):
     proposal = safemap.run(f"init {ROOT}/data/examples/fleet.csv").stdout
     assert "episode: pump" in proposal and "every: 1 week" in proposal
+
+
+def test_sensors_as_the_state_get_bins_and_a_failure_is_offered(safemap):
+    proposal = safemap.run(f"init {ROOT}/data/examples/fleet.csv --column state=temp,vibration")
+    assert set(yaml.safe_load(proposal.stdout)["logs"][0]["bins"]) == {"temp", "vibration"}
+    assert "status = 'TRIP'" in proposal.stdout

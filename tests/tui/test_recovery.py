@@ -230,7 +230,8 @@ def test_a_set_up_is_recovered_and_not_dropped_without_a_question(app, safemap):
     app.press("q")
     app.sees("The set-up is not saved. Quit?")
     app.press("n")
-    assert risks_when_saved(app, safemap) == safemap.risks("log.csv --unsafe bad --horizon 2")
+    assert risks_when_saved(app, safemap) == \
+        safemap.risks("log.csv --unsafe bad --horizon 2 --bound replay")
     app.press("q")
     app.sees("exit 0.")
 

@@ -282,8 +282,8 @@ def test_policy_edits_outlast_an_answer_that_is_changed_again(app, safemap):
     app.sees("No doubts")
     for page in "Set-up 2", "Set-up 3", "Set-up 4":
         go_on(app, page)
-    assert saved(app, safemap)["policy"] == \
-        yaml.safe_load((safemap.folder / "before.yaml").read_text())["policy"]
+    assert saved(app, safemap)["policy_edits"] == \
+        yaml.safe_load((safemap.folder / "before.yaml").read_text())["policy_edits"]
 
 
 def test_escape_drops_the_changes_after_asking(app, safemap):

@@ -219,7 +219,11 @@ static void enter(App *app) {
     setup_free_states(setup_of(app));
     setup_list_states(app);
     setup_list_conditions(app);
-    setup_of(app)->list.at = 0;
+    /* A state that is never left is a likelier failure than the end of every episode. */
+    const ConditionLine *first = condition_at(app, 0);
+    bool none_proposed = !first || (first->at_end && string_equal(first->text, ALWAYS) &&
+                                    kind_at(app, 0) == STATE_LIVING);
+    setup_of(app)->list.at = none_proposed && find_dead_end(app) ? first_state_line(app) : 0;
 }
 
 static bool confirm(App *app) {
