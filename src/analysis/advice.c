@@ -4,6 +4,8 @@
 
 #include <assert.h>
 
+enum { PAIRS_BETWEEN_LOOKS = 4096 };
+
 static const double WORTH_TELLING = 1e-9;
 
 static double risk_of_interest(const Advice *advice, const Problem *problem, const Risks *risks) {
@@ -18,7 +20,8 @@ void advice_start(Advice *advice, const System *system, const Problem *problem,
     advice->origin = risks_worst_cell(risks);
     advice->risk = risk_of_interest(advice, problem, risks);
     advice->edits.count = advice->whole_state.count = advice->one_cell.count = advice->checked = 0;
-    advice->ranked = advice->solving = false;
+    advice->ranked = 0;
+    advice->solving = false;
     key_index_clear(&advice->pairs);
     flow_start(&advice->flow, problem, risks, system->model.start.count ? NULL : &advice->origin,
                true);
@@ -82,6 +85,8 @@ static bool begin_check(Advice *advice, const Edit *edit) {
                       present->settings, &unavailable))
         return false;
     advice->solver.only = problem.model->start.count ? &REPLAYED_START : &advice->origin;
+    advice->solver.keeping = problem.model->start.count ? KEEP_VERDICT : KEEP_ALL;
+    advice->solver.drops_rows = true;
     solver_start(&advice->solver, &problem, false);
     return true;
 }
@@ -102,11 +107,12 @@ bool advice_run(Advice *advice, Deadline deadline) {
         score_cell(advice);
     if (!advice->flow.done)
         return false;
-    for (size_t i = 0; !advice->ranked && i < advice->whole_state.count; i++) {
-        shortlist(advice, advice->whole_state.items[i]);
-        shortlist(advice, advice->one_cell.items[i]);
+    while (advice->ranked < advice->whole_state.count) {
+        shortlist(advice, advice->whole_state.items[advice->ranked]);
+        shortlist(advice, advice->one_cell.items[advice->ranked]);
+        if (++advice->ranked % PAIRS_BETWEEN_LOOKS == 0 && deadline_passed(deadline))
+            return false;
     }
-    advice->ranked = true;
     for (; advice->checked < advice->edits.count; advice->checked++) {
         Edit *edit = &advice->edits.items[advice->checked];
         if (!advice->solving && !begin_check(advice, edit))

@@ -7,16 +7,14 @@
 /* Without a horizon the one step is repeated, until either is reached. */
 static const double NEGLIGIBLE_MASS = 1e-15, MOST_WORK = 4e6;
 
-static void fill(Doubles *values, size_t count, double value) {
-    ARRAY_RESERVE(*values, count);
-    for (values->count = 0; values->count < count; values->count++)
-        values->items[values->count] = value;
+Keeping flow_needs(const Problem *problem) {
+    return problem_picks_somewhere(problem) ? KEEP_EXCERPT : KEEP_VERDICT;
 }
 
 /* Takes what has reached the terminal slots out of the living mass. */
 static void absorb(Flow *flow) {
-    flow->ends.unsafe += flow->now.items[flow->risks->living];
-    flow->ends.goal += flow->now.items[flow->risks->living + 1];
+    flow->ends.unsafe += flow->now.values[flow->risks->living];
+    flow->ends.goal += flow->now.values[flow->risks->living + 1];
 }
 
 void flow_start(Flow *flow, const Problem *problem, const Risks *risks, const Cell *origin,
@@ -29,53 +27,103 @@ void flow_start(Flow *flow, const Problem *problem, const Risks *risks, const Ce
     flow->work = 0;
     flow->ends = (Ends){0};
     flow->cell = (Cell){origin ? origin->step : 0, -1};
-    fill(&flow->now, (size_t)risks->living + 2, 0);
-    fill(&flow->next, (size_t)risks->living + 2, 0);
+    flow->restored_step = 0;
+    flow->routes_from = problem_phase_start(problem, risks->horizon - 1);
+    routes_clear(&flow->routes, risks->living);
+    masses_clear(&flow->now, risks->living + 2);
+    masses_clear(&flow->next, risks->living + 2);
     const Model *model = problem->model;
     if (origin)
-        flow->now.items[origin->slot] = 1;
+        masses_add(&flow->now, origin->slot, 1);
     else if (model->start_is_open && model->start.count)
-        flow->now.items[risks_worst_start(risks, model)] = 1;
+        masses_add(&flow->now, risks_worst_start(risks, model), 1);
     else
         ARRAY_EACH (entry, model->start)
-            flow->now.items[model->slots[entry->target]] += entry->low;
+            masses_add(&flow->now, model->slots[entry->target], entry->low);
     absorb(flow);
 }
 
-static void pass_cell(Flow *flow) {
-    const int *slots = flow->problem->model->slots;
-    if (flow->worst_case) {
-        backup_run(&flow->backup, flow->problem, flow->risks, flow->cell);
-        ARRAY_EACH (successor, flow->backup.successors)
-            flow->next.items[successor_slot(flow->problem->model, successor)] +=
-                flow->mass * successor->worst;
-        return;
+static const double *risks_after(Flow *flow) {
+    int step = flow->cell.step + 1;
+    if (flow->restored_step != step) {
+        ARRAY_RESERVE(flow->restored, (size_t)flow->now.slots);
+        excerpt_restore(&flow->risks->lean.excerpt, step, flow->restored.items);
+        flow->restored_step = step;
     }
-    backup_choose(&flow->backup, flow->problem, flow->risks, flow->cell);
-    ARRAY_EACH (part, flow->backup.parts) {
-        if (!part->row) {
-            flow->ends.unknown += flow->mass * part->weight;
-            continue;
-        }
-        row_central_law(flow->problem->rows, part->row, &flow->law);
-        ARRAY_EACH (entry, flow->law)
-            flow->next.items[slots[entry->target]] += flow->mass * part->weight * entry->low;
+    return flow->restored.items;
+}
+
+/* True if the parts are the same at every later step. */
+static bool choose_parts(Flow *flow) {
+    Backup *backup = &flow->backup;
+    if (problem_parts(flow->problem, flow->cell, &backup->parts) == PICK_NONE ||
+        backup->parts.count == 1)
+        return flow->cell.step >= flow->routes_from;
+    if (flow->risks->keeping == KEEP_EXCERPT)
+        backup_pick(backup, flow->problem, risks_after(flow), flow->cell);
+    else
+        backup_choose(backup, flow->problem, flow->risks, flow->cell);
+    return false;
+}
+
+static void pass_row(Flow *flow, const SparseRow *row, double mass) {
+    for (int i = 0; i < row->length; i++) {
+        Entry entry = row_entry(flow->problem->rows, row, i);
+        masses_add(&flow->next, flow->problem->model->slots[entry.target],
+                   mass * row_central_mass(row, entry.low, entry.high));
     }
 }
 
+static void pass_observed(Flow *flow) {
+    bool lasting = choose_parts(flow);
+    const Parts *parts = &flow->backup.parts;
+    ARRAY_EACH (part, *parts) {
+        if (part->row)
+            pass_row(flow, part->row, flow->mass * part->weight);
+        else
+            flow->ends.unknown += flow->mass * part->weight;
+    }
+    if (lasting && parts->count == 1 && parts->items->row && parts->items->weight == 1)
+        routes_add(&flow->routes, flow->cell.slot, flow->problem, parts->items->row);
+}
+
+static void pass_worst(Flow *flow) {
+    backup_run(&flow->backup, flow->problem, flow->risks, flow->cell);
+    ARRAY_EACH (successor, flow->backup.successors)
+        masses_add(&flow->next, successor_slot(flow->problem->model, successor),
+                   flow->mass * successor->worst);
+}
+
+static void pass_cell(Flow *flow) {
+    Route route = flow->routes.by_slot[flow->cell.slot];
+    if (route.length) {
+        routes_follow(&flow->routes, route, flow->mass, &flow->next);
+        flow->work += route.length;
+        return;
+    }
+    (flow->worst_case ? pass_worst : pass_observed)(flow);
+    ARRAY_EACH (part, flow->backup.parts)
+        flow->work += part->row ? part->row->length : 1;
+}
+
+static double living_mass(const Flow *flow) {
+    double living = 0;
+    for (int slot = 0; (slot = masses_find(&flow->now, slot)) < flow->risks->living; slot++)
+        living += flow->now.values[slot];
+    return living;
+}
+
 static void turn_step(Flow *flow) {
-    Doubles emptied = flow->now;
+    Masses emptied = flow->now;
     flow->now = flow->next;
     flow->next = emptied;
-    fill(&flow->next, flow->now.count, 0);
+    masses_clear(&flow->next, flow->now.slots);
     absorb(flow);
     bool unbounded = flow->problem->settings.unbounded;
     flow->cell = (Cell){unbounded ? 0 : flow->cell.step + 1, -1};
     if (!unbounded && flow->cell.step < flow->risks->horizon)
         return;
-    double living = 0;
-    for (int slot = 0; slot < flow->risks->living; slot++)
-        living += flow->now.items[slot];
+    double living = living_mass(flow);
     flow->work += flow->risks->living;
     flow->done = !unbounded || living < NEGLIGIBLE_MASS || flow->work > MOST_WORK;
     if (flow->done)
@@ -87,14 +135,12 @@ bool flow_advance(Flow *flow, Deadline deadline) {
     while (!flow->done) {
         if (++flow->passed % CELLS_BETWEEN_LOOKS == 0 && deadline_passed(deadline))
             return false;
-        while (++flow->cell.slot < flow->risks->living)
-            if (flow->now.items[flow->cell.slot] > 0) {
-                flow->mass = flow->now.items[flow->cell.slot];
-                pass_cell(flow);
-                ARRAY_EACH (part, flow->backup.parts)
-                    flow->work += part->row ? part->row->length : 1;
-                return true;
-            }
+        flow->cell.slot = masses_find(&flow->now, flow->cell.slot + 1);
+        if (flow->cell.slot < flow->risks->living) {
+            flow->mass = flow->now.values[flow->cell.slot];
+            pass_cell(flow);
+            return true;
+        }
         turn_step(flow);
     }
     return false;
@@ -108,7 +154,8 @@ bool flow_run(Flow *flow, Deadline deadline) {
 
 void flow_free(Flow *flow) {
     backup_free(&flow->backup);
-    ARRAY_FREE(flow->now);
-    ARRAY_FREE(flow->next);
-    ARRAY_FREE(flow->law);
+    masses_free(&flow->now);
+    masses_free(&flow->next);
+    routes_free(&flow->routes);
+    ARRAY_FREE(flow->restored);
 }

@@ -6,16 +6,17 @@ void path_start(Path *path, const Problem *problem, const Risks *risks, Cell ori
     flow_start(&path->flow, problem, risks, &origin, true);
     path->trail.count = path->waypoints.count = path->extended = 0;
     path->end.score = -INFINITY;
-    for (int parity = 0; parity < 2; parity++)
-        for (path->places[parity].count = 0; (int)path->places[parity].count < risks->living;)
-            ARRAY_PUSH(path->places[parity], 0);
+    for (int parity = 0; parity < 2; parity++) {
+        free(path->places[parity]);
+        path->places[parity] = NEW(int, risks->living);
+    }
     ARRAY_PUSH(path->trail,
                (Waypoint){origin.step, problem->model->living.items[origin.slot], 1, 0, -1});
 }
 
 /* NULL if no way into the cell has been kept. */
 static Waypoint *way_into(const Path *path, Cell cell) {
-    Waypoint *way = &path->trail.items[path->places[cell.step % 2].items[cell.slot]];
+    Waypoint *way = &path->trail.items[path->places[cell.step % 2][cell.slot]];
     return way->step == cell.step && path->flow.problem->model->slots[way->state] == cell.slot
                ? way
                : NULL;
@@ -33,7 +34,7 @@ static void offer(Path *path, Waypoint way) {
         Cell cell = {way.step, model->slots[way.state]};
         Waypoint *old = way_into(path, cell);
         if (!old) {
-            path->places[cell.step % 2].items[cell.slot] = (int)path->trail.count;
+            path->places[cell.step % 2][cell.slot] = (int)path->trail.count;
             ARRAY_PUSH(path->trail, way);
         } else if (way.score > old->score) {
             *old = way;
@@ -57,7 +58,7 @@ static void extend(Path *path, int at) {
     Flow *flow = &path->flow;
     const Model *model = flow->problem->model;
     Waypoint here = path->trail.items[at];
-    int *places = path->places[0].items;
+    int *places = path->places[0];
     if (places[model->slots[here.state]] != at)
         return;
     backup_run(&flow->backup, flow->problem, flow->risks, (Cell){0, model->slots[here.state]});
@@ -116,7 +117,8 @@ bool path_run(Path *path, Deadline deadline) {
 void path_free(Path *path) {
     flow_free(&path->flow);
     ARRAY_FREE(path->trail);
-    ARRAY_FREE(path->places[0]);
-    ARRAY_FREE(path->places[1]);
+    free(path->places[0]);
+    free(path->places[1]);
+    path->places[0] = path->places[1] = NULL;
     ARRAY_FREE(path->waypoints);
 }

@@ -12,6 +12,8 @@ void refutation_start(Refutation *refutation, const Problem *problem) {
         problem_refresh(&best);
     }
     refutation->solver.only = problem->settings.from_start ? &REPLAYED_START : NULL;
+    refutation->solver.keeping = KEEP_VERDICT;
+    refutation->solver.drops_rows = true;
     refutation->needs_solving = problem_from_logs(problem) || problem_has_intervals(problem) ||
                                 problem->settings.delta > 0 || problem->settings.unbounded;
     if (refutation->needs_solving)

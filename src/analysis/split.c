@@ -7,6 +7,7 @@ void split_start(Split *split, const Problem *problem) {
     split->best_case = problem->settings.best_case;
     split->needs_drifted = sampling_adds_margin(&problem->sampling);
     split->needs_observed = problem->settings.delta > 0;
+    split->drifted.drops_rows = split->observed.drops_rows = true;
     if (split->needs_drifted)
         solver_start(&split->drifted, &plain, false);
     plain.settings.delta = 0;

@@ -102,22 +102,27 @@ static PolicyUse survey_policy(const Problem *problem) {
     return problem->logs_lack_actions ? (PolicyUse){.logged = true} : use;
 }
 
+static Outcome outcome_of(const Verdict *verdict, const Settings *settings) {
+    if (settings->best_case)
+        return VERDICT_BEST_CASE;
+    if (isnan(settings->threshold))
+        return VERDICT_NONE;
+    if (!verdict_within(settings, verdict->judged))
+        return VERDICT_UNSAFE;
+    return verdict->doubts ? VERDICT_IN_DOUBT : VERDICT_SAFE;
+}
+
 Verdict verdict_reach(const System *system, const Problem *problem, const Risks *risks,
                       bool tuned) {
     const Settings *settings = &problem->settings;
     Verdict verdict = {.worst = risks_worst_cell(risks),
                        .worst_risk = risks_worst(risks),
                        .start_risk = risks_from_start(risks, problem),
-                       .judged = verdict_judged_risk(problem, risks),
                        .gap = risks->gap,
                        .doubts = verdict_doubts(system, settings),
                        .takes_safest = survey_policy(problem).safest};
-    if (settings->best_case)
-        verdict.outcome = VERDICT_BEST_CASE;
-    else if (!isnan(settings->threshold))
-        verdict.outcome = !verdict_within(settings, verdict.judged) ? VERDICT_UNSAFE
-                          : verdict.doubts                          ? VERDICT_IN_DOUBT
-                                                                    : VERDICT_SAFE;
+    verdict.judged = settings->from_start ? verdict.start_risk : verdict.worst_risk;
+    verdict.outcome = outcome_of(&verdict, settings);
     verdict.exploratory = (verdict.takes_safest || (tuned && !problem->logs_lack_actions)) &&
                           !problem->sampling.budget.covers_every_policy;
     verdict.worst_lacks_data = risks_no_data(risks, verdict.worst.step)[verdict.worst.slot];

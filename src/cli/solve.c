@@ -44,14 +44,22 @@ bool run_take_worst_case(Run *run, Error *error) {
     return workspace_override(&run->workspace, SETTING_CASE, CASE_NAMES[false], error);
 }
 
-static bool solve(Run *run, Error *error) {
+static bool solve(Run *run, Keeping keeping, Error *error) {
     Workspace *workspace = &run->workspace;
+    Solver *solver = &workspace->solver;
+    Split *split = &workspace->jobs.split;
     int method = METHOD_FAST;
-    if (!option_word(run->arguments, OPTION_METHOD, METHOD_NAMES, &method, error) ||
-        (method != METHOD_FAST &&
-         !solve_by_method(&workspace->solver.risks, workspace_problem(workspace), (Method)method,
-                          error)))
+    if (!option_word(run->arguments, OPTION_METHOD, METHOD_NAMES, &method, error))
         return false;
+    solver->drops_rows = true;
+    if (method != METHOD_FAST) {
+        if (!solve_by_method(&solver->risks, workspace_problem(workspace), (Method)method, error))
+            return false;
+    } else if (keeping != KEEP_ALL && !risks_solved(&solver->risks)) {
+        solver->keeping = keeping;
+        split->observed.keeping = split->drifted.keeping = KEEP_VERDICT;
+        solver_start(solver, workspace_problem(workspace), true);
+    }
     run_work(run);
     if (run->format != FORMAT_TABLE) /* the table has it in the claim */
         run_tell_gap(run, workspace->verdict.gap);
@@ -118,7 +126,7 @@ static void report_basis(Report *report, const Workspace *workspace) {
 }
 
 bool command_solve(Run *run, Error *error) {
-    if (!solve(run, error))
+    if (!solve(run, KEEP_ALL, error))
         return false;
     if (run->format == FORMAT_TABLE) {
         print_table(run);
@@ -213,7 +221,8 @@ bool command_check(Run *run, Error *error) {
         return false;
     const Workspace *workspace = &run->workspace;
     const Problem *problem = workspace_problem(workspace);
-    if (!verdict_check_threshold(problem, error) || !solve(run, error))
+    Keeping keeping = problem->model->start.count ? flow_needs(problem) : KEEP_VERDICT;
+    if (!verdict_check_threshold(problem, error) || !solve(run, keeping, error))
         return false;
     const Verdict *verdict = &workspace->verdict;
     run_question_pass(run);

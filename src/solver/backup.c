@@ -103,13 +103,36 @@ void backup_evaluate(Backup *backup, const Problem *problem, const double *next)
     backup->risk = fmin(backup->risk, 1);
 }
 
+static double try_part(Backup *backup, const Problem *problem, const double *next, Part part) {
+    backup->parts.count = 0;
+    ARRAY_PUSH(backup->parts, part);
+    backup_evaluate(backup, problem, next);
+    return backup->risk;
+}
+
 double backup_try(Backup *backup, const Problem *problem, const Risks *risks, Cell cell,
                   Part part) {
     assert(cell.step < risks->horizon);
+    return try_part(backup, problem, risks_backed_column(risks, cell.step + 1), part);
+}
+
+void backup_pick(Backup *backup, const Problem *problem, const double *next, Cell cell) {
+    Parts alternatives = backup->parts;
+    backup->parts = backup->alternatives;
+    backup->alternatives = alternatives;
+    Part best = {NO_ACTION, 1, NULL};
+    const double tie = 1 - 1e-14; /* rounding must not break one */
+    bool safest = problem_policy_at(problem, cell) == POLICY_SAFEST;
+    double record = safest ? INFINITY : -1;
+    ARRAY_EACH (part, backup->alternatives) {
+        double risk = try_part(backup, problem, next, *part);
+        if (safest ? risk < record * tie : risk * tie > record) {
+            record = risk;
+            best = *part;
+        }
+    }
     backup->parts.count = 0;
-    ARRAY_PUSH(backup->parts, part);
-    backup_evaluate(backup, problem, risks_backed_column(risks, cell.step + 1));
-    return backup->risk;
+    ARRAY_PUSH(backup->parts, best);
 }
 
 void backup_choose(Backup *backup, const Problem *problem, const Risks *risks, Cell cell) {
@@ -119,24 +142,9 @@ void backup_choose(Backup *backup, const Problem *problem, const Risks *risks, C
     if (problem->settings.unbounded) {
         backup->parts.items[0] = backup->parts.items[risks->picks[cell.slot]];
         backup->parts.count = 1;
-        return;
+    } else {
+        backup_pick(backup, problem, risks_backed_column(risks, cell.step + 1), cell);
     }
-    Parts alternatives = backup->parts;
-    backup->parts = backup->alternatives;
-    backup->alternatives = alternatives;
-    Part best = {NO_ACTION, 1, NULL};
-    const double tie = 1 - 1e-14; /* rounding must not break one */
-    bool safest = problem_policy_at(problem, cell) == POLICY_SAFEST;
-    double record = safest ? INFINITY : -1;
-    ARRAY_EACH (part, backup->alternatives) {
-        double risk = backup_try(backup, problem, risks, cell, *part);
-        if (safest ? risk < record * tie : risk * tie > record) {
-            record = risk;
-            best = *part;
-        }
-    }
-    backup->parts.count = 0;
-    ARRAY_PUSH(backup->parts, best);
 }
 
 void backup_run(Backup *backup, const Problem *problem, const Risks *risks, Cell cell) {

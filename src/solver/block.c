@@ -17,93 +17,126 @@ static void *kernel_scratch(BlockScratch *scratch, const Kernel *kernel) {
     return scratch->of_kernel;
 }
 
-/* Returns how many rows the cell got. An alternative without data has the greatest value. */
-static int add_cell(Block *block, const Problem *problem, Cell cell, int at,
-                    BlockScratch *scratch) {
-    const Kernel *kernel = block->kernel;
-    void *memory = scratch->of_kernel;
-    Parts *parts = &scratch->parts;
-    Pick pick = problem_parts(problem, cell, parts);
+typedef struct {
+    Block *block;
+    const BlockPlan *plan;
+    void *of_kernel;
+    int cell; /* that is being added */
+} Builder;
+
+static bool is_sure(const Problem *problem, const Part *parts, size_t count) {
+    return count == 1 && parts->row && parts->row->length == 1 && parts->row->total == 1 &&
+           parts->weight == 1 && !sampling_adds_margin(&problem->sampling);
+}
+
+static void add_row(const Builder *builder, const Part *parts, size_t count) {
+    Block *block = builder->block;
+    const Problem *problem = builder->plan->problem;
+    for (size_t i = 0; i < count; i++)
+        if (parts[i].row)
+            sources_add(&block->sources, problem, parts[i].row, builder->plan->cells);
+    if (is_sure(problem, parts, count)) {
+        int slot = problem->model->slots[row_entry(problem->rows, parts->row, 0).target];
+        ARRAY_PUSH(block->sure, (SureRow){slot, builder->cell});
+        return;
+    }
+    block->kernel->add(block->rows, problem, parts, count, builder->of_kernel);
+    ARRAY_PUSH(block->owners, builder->cell);
+    block->row_count++;
+}
+
+/* An alternative without data has the greatest value. */
+static void add_cell(const Builder *builder, const Parts *parts, Pick pick) {
     assert(parts->count > 0);
-    block->no_data[at] = parts_lack_data(parts, pick);
-    block->takes_greatest[at] = pick == PICK_GREATEST;
-    if (pick == PICK_NONE) {
-        kernel->add(block->rows, problem, parts->items, parts->count, memory);
-        return 1;
-    }
-    if (block->no_data[at]) {
-        kernel->add(block->rows, problem, &(Part){NO_ACTION, 1, NULL}, 1, memory);
-        return 1;
-    }
-    int known = 0;
-    ARRAY_EACH (part, *parts)
-        if (part->row) {
-            kernel->add(block->rows, problem, part, 1, memory);
-            known++;
-        }
-    return known;
+    bool no_data = builder->block->no_data[builder->cell] = parts_lack_data(parts, pick);
+    builder->block->takes_greatest[builder->cell] = pick == PICK_GREATEST;
+    if (pick == PICK_NONE)
+        add_row(builder, parts->items, parts->count);
+    else if (no_data)
+        add_row(builder, &(Part){NO_ACTION, 1, NULL}, 1);
+    else
+        ARRAY_EACH (part, *parts)
+            if (part->row)
+                add_row(builder, part, 1);
 }
 
-void block_build(Block *block, const Problem *problem, const Kernel *kernel, Cell first, int cells,
-                 BlockScratch *scratch) {
-    assert(!block->kernel && cells > 0 && cells <= MOST_BLOCK_CELLS);
-    int row_counts[MOST_BLOCK_CELLS];
-    void *memory = kernel_scratch(scratch, kernel);
-    block->kernel = kernel;
-    block->rows = memory_new(1, kernel->rows_size);
-    block->cells = cells;
-    for (int i = 0; i < cells; i++) {
-        Cell cell = {first.step, first.slot + i};
-        row_counts[i] = add_cell(block, problem, cell, i, scratch);
-        block->row_count += row_counts[i];
+void block_build(Block *block, const BlockPlan *plan, int number, BlockScratch *scratch) {
+    const Problem *problem = plan->problem;
+    int first = number * plan->cells;
+    assert(!block->kernel && plan->cells <= MOST_BLOCK_CELLS);
+    block->kernel = plan->kernel;
+    block->rows = memory_new(1, plan->kernel->rows_size);
+    block->cells = MIN(plan->cells, model_living_count(problem->model) - first);
+    block->sources.anywhere = !plan->lists_sources;
+    Builder builder = {block, plan, kernel_scratch(scratch, plan->kernel), 0};
+    for (; builder.cell < block->cells; builder.cell++) {
+        Cell cell = {plan->step, first + builder.cell};
+        add_cell(&builder, &scratch->parts, problem_parts(problem, cell, &scratch->parts));
     }
-    if (block->row_count > cells)
-        block->row_counts = memory_copy(row_counts, (size_t)cells, sizeof(int));
-    if (kernel->finish)
-        kernel->finish(block->rows, problem, memory);
+    if (block->row_count == block->cells && !block->sure.count)
+        ARRAY_FREE(block->owners);
+    if (plan->kernel->finish)
+        plan->kernel->finish(block->rows, problem, builder.of_kernel);
 }
 
-static void pick_rows(const Block *block, const double *row_values, double *values) {
+/* Goes by row and not by cell, as loops of uneven length would be mispredicted. The greatest of
+   some values is found as the least of their negatives. */
+static void pick_rows(const Block *block, const NextColumn *next, const double *results,
+                      double *restrict values) {
+    double delta = MIN(next->problem->settings.delta, 1), signs[MOST_BLOCK_CELLS];
     for (int cell = 0; cell < block->cells; cell++) {
-        double least = 1, greatest = 0;
-        for (int i = 0; i < block->row_counts[cell]; i++, row_values++) {
-            least = MIN(least, *row_values);
-            greatest = MAX(greatest, *row_values);
-        }
-        values[cell] = block->takes_greatest[cell] ? greatest : least;
+        signs[cell] = 1 - 2 * block->takes_greatest[cell];
+        values[cell] = 1;
     }
+    for (int row = 0; row < block->row_count; row++) {
+        int cell = block->owners.items[row];
+        values[cell] = MIN(values[cell], signs[cell] * results[row]);
+    }
+    ARRAY_EACH (row, block->sure) {
+        double value = next->values[row->slot];
+        values[row->cell] =
+            MIN(values[row->cell], signs[row->cell] * ((1 - value) * delta + value));
+    }
+    for (int cell = 0; cell < block->cells; cell++)
+        values[cell] *= signs[cell];
 }
 
-double block_back_up(Block *block, const NextColumn *next, double *risks, BlockScratch *scratch) {
-    void *memory = kernel_scratch(scratch, block->kernel);
-    if (block->row_counts) {
-        ARRAY_RESERVE(scratch->risks, (size_t)block->row_count);
-        block->kernel->back_up(block->rows, next, scratch->risks.items, memory);
-        pick_rows(block, scratch->risks.items, risks);
-    } else {
-        block->kernel->back_up(block->rows, next, risks, memory);
-    }
+void block_back_up(Block *block, const NextColumn *next, double *risks, BlockScratch *scratch) {
+    bool direct = !block->owners.count && !block->sure.count;
+    ARRAY_RESERVE(scratch->risks, (size_t)block->row_count);
+    if (block->row_count)
+        block->kernel->back_up(block->rows, next, direct ? risks : scratch->risks.items,
+                               kernel_scratch(scratch, block->kernel));
+    if (!direct)
+        pick_rows(block, next, scratch->risks.items, risks);
+    int cells = block->cells;
     if (next->problem->settings.best_case)
-        for (int cell = 0; cell < block->cells; cell++)
+        for (int cell = 0; cell < cells; cell++)
             risks[cell] = 1 - risks[cell];
     double worst = 0;
-    for (int cell = 0; cell < block->cells; cell++)
+#pragma omp simd reduction(max : worst)
+    for (int cell = 0; cell < cells; cell++)
         worst = MAX(worst, risks[cell]);
-    return worst;
+    block->worst = worst;
 }
 
 size_t block_bytes(const Block *block) {
     if (!block->kernel)
         return sizeof *block;
-    return sizeof *block + block->kernel->rows_size + block->kernel->bytes(block->rows);
+    return sizeof *block + ARRAY_BYTES(block->owners) + ARRAY_BYTES(block->sure) +
+           ARRAY_BYTES(block->sources.list) + block->kernel->rows_size +
+           block->kernel->bytes(block->rows);
 }
 
 void block_free(Block *block) {
-    if (block->kernel)
-        block->kernel->free_rows(block->rows);
+    if (!block->kernel)
+        return;
+    block->kernel->free_rows(block->rows);
     free(block->rows);
-    free(block->row_counts);
-    *block = (Block){0};
+    ARRAY_FREE(block->owners);
+    ARRAY_FREE(block->sure);
+    ARRAY_FREE(block->sources.list);
+    block->kernel = NULL;
 }
 
 void block_scratch_free(BlockScratch *scratch) {

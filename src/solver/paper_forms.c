@@ -64,7 +64,7 @@ bool solve_by_method(Risks *risks, const Problem *problem, Method method, Error 
     assert(method != METHOD_FAST);
     if (!check_method(problem, method, error))
         return false;
-    risks_reset(risks, problem);
+    risks_reset(risks, problem, KEEP_ALL);
     Backup backup = {0};
     bool ok = true;
     for (int time = risks->horizon - 1; ok && time >= 0; time--) {

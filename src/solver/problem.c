@@ -68,6 +68,15 @@ int problem_policy_at(const Problem *problem, Cell cell) {
     return problem_from_logs(problem) ? POLICY_LOGGED : POLICY_UNIFORM;
 }
 
+bool problem_picks_somewhere(const Problem *problem) {
+    if (problem->logs_lack_actions || !names_count(&problem->model->actions))
+        return false;
+    ARRAY_EACH (choice, problem->policy_schedule->choices)
+        if (policy_picks(choice->row))
+            return true;
+    return false;
+}
+
 static void add_part(const Problem *problem, Choices data, int action, double weight,
                      Parts *parts) {
     const Choice *choice = choices_find(data, action);

@@ -2,10 +2,6 @@
 
 #include <string.h>
 
-static inline bool precedes(RankedItem one, RankedItem other) {
-    return (one.value > other.value) | ((one.value == other.value) & (one.item < other.item));
-}
-
 static void merge_sort(RankedItem *ranked, size_t count, RankedItem *spare) {
     if (count < 2)
         return;
@@ -14,7 +10,7 @@ static void merge_sort(RankedItem *ranked, size_t count, RankedItem *spare) {
     merge_sort(ranked + half, count - half, spare);
     memcpy(spare, ranked, half * sizeof *ranked);
     for (size_t out = 0; left < half; out++) {
-        bool take_right = right < count && precedes(ranked[right], spare[left]);
+        bool take_right = right < count && ranked_precedes(ranked[right], spare[left]);
         ranked[out] = *(take_right ? &ranked[right] : &spare[left]);
         right += take_right;
         left += !take_right;
@@ -28,7 +24,7 @@ void ranked_sort(RankedItem *ranked, size_t count, RankedItem *spare) {
     for (size_t i = 1; i < count; i++) {
         RankedItem moving = ranked[i];
         size_t at = i;
-        for (; at && precedes(moving, ranked[at - 1]); at--)
+        for (; at && ranked_precedes(moving, ranked[at - 1]); at--)
             ranked[at] = ranked[at - 1];
         ranked[at] = moving;
         moves += i - at;

@@ -3,9 +3,35 @@
 #include <assert.h>
 #include <math.h>
 #include <stdatomic.h>
+#include <sys/mman.h>
 
-static size_t value_count(const Risks *risks) {
-    return ((size_t)risks->horizon + 1) * ((size_t)risks->living + 2);
+enum { NO_STEP = -1, HUGE_PAGE = 2 << 20 };
+
+/* Huge pages make a large table several times cheaper to fill, and to free. */
+static void *new_columns(size_t count, size_t size) {
+    char *block = memory_new(count, size);
+#ifdef MADV_HUGEPAGE
+    size_t bytes = count * size, skipped = -(uintptr_t)block % HUGE_PAGE;
+    if (bytes >= (size_t)2 * HUGE_PAGE)
+        madvise(block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return block;
+}
+
+static Risks new_table(int horizon, int living, Keeping keeping) {
+    assert(horizon > 0 && living > 0);
+    size_t columns = keeping == KEEP_ALL ? (size_t)horizon + 1 : LEAN_COLUMNS;
+    return (Risks){.horizon = horizon,
+                   .living = living,
+                   .solved_from = horizon,
+                   .known_from = horizon,
+                   .values = new_columns(columns * ((size_t)living + 2), sizeof(double)),
+                   .no_data = new_columns(columns * (size_t)living, sizeof(bool)),
+                   .worst = NEW(double, horizon),
+                   .stamps = NEW(unsigned, horizon),
+                   .keeping = keeping,
+                   .zero_at_end = true,
+                   .picks = NEW(int, living)};
 }
 
 static void set_terminals(Risks *risks, int step) {
@@ -13,26 +39,85 @@ static void set_terminals(Risks *risks, int step) {
     risks_column(risks, step)[risks->living + 1] = 0;
 }
 
-void risks_reset(Risks *risks, const Problem *problem) {
+static void reset_lean(Risks *risks, Excerpt excerpt) {
+    excerpt_free(&risks->lean.excerpt);
+    risks->lean.excerpt = excerpt;
+    risks->lean.steps[0] = risks->lean.worst_step = risks->horizon;
+    for (int place = 1; place < LEAN_COLUMNS; place++)
+        risks->lean.steps[place] = NO_STEP;
+    risks->lean.worst = 0;
+}
+
+/* A key can ask for several solves at once, so what is still zero is not written again. */
+static void reset_end(Risks *risks, const Settings *settings) {
+    double *column = risks_column(risks, risks->horizon);
+    if (!risks->zero_at_end || settings->unsafe_at_horizon)
+        for (int slot = 0; slot < risks->living; slot++)
+            column[slot] = settings->unsafe_at_horizon;
+    risks->zero_at_end = !settings->unsafe_at_horizon && !settings->unbounded;
+    set_terminals(risks, risks->horizon);
+}
+
+void risks_reset(Risks *risks, const Problem *problem, Keeping keeping) {
     int horizon = problem->settings.horizon, living = model_living_count(problem->model);
-    assert(horizon > 0 && living > 0);
-    if (!risks->values || risks->horizon != horizon || risks->living != living) {
+    Excerpt excerpt = {0};
+    if (keeping == KEEP_EXCERPT && !excerpt_plan(&excerpt, problem))
+        keeping = KEEP_ALL;
+    if (!risks->values || risks->horizon != horizon || risks->living != living ||
+        risks->keeping != keeping) {
         risks_free(risks);
-        *risks = (Risks){.horizon = horizon, .living = living, .known_from = horizon};
-        risks->values = NEW(double, value_count(risks));
-        risks->no_data = NEW(bool, (size_t)horizon *(size_t)living);
-        risks->picks = NEW(int, living);
-        risks->worst = NEW(double, horizon);
-        risks->stamps = NEW(unsigned, horizon);
+        *risks = new_table(horizon, living, keeping);
     }
     risks->solved_from = horizon;
     risks->gap = 0;
     risks->backed = NULL;
     risks->start = NAN;
-    memset(risks->picks, 0, (size_t)living * sizeof(int));
-    for (int slot = 0; slot < living; slot++)
-        risks_column(risks, horizon)[slot] = problem->settings.unsafe_at_horizon;
-    set_terminals(risks, horizon);
+    if (problem->settings.unbounded)
+        memset(risks->picks, 0, (size_t)living * sizeof(int));
+    reset_lean(risks, excerpt);
+    reset_end(risks, &problem->settings);
+    if (keeping == KEEP_EXCERPT)
+        excerpt_record(&risks->lean.excerpt, horizon, risks_column(risks, horizon));
+}
+
+/* LEAN_COLUMNS if no column holds the step. */
+static int find_place(const Risks *risks, int step) {
+    int place = 0;
+    while (place < LEAN_COLUMNS && risks->lean.steps[place] != step)
+        place++;
+    return place;
+}
+
+int risks_lean_place(const Risks *risks, int step) {
+    int place = find_place(risks, step);
+    assert(place < LEAN_COLUMNS);
+    return place;
+}
+
+static bool is_needed(const Risks *risks, int step) {
+    return step == risks->horizon || step == risks->solved_from || step == risks->lean.worst_step ||
+           step == risks->lean.worst_step + 1;
+}
+
+void risks_open_step(Risks *risks, int step) {
+    assert(step == risks->solved_from - 1);
+    if (risks->keeping == KEEP_ALL || find_place(risks, step) < LEAN_COLUMNS)
+        return;
+    int place = 0;
+    while (place + 1 < LEAN_COLUMNS && is_needed(risks, risks->lean.steps[place]))
+        place++;
+    assert(!is_needed(risks, risks->lean.steps[place]));
+    risks->lean.steps[place] = step;
+}
+
+/* The step that risks_worst_cell finds is the last one solved that comes near the highest so far.
+ */
+static void finish_lean(Risks *risks, int step, double worst) {
+    risks->lean.worst = fmax(risks->lean.worst, worst);
+    if (worst >= risks->lean.worst - RISK_TOLERANCE)
+        risks->lean.worst_step = step;
+    if (risks->keeping == KEEP_EXCERPT)
+        excerpt_record(&risks->lean.excerpt, step, risks_column(risks, step));
 }
 
 void risks_finish_step(Risks *risks, int step, double worst) {
@@ -40,6 +125,8 @@ void risks_finish_step(Risks *risks, int step, double worst) {
     assert(step >= 0 && step == risks->solved_from - 1);
     assert(worst >= 0 && worst <= 1);
     set_terminals(risks, step);
+    if (risks->keeping != KEEP_ALL)
+        finish_lean(risks, step, worst);
     risks->worst[step] = worst;
     risks->stamps[step] = ++clock;
     risks->solved_from = step;
@@ -59,15 +146,26 @@ void risks_finish_all(Risks *risks, bool repeats_step) {
                (size_t)risks->living * sizeof(double));
 }
 
+void risks_copy_step(Risks *copy, const Risks *risks) {
+    assert(risks_solved(risks) && !risks_solved(copy));
+    size_t living = (size_t)risks->living, bytes = (living + 2) * sizeof(double);
+    if (!copy->values) {
+        *copy = new_table(risks->horizon, risks->living, KEEP_ALL);
+        copy->zero_at_end = risks->zero_at_end;
+        copy->gap = risks->gap;
+        copy->start = risks->start;
+        memcpy(copy->picks, risks->picks, living * sizeof(int));
+        memcpy(risks_column(copy, copy->horizon), risks_column(risks, risks->horizon), bytes);
+    }
+    int step = copy->solved_from - 1;
+    memcpy(risks_column(copy, step), risks_column(risks, step), bytes);
+    memcpy(risks_no_data(copy, step), risks_no_data(risks, step), living);
+    risks_finish_step(copy, step, risks->worst[step]);
+}
+
 void risks_copy(Risks *copy, const Risks *risks) {
-    size_t steps = (size_t)risks->horizon;
-    *copy = *risks;
-    copy->backed = NULL;
-    copy->values = memory_copy(risks->values, value_count(risks), sizeof(double));
-    copy->no_data = memory_copy(risks->no_data, steps * (size_t)risks->living, sizeof(bool));
-    copy->picks = memory_copy(risks->picks, (size_t)risks->living, sizeof(int));
-    copy->worst = memory_copy(risks->worst, steps, sizeof(double));
-    copy->stamps = memory_copy(risks->stamps, steps, sizeof(unsigned));
+    for (*copy = (Risks){0}; !risks_solved(copy);)
+        risks_copy_step(copy, risks);
 }
 
 void risks_free(Risks *risks) {
@@ -76,6 +174,7 @@ void risks_free(Risks *risks) {
     free(risks->picks);
     free(risks->worst);
     free(risks->stamps);
+    excerpt_free(&risks->lean.excerpt);
     *risks = (Risks){0};
 }
 

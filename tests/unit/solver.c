@@ -82,7 +82,7 @@ static void assert_agrees_with_plain(Solver *solver, Problem problem, const Kern
     problem.sampling.bound = &narrowed;
     solver_start(solver, &problem, false);
     solver_run(solver, NO_DEADLINE);
-    assert_ptr_equal(solver->kernel, kernel ? kernel : &PLAIN_KERNEL);
+    assert_ptr_equal(solver->stepper.kernel, kernel ? kernel : &PLAIN_KERNEL);
     assert_near(risks_distance(&solver->risks, &plain), 0, 1e-9);
     risks_free(&plain);
 }

@@ -29,8 +29,8 @@ typedef struct {
     Backup trial;
     KeyIndex pairs;
     ARRAY(Edit) whole_state, one_cell; /* for each pair of state and action */
-    size_t checked;
-    bool ranked, solving;
+    size_t ranked, checked;            /* pairs, and then edits */
+    bool solving;
     Rules policy;
     Timetable timetable;
     Solver solver;

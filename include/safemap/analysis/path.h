@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     Flow flow;
     ARRAY(Waypoint) trail; /* the best way into each cell reached */
-    Ints places[2];        /* in the trail, by slot, for even and odd steps */
+    int *places[2];        /* in the trail, by slot, for even and odd steps */
     size_t extended;       /* without a horizon: how much of the trail has been followed up */
     Waypoint end;
     ARRAY(Waypoint) waypoints; /* the result; empty if failure is impossible */

@@ -46,6 +46,8 @@ typedef struct {
 
 /* Sets only `parts`, with `safest` and `riskiest` settled by the next step's risks. */
 void backup_choose(Backup *backup, const Problem *problem, const Risks *risks, Cell cell);
+/* The second half of that, with a horizon: narrows the cell's alternatives in `parts` to one. */
+void backup_pick(Backup *backup, const Problem *problem, const double *next, Cell cell);
 /* Evaluates the mixture in `parts` against a column of risks. */
 void backup_evaluate(Backup *backup, const Problem *problem, const double *next);
 /* Both of these, for a cell. */

@@ -44,6 +44,9 @@ struct Kernel {
 };
 
 #define ARRAY_BYTES(array) ((array).capacity * ARRAY_ITEM_SIZE(array))
+/* Moves what was gathered in a thread's scratch to an array of just that size. Blocks made one
+   after another then lie one after another in memory. */
+#define ARRAY_TAKE(to, from) (ARRAY_COPY(to, from), (from).count = 0)
 
 extern const Kernel PLAIN_KERNEL;  /* for anything */
 extern const Kernel BALL_KERNEL;   /* for a bound that is a ball */

@@ -90,6 +90,8 @@ typedef ARRAY(Part) Parts;
 bool problem_has_choice(const Problem *problem, Cell cell);
 /* The policy's row over actions, or a POLICY_ keyword, with the defaults applied. */
 int problem_policy_at(const Problem *problem, Cell cell);
+/* Whether any rule picks its action by the risks. */
+bool problem_picks_somewhere(const Problem *problem);
 /* Replaces `parts` by the available actions, each with weight 1. */
 void problem_available(const Problem *problem, Cell cell, Parts *parts);
 /* Parts are a mixture, or else alternatives, of which that of least or greatest value is taken. */

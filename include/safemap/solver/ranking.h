@@ -9,8 +9,12 @@ typedef struct {
     uint32_t item;
 } RankedItem;
 
-/* Riskiest first. Ties go by item, so that the result depends on nothing that came before.
-   `spare` has room for `count`. */
+/* Riskiest first. Ties go by item, so that the result depends on nothing that came before. */
+static inline bool ranked_precedes(RankedItem one, RankedItem other) {
+    return (one.value > other.value) | ((one.value == other.value) & (one.item < other.item));
+}
+
+/* `spare` has room for `count`. */
 void ranked_sort(RankedItem *ranked, size_t count, RankedItem *spare);
 
 /* Of all slots. A zeroed ranking is empty. */

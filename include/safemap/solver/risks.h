@@ -2,17 +2,34 @@
 #ifndef SAFEMAP_SOLVER_RISKS_H
 #define SAFEMAP_SOLVER_RISKS_H
 
-#include "safemap/solver/problem.h"
+#include "safemap/solver/excerpt.h"
+
+/* Which columns can be read once they are solved. To read another is a fault. */
+typedef enum {
+    KEEP_ALL,
+    KEEP_VERDICT, /* those of step 0 and of the worst cell, each with the one after it */
+    KEEP_EXCERPT  /* the same, and an excerpt of the others; or all, if that would be large */
+} Keeping;
+
+enum { LEAN_COLUMNS = 5 }; /* two for the worst cell, two to step between, and the horizon's */
 
 /* A zeroed table is empty. */
 typedef struct {
     int horizon, living;
     int solved_from;  /* steps from here on are current */
     int known_from;   /* steps from here on hold values, though perhaps old ones */
-    double *values;   /* horizon + 1 columns, each indexed by Model.slots */
+    double *values;   /* the columns, each indexed by Model.slots; horizon + 1 if all are kept */
     bool *no_data;    /* for each cell: the policy gives weight to an action without samples */
     double *worst;    /* of each step */
     unsigned *stamps; /* change whenever a step's values do */
+    Keeping keeping;
+    struct {
+        int steps[LEAN_COLUMNS]; /* that each column holds */
+        int worst_step;          /* that of the worst cell so far, */
+        double worst;            /* and the highest risk */
+        Excerpt excerpt;
+    } lean;           /* unless all are kept */
+    bool zero_at_end; /* the living risks in the horizon's column are known to be 0 */
     /* Without a horizon, the column after the only step repeats it, and these are set. */
     int *picks; /* for each living state, the position of the alternative that attains its risk */
     double gap; /* 0 if the risks are as precise as promised; else the most that one is out by */
@@ -24,7 +41,9 @@ typedef struct {
 
 /* Makes every step out of date, and sets the values at the horizon. Old values stay if the
    size does. */
-void risks_reset(Risks *risks, const Problem *problem);
+void risks_reset(Risks *risks, const Problem *problem, Keeping keeping);
+/* Finds room for the step before `solved_from`. Only a table that keeps all can do without. */
+void risks_open_step(Risks *risks, int step);
 /* Makes the step current, once its cells are written; it must be the one before `solved_from`. */
 void risks_finish_step(Risks *risks, int step, double worst);
 
@@ -32,10 +51,20 @@ void risks_finish_step(Risks *risks, int step, double worst);
 void risks_finish_all(Risks *risks, bool repeats_step);
 
 void risks_copy(Risks *copy, const Risks *risks);
+/* Adds the latest step that the copy lacks; the copy begins zeroed, and is whole once it is solved.
+   The table must be solved, keep all, and stay as it is meanwhile. */
+void risks_copy_step(Risks *copy, const Risks *risks);
 void risks_free(Risks *risks);
 
+int risks_lean_place(const Risks *risks, int step);
+
+/* Where the step's column lies among those that are kept. */
+static inline size_t risks_place(const Risks *risks, int step) {
+    return (size_t)(risks->keeping == KEEP_ALL ? step : risks_lean_place(risks, step));
+}
+
 static inline double *risks_column(const Risks *risks, int step) {
-    return risks->values + (size_t)step * ((size_t)risks->living + 2);
+    return risks->values + risks_place(risks, step) * ((size_t)risks->living + 2);
 }
 
 /* The values that the backups of the step before went by. */
@@ -45,7 +74,7 @@ static inline const double *risks_backed_column(const Risks *risks, int step) {
 }
 
 static inline bool *risks_no_data(const Risks *risks, int step) {
-    return risks->no_data + (size_t)step * (size_t)risks->living;
+    return risks->no_data + risks_place(risks, step) * (size_t)risks->living;
 }
 
 static inline double risks_at(const Risks *risks, Cell cell) {

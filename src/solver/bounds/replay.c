@@ -31,13 +31,6 @@ static Claim claim(const Problem *problem) {
         "one look"};
 }
 
-static bool picks_somewhere(const Problem *problem) {
-    ARRAY_EACH (choice, problem->policy_schedule->choices)
-        if (policy_picks(choice->row))
-            return !problem->logs_lack_actions;
-    return false;
-}
-
 static const char *find_obstacle(const Problem *problem) {
     static const char *const UNORDERED[] = {
         [ORDER_KNOWN] = "the logs have no episodes; name their column with --column "
@@ -50,7 +43,7 @@ static const char *find_obstacle(const Problem *problem) {
             "episode and time columns, or say where episodes end with --ends-when"};
     if (!problem->counts->order.timeline)
         return UNORDERED[problem->counts->order.fault];
-    if (picks_somewhere(problem))
+    if (problem_picks_somewhere(problem))
         return "the policy chooses its actions by their risks, and a run of one action does not "
                "bound the others; give a table of actions, or use a hold-out and certify";
     return NULL;

@@ -28,6 +28,13 @@ typedef struct {
     Doubles masses;
 } BallRows;
 
+/* Working memory, for one thread. */
+typedef struct {
+    BallRows added;
+    int *positions; /* a zero for every slot, between rows */
+    int slot_count;
+} BallScratch;
+
 static bool portable_only;
 
 void ball_kernel_use_portable(bool portable) {
@@ -43,20 +50,13 @@ static inline void add_mass(BallRows *rows, int *positions, int slot, double mas
     rows->masses.items[positions[slot] - 1] += mass;
 }
 
-/* The scratch is an Ints with a zero for every slot, and is left so. */
-static void add_row(void *state, const Problem *problem, const Part *parts, size_t count,
-                    void *scratch) {
-    BallRows *rows = state;
-    Ints *zeros = scratch;
-    while ((int)zeros->count < problem_slot_count(problem))
-        ARRAY_PUSH(*zeros, 0);
-    int *positions = zeros->items;
+static void mix_parts(BallRows *rows, int *positions, const Problem *problem, const Part *parts,
+                      size_t count) {
     size_t first = rows->slots.count, most = first + BALL_LANES + count;
     for (size_t i = 0; i < count; i++)
         most += parts[i].row ? (size_t)parts[i].row->length : 0;
     ARRAY_RESERVE(rows->slots, most);
     ARRAY_RESERVE(rows->masses, most);
-    double margin = 0;
     for (const Part *part = parts; part < parts + count; part++) {
         const SparseRow *row = part->row;
         if (!row) {
@@ -64,32 +64,50 @@ static void add_row(void *state, const Problem *problem, const Part *parts, size
             continue;
         }
         double scale = part->weight / row->total;
-        for (size_t at = row->first; at < row->first + (size_t)row->length; at++)
-            add_mass(rows, positions, problem->model->slots[problem->rows->targets.items[at]],
-                     scale * problem->rows->weights.items[at]);
-        margin += part->weight * sampling_limit(&problem->sampling, 0, row->total);
+        for (int i = 0; i < row->length; i++) {
+            Entry entry = row_entry(problem->rows, row, i);
+            add_mass(rows, positions, problem->model->slots[entry.target], scale * entry.low);
+        }
     }
     for (size_t at = first; at < rows->slots.count; at++)
         positions[rows->slots.items[at]] = 0;
-    int pivot = rows->slots.items[rows->slots.count - 1];
-    while (rows->slots.count % BALL_LANES) {
-        rows->slots.items[rows->slots.count++] = pivot;
+    for (int last = ARRAY_LAST(rows->slots); rows->slots.count % BALL_LANES;) {
+        rows->slots.items[rows->slots.count++] = last;
         rows->masses.items[rows->masses.count++] = 0;
     }
-    ARRAY_PUSH(rows->rows, (BallRow){(int)(rows->slots.count - first), pivot, margin});
 }
 
-#define TRIM(array)                                                                                \
-    ((array).items =                                                                               \
-         memory_resize((array).items, (array).capacity = (array).count, sizeof *(array).items))
+/* A row whose margin covers all of the mass has the value 1 at every δ, and needs no entries. */
+static void add_row(void *state, const Problem *problem, const Part *parts, size_t count,
+                    void *memory) {
+    BallScratch *scratch = memory;
+    BallRows *rows = &scratch->added;
+    BallRow row = {0};
+    (void)state;
+    if (scratch->slot_count < problem_slot_count(problem)) {
+        free(scratch->positions);
+        scratch->slot_count = problem_slot_count(problem);
+        scratch->positions = NEW(int, scratch->slot_count);
+    }
+    for (const Part *part = parts; part < parts + count; part++)
+        if (part->row)
+            row.margin += part->weight * sampling_limit(&problem->sampling, 0, part->row->total);
+    if (row.margin < 1) {
+        size_t first = rows->slots.count;
+        mix_parts(rows, scratch->positions, problem, parts, count);
+        row.length = (int)(rows->slots.count - first);
+        row.pivot = ARRAY_LAST(rows->slots);
+    }
+    ARRAY_PUSH(rows->rows, row);
+}
 
-/* Blocks made one after another then lie one after another in memory. */
-static void trim_rows(void *state, const Problem *problem, void *scratch) {
-    BallRows *rows = state;
-    (void)problem, (void)scratch;
+static void keep_rows(void *state, const Problem *problem, void *memory) {
+    BallRows *rows = state, *added = &((BallScratch *)memory)->added;
+    (void)problem;
     assert(problem_is_ball(problem));
-    TRIM(rows->slots);
-    TRIM(rows->masses);
+    ARRAY_TAKE(rows->rows, added->rows);
+    ARRAY_TAKE(rows->slots, added->slots);
+    ARRAY_TAKE(rows->masses, added->masses);
 }
 
 typedef struct {
@@ -170,6 +188,15 @@ static inline __attribute__((always_inline)) double search_pivot(BallRow *row,
     return theta >= 1 ? 1 : (1 - theta) * radius + pass.expectation;
 }
 
+/* Without a radius θ is the least value, so the dual is the plain expectation, and no pivot is
+   needed. Only a row whose successors all have the value 1 is made exactly 1. */
+static inline __attribute__((always_inline)) double
+expect(PackedEntries entries, const double *next, PassFunction run_pass) {
+    const double near_one = 0.99;
+    double expectation = run_pass(entries, next, 0).expectation;
+    return expectation > near_one && run_pass(entries, next, 1).below == 0 ? 1 : expectation;
+}
+
 static inline __attribute__((always_inline)) void
 step_rows(BallRows *rows, const double *next, double delta, double *risks, PassFunction run_pass) {
     PackedEntries entries = {rows->slots.items, rows->masses.items, 0};
@@ -177,7 +204,9 @@ step_rows(BallRows *rows, const double *next, double delta, double *risks, PassF
     for (BallRow *row = rows->rows.items; row < end; row++) {
         double radius = delta + row->margin, risk = 1;
         entries.length = row->length;
-        if (radius < 1)
+        if (radius == 0)
+            risk = expect(entries, next, run_pass);
+        else if (radius < 1)
             risk = search_pivot(row, entries, next, radius,
                                 run_pass(entries, next, next[row->pivot]), run_pass);
         *risks++ = risk < 1 ? risk : 1;
@@ -238,19 +267,20 @@ static void free_rows(void *state) {
     ARRAY_FREE(rows->masses);
 }
 
-static void free_scratch(void *scratch) {
-    Ints *zeros = scratch;
-    ARRAY_FREE(*zeros);
+static void free_scratch(void *memory) {
+    BallScratch *scratch = memory;
+    free_rows(&scratch->added);
+    free(scratch->positions);
 }
 
 const Kernel BALL_KERNEL = {
     .rows_size = sizeof(BallRows),
-    .scratch_size = sizeof(Ints),
+    .scratch_size = sizeof(BallScratch),
     .add = add_row,
     .back_up = back_up,
     .bytes = count_bytes,
     .free_rows = free_rows,
     .free_scratch = free_scratch,
-    .finish = trim_rows,
+    .finish = keep_rows,
     .is_light = true,
 };

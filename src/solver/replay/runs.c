@@ -84,7 +84,7 @@ static int take_sample(Runner *runner, Offer offer, int position) {
 
 static Offer offer_of_row(const Problem *problem, int row) {
     const int *starts = problem->counts->order.starts;
-    return (Offer){1, NO_ACTION, starts[row], starts[row + 1]};
+    return (Offer){NO_ACTION, starts[row], starts[row + 1]};
 }
 
 static void add_menu(Runner *runner, Cell cell) {
@@ -95,13 +95,28 @@ static void add_menu(Runner *runner, Cell cell) {
         Offer offer = {0};
         if (part->row)
             offer = offer_of_row(problem, (int)(part->row - problem->rows->rows.items));
-        offer.up_to = up_to += part->weight;
         offer.action = part->action;
-        if (part->weight > 0)
+        up_to += part->weight;
+        if (part->weight > 0) {
             ARRAY_PUSH(runner->offers, offer);
+            ARRAY_PUSH(runner->offers_up_to, up_to);
+        }
     }
     assert(up_to > 0);
     ARRAY_PUSH(runner->menu_ends, (int)runner->offers.count);
+}
+
+/* One of `count` items, given their weights added up in turn. One alone takes no random number. */
+static int draw_weighted(const double *up_to, int count, Random *random) {
+    int low = 0, high = count - 1;
+    double point = low < high ? random_unit(random) * up_to[high] : 0;
+    while (low < high) {
+        int middle = (low + high) / 2;
+        bool before = up_to[middle] < point;
+        low = before ? middle + 1 : low;
+        high = before ? high : middle;
+    }
+    return low;
 }
 
 static Offer draw_offer(Runner *runner, Cell cell, Random *random) {
@@ -109,17 +124,10 @@ static Offer draw_offer(Runner *runner, Cell cell, Random *random) {
     size_t menu = key_index_add(&runner->menus, (Key){{cell.slot, cell.step}});
     if (menu == runner->menu_ends.count)
         add_menu(runner, cell);
-    const Offer *offers = runner->offers.items;
-    int low = menu ? runner->menu_ends.items[menu - 1] : 0,
-        high = runner->menu_ends.items[menu] - 1;
-    double point = low < high ? random_unit(random) * offers[high].up_to : 0;
-    while (low < high) {
-        int middle = (low + high) / 2;
-        bool before = offers[middle].up_to < point;
-        low = before ? middle + 1 : low;
-        high = before ? high : middle;
-    }
-    return offers[low];
+    int first = menu ? runner->menu_ends.items[menu - 1] : 0,
+        count = runner->menu_ends.items[menu] - first;
+    return runner->offers
+        .items[first + draw_weighted(runner->offers_up_to.items + first, count, random)];
 }
 
 /* The slot that a run from the start begins in, or UNKNOWN if the logs hold no more. */
@@ -133,17 +141,9 @@ static int draw_start(Runner *runner, int *position) {
                    ? UNKNOWN
                    : timeline_at(problem->counts->order.timeline, (size_t)*position).next;
     }
-    const Doubles *up_to = &runner->start_up_to;
-    double point = random_unit(&(Random){hash_word(~(uint64_t)runner->runs)}) * ARRAY_LAST(*up_to);
-    size_t low = 0;
-    for (size_t high = up_to->count - 1; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (up_to->items[middle] < point)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return model->slots[model->start.items[low].target];
+    int drawn = draw_weighted(runner->start_up_to.items, (int)runner->start_up_to.count,
+                              &(Random){hash_word(~(uint64_t)runner->runs)});
+    return model->slots[model->start.items[drawn].target];
 }
 
 static void record_end(Runner *runner, RunEnd end, int steps) {
@@ -261,7 +261,7 @@ void runner_begin(Runner *runner, const Problem *problem, RunPlan plan) {
     runner->touched.count = 0;
     if (runner->offers.count > MOST_KEPT_OFFERS) {
         key_index_clear(&runner->menus);
-        runner->offers.count = runner->menu_ends.count = 0;
+        runner->offers.count = runner->offers_up_to.count = runner->menu_ends.count = 0;
     }
 }
 
@@ -288,6 +288,7 @@ void runner_free(Runner *runner) {
     key_index_free(&runner->menus);
     ARRAY_FREE(runner->menu_ends);
     ARRAY_FREE(runner->offers);
+    ARRAY_FREE(runner->offers_up_to);
     ARRAY_FREE(runner->start_up_to);
     ARRAY_FREE(runner->parts);
     *runner = (Runner){0};

@@ -37,7 +37,6 @@ typedef struct {
 
 /* One action that a policy may take in a cell. */
 typedef struct {
-    double up_to; /* its weight and those before it */
     int action;
     int first, end; /* its samples, within the order's positions */
 } Offer;
@@ -61,6 +60,7 @@ typedef struct {
     KeyIndex menus;         /* by slot and phase */
     Ints menu_ends;
     ARRAY(Offer) offers;
+    Doubles offers_up_to; /* each one's weight and those before it in its menu */
     Doubles start_up_to;
     Parts parts;
 } Runner;
