@@ -1,32 +1,62 @@
 #include "safemap/tui/shared/comparison.h"
 
 #include "safemap/base/number.h"
+#include "safemap/tui/shared/grid.h"
 
 #include <assert.h>
+
+enum { CELLS_A_FRAME = 500000 };
 
 void comparison_drop(App *app) {
     risks_free(&app->comparison->pinned);
     string_replace(&app->comparison->label, NULL);
-    string_replace(&app->comparison->states, NULL);
+    system_free(app->comparison->system);
+    app->comparison->system = NULL;
+    app->comparison->original = NULL;
     app->comparison->mode = COMPARE_OFF;
 }
 
-static char *living_names(const Model *model) {
-    Text names = {0};
-    for (int slot = 0; slot < model_living_count(model); slot++)
-        text_addf(&names, "%s\x1f", model_slot_name(model, slot));
-    return text_release(&names);
+static bool have_same_living(const Model *one, const Model *other) {
+    bool same = model_living_count(one) == model_living_count(other);
+    for (int slot = 0; same && slot < model_living_count(one); slot++)
+        same = string_equal(model_slot_name(one, slot), model_slot_name(other, slot));
+    return same;
 }
 
 void comparison_check(App *app) {
-    if (app->comparison->mode == COMPARE_OFF)
+    System *pinned = app->comparison->system, *present = app_workspace(app)->system;
+    if (!pinned)
         return;
-    char *states = living_names(&app_workspace(app)->system->model);
-    if (!string_equal(states, app->comparison->states)) {
+    if (have_same_living(&pinned->model, &present->model)) {
+        app->comparison->system = system_hold(present);
+        system_free(pinned);
+    } else {
         comparison_drop(app);
         app_say(app, LOOK_WARNING, "The pinned heatmap was dropped, as the states have changed.");
     }
-    free(states);
+}
+
+void comparison_update(App *app) {
+    Comparison *comparison = app->comparison;
+    const Risks *original = comparison->original;
+    if (!original)
+        return;
+    if (!risks_solved(original) || original->stamps[0] != comparison->stamp) {
+        comparison_drop(app);
+        app_say(app, LOOK_WARNING, "The risks changed while they were being pinned; pin again.");
+        return;
+    }
+    for (int cells = 0; cells < CELLS_A_FRAME && !risks_solved(&comparison->pinned);
+         cells += original->living)
+        risks_copy_step(&comparison->pinned, original);
+    if (!risks_solved(&comparison->pinned)) {
+        app->unfinished = true;
+        return;
+    }
+    comparison->original = NULL;
+    comparison->mode = COMPARE_BESIDE;
+    comparison->serial++;
+    app->grid->range_revision = 0; /* the scale of differences must be found */
 }
 
 void comparison_draw_line(App *app, Rect line) {
@@ -44,18 +74,25 @@ void comparison_draw_line(App *app, Rect line) {
     canvas_put(line, x + 2, 0, LOOK_FAINT, "pinned: %s", comparison->label);
 }
 
-void comparison_pin(App *app) {
+void comparison_pin_risks(App *app, const Risks *risks, char *label) {
     Comparison *comparison = app->comparison;
+    assert(comparison->mode == COMPARE_OFF);
+    comparison_drop(app);
+    comparison->original = risks;
+    comparison->stamp = risks->stamps[0];
+    comparison->label = label;
+    comparison->system = system_hold(app_workspace(app)->system);
+    if ((double)risks->living * risks->horizon <= CELLS_A_FRAME)
+        comparison_update(app);
+}
+
+void comparison_pin(App *app) {
     const Settings *settings = &app_problem(app)->settings;
     char *policy = workspace_policy_name(app_workspace(app));
-    assert(comparison->mode == COMPARE_OFF);
-    risks_copy(&comparison->pinned, app_risks(app));
-    comparison->label = string_format(
-        "δ %g, %s, policy %s", settings->delta,
-        settings->source == FROM_LOGS ? BOUND_NAMES[settings->bound] : "model", policy);
-    comparison->states = living_names(app_model(app));
-    comparison->mode = COMPARE_BESIDE;
-    comparison->serial++;
-
+    comparison_pin_risks(
+        app, app_risks(app),
+        string_format("δ %g, %s, policy %s", settings->delta,
+                      settings->source == FROM_LOGS ? BOUND_NAMES[settings->bound] : "model",
+                      policy));
     free(policy);
 }

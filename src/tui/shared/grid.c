@@ -5,47 +5,68 @@
 
 /* The heatmap's order, scales, marks and keys. */
 
-enum { MOST_RESORTED = 20000, MOST_SCANNED = 100000 };
+/* Up to these sizes, work is done at once. Past them it is spread over frames. */
+enum { MOST_RESORTED = 20000, MOST_SCORED = 2000000, MOST_SEARCHED = 20000 };
+enum { MOST_SCANNED = 100000 };
 
-typedef struct {
-    double risk;
-    const char *name;
-    int slot;
-} Ranked;
-
-static int order_by_risk(const void *a, const void *b) {
-    const Ranked *left = a, *right = b;
-    return left->risk != right->risk ? COMPARE(right->risk, left->risk)
-                                     : COMPARE(left->slot, right->slot);
+static void swap_ints(Ints *one, Ints *other) {
+    Ints kept = *one;
+    *one = *other;
+    *other = kept;
 }
 
-static int order_by_name(const void *a, const void *b) {
-    return string_natural_order(((const Ranked *)a)->name, ((const Ranked *)b)->name);
+static void go_on_sorting(App *app, Deadline deadline) {
+    Grid *grid = app->grid;
+    if (!row_sort_run(&grid->sorting, app_model(app), app_risks(app), deadline)) {
+        app->unfinished = true;
+        return;
+    }
+    swap_ints(&grid->order, &grid->sorting.order);
+    swap_ints(&grid->rows, &grid->sorting.rows);
+    grid->order_version++;
+    if (grid->goes_to_top)
+        app_select(app, (Cell){app->cell.step, grid->order.items[0]});
+    grid->goes_to_top = false;
 }
 
 static void sort_rows(App *app) {
     Grid *grid = app->grid;
     const Risks *risks = app_risks(app);
-    size_t count = (size_t)risks->living;
-    Ranked *ranked = NEW(Ranked, count);
-    for (int slot = 0; slot < risks->living; slot++)
-        ranked[slot] = (Ranked){0, model_slot_name(app_model(app), slot), slot};
-    for (int step = risks->known_from; grid->sort == SORT_RISK && step < risks->horizon; step++)
-        for (int slot = 0; slot < risks->living; slot++)
-            ranked[slot].risk = MAX(ranked[slot].risk, risks_at(risks, (Cell){step, slot}));
-    if (grid->sort != SORT_MODEL)
-        memory_sort(ranked, count, sizeof *ranked,
-                    grid->sort == SORT_RISK ? order_by_risk : order_by_name);
-    ARRAY_RESERVE(grid->order, count);
-    ARRAY_RESERVE(grid->rows, count);
-    grid->order.count = grid->rows.count = count;
-    for (int row = 0; row < risks->living; row++) {
-        grid->order.items[row] = ranked[row].slot;
-        grid->rows.items[ranked[row].slot] = row;
-    }
-    grid->order_version++;
     grid->sorted_revision = app_workspace(app)->verdict_current ? app_workspace(app)->revision : 0;
-    free(ranked);
+    row_sort_start(&grid->sorting, grid->sort, risks);
+    if (risks->living <= MOST_RESORTED && (double)risks->living * risks->horizon <= MOST_SCORED)
+        go_on_sorting(app, NO_DEADLINE);
+}
+
+/* Other states need some order before anything is drawn. */
+static void take_states(App *app) {
+    Grid *grid = app->grid;
+    grid->search.left = 0;
+    grid->goes_to_top = false;
+    if ((int)grid->order.count != app_risks(app)->living) {
+        row_sort_start(&grid->sorting, SORT_MODEL, app_risks(app));
+        go_on_sorting(app, NO_DEADLINE);
+    }
+    sort_rows(app);
+}
+
+static void go_on_searching(App *app) {
+    GridSearch *search = &app->grid->search;
+    const Model *model = app_model(app);
+    int living = model_living_count(model);
+    for (int read = 0; search->left && read < MOST_SEARCHED; read++, search->left--) {
+        search->row = (search->row + living + search->direction) % living;
+        int slot = app->grid->order.items[search->row];
+        if (string_contains_folded(model_slot_name(model, slot), app->search)) {
+            app_select(app, (Cell){app->cell.step, slot});
+            search->left = 0;
+            return;
+        }
+    }
+    if (search->left)
+        app->unfinished = true;
+    else
+        app_say(app, LOOK_WARNING, "No living state's name contains '%s'.", app->search);
 }
 
 /* The least is taken from a sample of a large table; a value below it only gets the first colour.
@@ -78,17 +99,28 @@ void grid_update(App *app) {
                     grid->sorted_revision != workspace->revision &&
                     (!grid->sorted_revision || (app_risks(app)->living <= MOST_RESORTED &&
                                                 !grid->marking && !app->view->holds_rows));
-    if ((int)grid->order.count != app_risks(app)->living || outdated)
+    if ((int)grid->order.count != app_risks(app)->living)
+        take_states(app);
+    else if (outdated)
         sort_rows(app);
+    if (grid->sorting.stage != ROWS_IDLE)
+        go_on_sorting(app, app->frame_deadline);
+    else if (grid->search.left)
+        go_on_searching(app);
+    comparison_update(app);
     if (workspace->verdict_current && grid->range_revision != workspace->revision &&
         (grid->scale != SCALE_UNIT || app->comparison->mode))
         find_range(app);
 }
 
 void grid_reset(App *app) {
-    app->grid->order.count = 0;
-    app->grid->marking = app->grid->marking && app_has_question(app) &&
-                         (int)app->grid->rows.count == app_risks(app)->living;
+    Grid *grid = app->grid;
+    grid->marking =
+        grid->marking && app_has_question(app) && (int)grid->rows.count == app_risks(app)->living;
+    if (app_has_question(app))
+        take_states(app);
+    else
+        grid->order.count = 0;
     grid_update(app);
 }
 
@@ -200,22 +232,17 @@ static void move_by(App *app, int steps, int rows) {
 /* A state of exactly that name comes before those that only contain it. */
 void grid_search(App *app, int direction) {
     const Model *model = app_model(app);
-    int living = model_living_count(model), exact = model_find_slot(model, app->search),
-        start = app->grid->rows.items[app->cell.slot];
+    int exact = model_find_slot(model, app->search);
     bool fresh = !string_contains_folded(app->cell_state, app->search) || app->search_is_new;
     app->search_is_new = false;
     if (fresh && exact != NO_NAME) {
+        app->grid->search.left = 0;
         app_select(app, (Cell){app->cell.step, exact});
         return;
     }
-    for (int i = 1; i <= living; i++) {
-        int slot = app->grid->order.items[(start + living + direction * i) % living];
-        if (string_contains_folded(model_slot_name(model, slot), app->search)) {
-            app_select(app, (Cell){app->cell.step, slot});
-            return;
-        }
-    }
-    app_say(app, LOOK_WARNING, "No living state's name contains '%s'.", app->search);
+    app->grid->search =
+        (GridSearch){app->grid->rows.items[app->cell.slot], direction, model_living_count(model)};
+    go_on_searching(app);
 }
 
 static void move_cursor(App *app, int which) {
@@ -256,9 +283,9 @@ static void next_sort(App *app, int which) {
     (void)which;
     app->grid->sort = (app->grid->sort + 1) % SORTS;
     app->grid->marking = false;
+    app->grid->goes_to_top = app->grid->sort == SORT_RISK;
+    app->grid->search.left = 0;
     sort_rows(app);
-    if (app->grid->sort == SORT_RISK)
-        move_by(app, 0, -app_risks(app)->living);
     app_say(app, LOOK_PLAIN, "States are sorted %s.", NAMES[app->grid->sort]);
 }
 
@@ -290,6 +317,7 @@ const Binding GRID_BINDINGS[] = {
 void grid_free(Grid *grid) {
     ARRAY_FREE(grid->order);
     ARRAY_FREE(grid->rows);
+    row_sort_free(&grid->sorting);
     tiles_free(&grid->tiles[0]);
     tiles_free(&grid->tiles[1]);
 }

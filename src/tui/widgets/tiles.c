@@ -74,20 +74,23 @@ static void start_over(Tiles *tiles, TileWindow window) {
 
 static bool finish_draft(Tiles *tiles, TileSource source, Deadline deadline,
                          int *cells_since_look) {
-    enum { CELLS_BETWEEN_LOOKS = 8000 };
+    enum { CELLS_BETWEEN_LOOKS = 4000 };
     const TileWindow *window = &tiles->window;
+    int rows = MIN(window->rows * window->rows_per_tile, source.risks->living - window->first_row);
     for (; tiles->draft_step < column_start(tiles, source, tiles->draft_column + 1);
          tiles->draft_step++, tiles->draft_row = 0)
-        for (; tiles->draft_row < window->rows; tiles->draft_row++) {
+        while (tiles->draft_row < rows) {
             if (*cells_since_look > CELLS_BETWEEN_LOOKS &&
                 (*cells_since_look = 0, deadline_passed(deadline)))
                 return false;
-            int first = window->first_row + tiles->draft_row * window->rows_per_tile;
-            for (int row = first; row < MIN(first + window->rows_per_tile, source.risks->living);
-                 row++)
-                add_cell(tiles, source, &tiles->draft.items[tiles->draft_row],
-                         (Cell){tiles->draft_step, source.order[row]});
-            *cells_since_look += window->rows_per_tile;
+            int tile = tiles->draft_row / window->rows_per_tile,
+                end = MIN((tile + 1) * window->rows_per_tile, rows);
+            end = MIN(end, tiles->draft_row + CELLS_BETWEEN_LOOKS);
+            for (int row = tiles->draft_row; row < end; row++)
+                add_cell(tiles, source, &tiles->draft.items[tile],
+                         (Cell){tiles->draft_step, source.order[window->first_row + row]});
+            *cells_since_look += end - tiles->draft_row;
+            tiles->draft_row = end;
         }
     memcpy((Tile *)tiles_at(tiles, tiles->draft_column, 0), tiles->draft.items,
            (size_t)window->rows * sizeof(Tile));

@@ -10,15 +10,22 @@ typedef struct Comparison {
     Comparing mode;
     Risks pinned;
     char *label;
-    char *states;    /* the living ones, in order */
+    System *system;  /* held, for the names of its states */
     unsigned serial; /* of the pin */
+    /* A large table is copied over several frames, and the mode stays off meanwhile. */
+    const Risks *original; /* NULL once it is copied */
+    unsigned stamp;        /* that its first step had */
 } Comparison;
 
 /* The risks must be solved, and nothing pinned. */
 void comparison_pin(App *app);
+/* The same for other risks of the same cells. Takes over the label. */
+void comparison_pin_risks(App *app, const Risks *risks, char *label);
 void comparison_drop(App *app);
 void comparison_draw_line(App *app, Rect line);
 /* Drops a pin whose states are not those of the model. */
 void comparison_check(App *app);
+/* Carries on the copying. */
+void comparison_update(App *app);
 
 #endif

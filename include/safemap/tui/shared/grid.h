@@ -4,10 +4,10 @@
 
 #include "safemap/base/number.h"
 #include "safemap/tui/shared/app.h"
+#include "safemap/tui/widgets/row_sort.h"
 #include "safemap/tui/widgets/tiles.h"
 #include "safemap/workspace/edit.h"
 
-typedef enum { SORT_MODEL, SORT_RISK, SORT_NAME, SORTS } Sort;
 typedef enum { SCALE_UNIT, SCALE_FITTED, SCALE_LOG, SCALES } Scale;
 
 typedef struct {
@@ -17,6 +17,12 @@ typedef struct {
     TileWindow window;
 } GridShape;
 
+/* A search through the names, as far as it has come. */
+typedef struct {
+    int row, direction;
+    int left; /* names still to be read; 0 when there is no search */
+} GridSearch;
+
 typedef struct Grid {
     Sort sort;
     Scale scale;
@@ -24,6 +30,9 @@ typedef struct Grid {
     bool zoom_chosen; /* for this model */
     int top, left;
     Ints order, rows; /* the slot in each row, and the row of each slot */
+    RowSort sorting;  /* the next order; the last is shown meanwhile */
+    bool goes_to_top; /* the cursor, once that is there */
+    GridSearch search;
     unsigned order_version, sorted_revision, range_revision;
     double least, least_positive, most, most_change; /* of the risks, for the scales */
     bool marking;
@@ -50,7 +59,7 @@ double grid_level(const App *app, Field field, double value);
 /* In at most `room` characters, and never as 0 or 1 if it is neither. */
 Digits grid_spell(Field field, double value, int room);
 Palette grid_palette(Field field);
-/* Keeps the order and the scales up with the workspace. */
+/* Keeps the order and the scales up with the workspace, and carries on what a key began. */
 void grid_update(App *app);
 /* After another system has been loaded. */
 void grid_reset(App *app);
