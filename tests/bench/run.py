@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import solving
 import workloads
 from measure import BUILD, DATA, SAFEMAP, ratio, report, solver, timed
 from terminal import Terminal
@@ -94,6 +95,27 @@ def key_waits(terminal: Terminal, nudge: str, goes_on: Callable[[], bool]) -> li
     return waits
 
 
+def report_keys(terminal: Terminal, name: str, keys: str, seconds: float = 4) -> None:
+    end = time.perf_counter() + seconds
+    waits = key_waits(terminal, keys, lambda: time.perf_counter() < end)
+    report(f"  {name}", 1e3 * statistics.quantiles(waits, n=100, method="inclusive")[-1], "ms",
+           most=16)
+
+
+def million_states() -> None:
+    print("key to frame, 99th percentile, a million states and 100 steps")
+    with Terminal([str(SAFEMAP), str(workloads.protocol(DATA, 1_000_000)),
+                   "--bound=none"]) as terminal:
+        terminal.read_until("Loading")
+        report_keys(terminal, "loading", "l", seconds=0.5)
+        terminal.read_until("SAFE")
+        for name, keys in [("cursor", "jjllkh"), ("threshold", "Pp"), ("zoom", "z"),
+                           ("sort", "s" + "j" * 30), ("colours", "C"), ("pin", "c" + "j" * 30),
+                           ("each view", "2j3j4j5j1j"), ("delta", "Dd"), ("bound", "m"),
+                           ("an edit", "2SU"), ("horizon", "Tt")]:
+            report_keys(terminal, name, keys)
+
+
 def latency() -> None:
     chain = str(workloads.random_chain(DATA, 100_000, 16))
     log = str(workloads.paper_log(DATA, SAFEMAP, 100_000_000))
@@ -115,6 +137,7 @@ def latency() -> None:
                 waits += key_waits(terminal, nudge, lambda: time.perf_counter() < end)
         report(f"key to frame, 99th percentile, {name}",
                1e3 * statistics.quantiles(waits, n=100)[-1], "ms", most=16)
+    million_states()
 
 
 def terminal_traffic() -> None:
@@ -158,6 +181,7 @@ def scaling() -> None:
 
 
 BENCHMARKS = {"step": step, "tight": tight, "replay": replay, "count": count,
+              "verdict": solving.verdict,
               "latency": latency, "terminal": terminal_traffic, "scaling": scaling}
 
 if __name__ == "__main__":

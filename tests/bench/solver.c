@@ -55,6 +55,32 @@ static void replay_all(Workspace *workspace, int round) {
     solve_afresh(workspace, NULL);
 }
 
+/* As `check` solves: once, and keeping only what it reads. */
+static void solve_for_verdict(Workspace *workspace, int round) {
+    const Problem *problem = workspace_problem(workspace);
+    Solver solver = {.keeping = flow_needs(problem), .drops_rows = true};
+    (void)round;
+    solver_start(&solver, problem, false);
+    solver_run(&solver, NO_DEADLINE);
+    solver_free(&solver);
+}
+
+static void refute(Workspace *workspace, int round) {
+    Refutation refutation = {0};
+    (void)round;
+    refutation_start(&refutation, workspace_problem(workspace));
+    refutation_run(&refutation, NO_DEADLINE);
+    refutation_free(&refutation);
+}
+
+static void find_ends(Workspace *workspace, int round) {
+    Flow flow = {0};
+    (void)round;
+    flow_start(&flow, workspace_problem(workspace), workspace_risks(workspace), NULL, false);
+    flow_run(&flow, NO_DEADLINE);
+    flow_free(&flow);
+}
+
 /* The mixed rows of the first step, in compressed sparse row form. */
 static struct {
     Ints ends, slots;
@@ -140,6 +166,12 @@ static double time_measure(Workspace *workspace, const char *measure) {
         return median_time(new_delta, workspace);
     if (string_starts(measure, "first"))
         return median_time(first_solve, workspace);
+    if (string_starts(measure, "verdict"))
+        return median_time(solve_for_verdict, workspace);
+    if (string_equal(measure, "refutation"))
+        return median_time(refute, workspace);
+    if (string_equal(measure, "ends"))
+        return workspace->system->model.start.count ? median_time(find_ends, workspace) : 0;
     if (string_equal(measure, "start"))
         return median_time(replay_start_risk, workspace);
     if (string_equal(measure, "cells"))

@@ -38,6 +38,64 @@ def random_chain(folder: Path, states: int, successors: int) -> Path:
     return model
 
 
+def leaky_chain(folder: Path, states: int, successors: int) -> Path:
+    """A chain in which every row has an entry for the unsafe state and one for the goal.
+
+    Each takes about a thousandth, so after 200 steps the risks still move. The log is of the same
+    rows, with about a thousand samples an entry.
+    """
+    model = folder / f"leaky-{states}x{successors}.yaml"
+    if model.exists():
+        return model
+    draw = random.Random(1)
+    with model.with_suffix(".csv").open("w") as table, \
+            model.with_suffix(".log.csv").open("w") as log:
+        table.write("state,next_state,probability\n")
+        log.write("state,next_state,count\n")
+        for state in range(states):
+            targets = [*draw.sample(range(states), successors - 2), states, states + 1]
+            counts = [draw.randint(1, 2000) for _ in targets[2:]]
+            counts += [draw.randint(1, 30), draw.randint(1, 30)]
+            total = sum(counts)
+            for target, count in zip(targets, counts):
+                table.write(f"{state},{target},{count / total:.9g}\n")
+                log.write(f"{state},{target},{count}\n")
+    model.write_text(f"states: 0..{states + 1}\nunsafe: {states}\ngoal: {states + 1}\n"
+                     f"horizon: 200\ndelta: 0.001\nthreshold: 0.9\n"
+                     f"transitions: {model.stem}.csv\nlogs: {model.stem}.log.csv\n")
+    return model
+
+
+def protocol(folder: Path, states: int, error: float = 0) -> Path:
+    """A model with the look of a model checker's, and a log of it.
+
+    States lead to their neighbours, half of them have a choice, and most rows have one successor.
+    Failure is out of reach of the last two fifths. With an error, the probabilities are intervals.
+    """
+    model = folder / f"protocol-{states}-{round(100 * error)}.yaml"
+    if model.exists():
+        return model
+    draw = random.Random(1)
+    with model.with_suffix(".csv").open("w") as table, \
+            model.with_suffix(".log.csv").open("w") as log:
+        table.write("state,action,next_state,lower,upper\n")
+        log.write("state,action,next_state,count\n")
+        for state in range(states):
+            for action in "abc"[:draw.choice((1, 1, 2, 3))]:
+                near, far = (min(state + step, states - 1) for step in draw.sample(range(200), 2))
+                if draw.random() < 0.1:
+                    far = states + (state > 0.6 * states or draw.random() < 0.8)
+                row = {near: 1.0} if draw.random() < 0.7 or near == far else {near: 0.9, far: 0.1}
+                for target, share in row.items():
+                    slack = error * share if share < 1 else 0
+                    table.write(f"{state},{action},{target},{share - slack:g},{share + slack:g}\n")
+                    log.write(f"{state},{action},{target},{round(1e6 * share)}\n")
+    model.write_text(f"states: 0..{states + 1}\nunsafe: {states}\ngoal: {states + 1}\nstart: 0\n"
+                     f"horizon: 100\nthreshold: 0.9\n"
+                     f"transitions: {model.stem}.csv\nlogs: {model.stem}.log.csv\n")
+    return model
+
+
 def paper_log(folder: Path, safemap: Path, rows: int) -> Path:
     """One row a sample of the paper's example, in random order, with steps and actions."""
     log = folder / f"paper-{rows}.csv"
