@@ -183,17 +183,42 @@ static bool check_cell(const Problem *problem, Cell cell, Parts *parts, Error *e
     return true;
 }
 
+/* A glance that clears most states, as an edit checks all of them again: at every step the state
+   has actions or is a chain, and its policy takes whatever is available. */
+static bool is_plainly_sound(const Problem *problem, int slot) {
+    const Schedule *offered = problem->offered, *policy = problem->policy_schedule;
+    bool sound = true;
+    for (uint32_t at = offered->first_period[slot]; at < offered->first_period[slot + 1]; at++) {
+        const Period *period = &offered->periods.items[at];
+        uint32_t count = period[1].first_choice - period->first_choice;
+        if (!count)
+            return false;
+        sound &= (count == 1) | (offered->choices.items[period->first_choice].action != NO_ACTION);
+    }
+    uint32_t end = policy->periods.items[policy->first_period[slot + 1]].first_choice;
+    for (uint32_t at = policy->periods.items[policy->first_period[slot]].first_choice; at < end;
+         at++)
+        sound &= policy->choices.items[at].row == POLICY_UNIFORM ||
+                 policy_picks(policy->choices.items[at].row);
+    return sound;
+}
+
+static bool check_state(const Problem *problem, int slot, Parts *parts, Error *error) {
+    for (Cell cell = {0, slot}; check_cell(problem, cell, parts, error); cell.step++) {
+        cell.step = problem_period_end(problem, cell);
+        if (cell.step >= problem->settings.horizon - 1)
+            return true;
+    }
+    return false;
+}
+
 static bool check_cells(const Problem *problem, Error *error) {
+    if (!problem->model->has_transitions)
+        return true;
     Parts parts = {0};
     bool ok = true;
-    for (int slot = 0;
-         ok && problem->model->has_transitions && slot < model_living_count(problem->model); slot++)
-        for (int step = 0; ok; step++) {
-            ok = check_cell(problem, (Cell){step, slot}, &parts, error);
-            step = problem_period_end(problem, (Cell){step, slot});
-            if (step >= problem->settings.horizon - 1)
-                break;
-        }
+    for (int slot = 0; ok && slot < model_living_count(problem->model); slot++)
+        ok = is_plainly_sound(problem, slot) || check_state(problem, slot, &parts, error);
     ARRAY_FREE(parts);
     return ok;
 }

@@ -146,26 +146,37 @@ void risks_finish_all(Risks *risks, bool repeats_step) {
                (size_t)risks->living * sizeof(double));
 }
 
-void risks_copy_step(Risks *copy, const Risks *risks) {
-    assert(risks_solved(risks) && !risks_solved(copy));
-    size_t living = (size_t)risks->living, bytes = (living + 2) * sizeof(double);
-    if (!copy->values) {
+/* Those of the items from `first` to before `end` that there are. */
+static void copy_items(void *to, const void *from, size_t size, size_t count, size_t first,
+                       size_t end) {
+    if (first < count)
+        memcpy((char *)to + first * size, (const char *)from + first * size,
+               (MIN(end, count) - first) * size);
+}
+
+bool risks_copy_more(Risks *copy, const Risks *risks, size_t *copied, size_t most) {
+    assert(risks_solved(risks) && risks->keeping == KEEP_ALL);
+    size_t steps = (size_t)risks->horizon, living = (size_t)risks->living,
+           values = (steps + 1) * (living + 2), first = *copied;
+    if (!first)
         *copy = new_table(risks->horizon, risks->living, KEEP_ALL);
-        copy->zero_at_end = risks->zero_at_end;
-        copy->gap = risks->gap;
-        copy->start = risks->start;
-        memcpy(copy->picks, risks->picks, living * sizeof(int));
-        memcpy(risks_column(copy, copy->horizon), risks_column(risks, risks->horizon), bytes);
-    }
-    int step = copy->solved_from - 1;
-    memcpy(risks_column(copy, step), risks_column(risks, step), bytes);
-    memcpy(risks_no_data(copy, step), risks_no_data(risks, step), living);
-    risks_finish_step(copy, step, risks->worst[step]);
+    size_t end = *copied = first + MIN(most, values - first);
+    copy_items(copy->values, risks->values, sizeof(double), values, first, end);
+    copy_items(copy->no_data, risks->no_data, sizeof(bool), steps * living, first, end);
+    copy_items(copy->picks, risks->picks, sizeof(int), living, first, end);
+    copy_items(copy->worst, risks->worst, sizeof(double), steps, first, end);
+    copy_items(copy->stamps, risks->stamps, sizeof(unsigned), steps, first, end);
+    if (end < values)
+        return false;
+    copy->solved_from = copy->known_from = 0;
+    copy->zero_at_end = risks->zero_at_end;
+    copy->gap = risks->gap;
+    copy->start = risks->start;
+    return true;
 }
 
 void risks_copy(Risks *copy, const Risks *risks) {
-    for (*copy = (Risks){0}; !risks_solved(copy);)
-        risks_copy_step(copy, risks);
+    risks_copy_more(copy, risks, &(size_t){0}, SIZE_MAX);
 }
 
 void risks_free(Risks *risks) {

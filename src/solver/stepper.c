@@ -9,7 +9,8 @@ enum {
     LEAST_THREADED_ENTRIES = 20000,
     BLOCK_CELLS = 64,
     BATCH_ENTRIES_A_THREAD = 65536,
-    CELLS_SAMPLED = 16
+    CELLS_SAMPLED = 16,
+    MIRRORED_AT_ONCE = 32768
 };
 
 static const double BATCH_SECONDS = 0.001;
@@ -48,6 +49,7 @@ void stepper_plan(Stepper *stepper, const Problem *problem) {
 
 void stepper_restart(Stepper *stepper) {
     stepper->next_block = 0;
+    stepper->mirrored.count = 0;
     stepper->continues = false;
     stepper->batch = threads_count(); /* building is slower than stepping */
 }
@@ -91,16 +93,16 @@ static void run_block(void *context, int number, int thread) {
     scratch->worst = MAX(scratch->worst, block->worst);
 }
 
+static NextColumn next_column(const Stepper *stepper, const ColumnWork *work) {
+    if (work->problem->settings.best_case)
+        return (NextColumn){work->problem, stepper->mirrored.items, &stepper->ranking, work->later};
+    return (NextColumn){work->problem, work->later, &stepper->ranking, NULL};
+}
+
 static void run_blocks(Stepper *stepper, const ColumnWork *work, int end) {
-    Batch batch = {stepper,
-                   work,
-                   {work->problem, stepper->kernel, work->steps.last, stepper->block_cells,
-                    work->steps.first < work->steps.last},
-                   {work->problem, work->later, &stepper->ranking, NULL}};
-    if (work->problem->settings.best_case) {
-        batch.next.risks = work->later;
-        batch.next.values = stepper->mirrored.items;
-    }
+    BlockPlan plan = {work->problem, stepper->kernel, work->steps.last, stepper->block_cells,
+                      .lists_sources = work->steps.first < work->steps.last};
+    Batch batch = {stepper, work, plan, next_column(stepper, work)};
     assert(batch.next.values[problem_worst_slot(work->problem)] == 1);
     assert(stepper->next_block < end && end <= work->phase->count);
     while ((int)stepper->scratch.count < threads_count())
@@ -119,25 +121,25 @@ static void run_blocks(Stepper *stepper, const ColumnWork *work, int end) {
     stepper->next_block = end;
 }
 
-/* The kernels only maximise, so the best case gives them 1 − risk. */
-static const double *mirror(Doubles *mirrored, const double *risks, size_t slots) {
+/* The kernels only maximise, so the best case gives them 1 − risk. True once all are there. */
+static bool mirror(Doubles *mirrored, const ColumnWork *work, bool timed) {
+    size_t slots = (size_t)problem_slot_count(work->problem),
+           end = timed ? MIN(slots, mirrored->count + MIRRORED_AT_ONCE) : slots;
     ARRAY_RESERVE(*mirrored, slots);
-    for (size_t slot = 0; slot < slots; slot++)
-        mirrored->items[slot] = 1 - risks[slot];
-    return mirrored->items;
+    for (size_t slot = mirrored->count; slot < end; slot++)
+        mirrored->items[slot] = 1 - work->later[slot];
+    mirrored->count = end;
+    return end == slots;
 }
 
 static void begin_column(Stepper *stepper, const ColumnWork *work) {
-    size_t slots = (size_t)problem_slot_count(work->problem);
     stepper->worst = 0;
     stepper->changes.any = false;
     if (!work->phase->blocks)
         *work->phase = (Phase){NEW(Block, stepper->block_count), stepper->block_count, 0};
-    const double *values = work->later;
-    if (work->problem->settings.best_case)
-        values = mirror(&stepper->mirrored, values, slots);
     if (stepper->kernel->needs_ranking)
-        ranking_update(&stepper->ranking, values, slots);
+        ranking_update(&stepper->ranking, next_column(stepper, work).values,
+                       (size_t)problem_slot_count(work->problem));
 }
 
 static void end_column(Stepper *stepper) {
@@ -145,6 +147,7 @@ static void end_column(Stepper *stepper) {
     stepper->last = stepper->changes;
     stepper->changes = spare;
     stepper->continues = true;
+    stepper->mirrored.count = 0;
     stepper->next_block = 0;
 }
 
@@ -158,6 +161,8 @@ static void run_timed(Stepper *stepper, const ColumnWork *work) {
 }
 
 bool stepper_run(Stepper *stepper, const ColumnWork *work, bool timed) {
+    if (work->problem->settings.best_case && !mirror(&stepper->mirrored, work, timed))
+        return false;
     if (!stepper->next_block)
         begin_column(stepper, work);
     if (timed)

@@ -51,9 +51,9 @@ void risks_finish_step(Risks *risks, int step, double worst);
 void risks_finish_all(Risks *risks, bool repeats_step);
 
 void risks_copy(Risks *copy, const Risks *risks);
-/* Adds the latest step that the copy lacks; the copy begins zeroed, and is whole once it is solved.
-   The table must be solved, keep all, and stay as it is meanwhile. */
-void risks_copy_step(Risks *copy, const Risks *risks);
+/* Copies up to `most` more values into a table that began zeroed, as did `copied`. True once it is
+   whole. The original must be solved, keep all, and stay as it is meanwhile. */
+bool risks_copy_more(Risks *copy, const Risks *risks, size_t *copied, size_t most);
 void risks_free(Risks *risks);
 
 int risks_lean_place(const Risks *risks, int step);

@@ -218,11 +218,22 @@ step_rows(BallRows *rows, const double *next, double delta, double *risks, PassF
 #ifdef __x86_64__
 #define AVX2 __attribute__((target("avx2")))
 
+enum { ENTRIES_AHEAD = 256 };
+
+/* A large model's entries come from memory at every step, and the processor's own guess at what is
+   next starts afresh with each block. The address may lie past the array; it is never read. */
+static inline void fetch_ahead(const void *place, size_t bytes) {
+    __builtin_prefetch(
+        (const void *)((uintptr_t)place + bytes)); // NOLINT(performance-no-int-to-ptr)
+}
+
 AVX2 static inline Pass vector_pass(PackedEntries row, const double *next, double theta) {
     __m256d thetas = _mm256_set1_pd(theta), expectation = _mm256_setzero_pd(), below = expectation,
             up_to = expectation;
     for (int at = 0; at < row.length; at += BALL_LANES) {
         const int *slot = row.slots + at;
+        fetch_ahead(slot, ENTRIES_AHEAD * sizeof *slot);
+        fetch_ahead(row.masses + at, ENTRIES_AHEAD * sizeof *row.masses);
         /* Four loads beat the gather instruction on many processors. */
         __m256d value = _mm256_set_pd(next[slot[3]], next[slot[2]], next[slot[1]], next[slot[0]]);
         __m256d mass = _mm256_loadu_pd(row.masses + at);

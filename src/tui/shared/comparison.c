@@ -5,7 +5,7 @@
 
 #include <assert.h>
 
-enum { CELLS_A_FRAME = 500000 };
+enum { COPIED_AT_ONCE = 1 << 17 };
 
 void comparison_drop(App *app) {
     risks_free(&app->comparison->pinned);
@@ -46,13 +46,11 @@ void comparison_update(App *app) {
         app_say(app, LOOK_WARNING, "The risks changed while they were being pinned; pin again.");
         return;
     }
-    for (int cells = 0; cells < CELLS_A_FRAME && !risks_solved(&comparison->pinned);
-         cells += original->living)
-        risks_copy_step(&comparison->pinned, original);
-    if (!risks_solved(&comparison->pinned)) {
-        app->unfinished = true;
-        return;
-    }
+    while (!risks_copy_more(&comparison->pinned, original, &comparison->copied, COPIED_AT_ONCE))
+        if (deadline_passed(app->frame_deadline)) {
+            app->unfinished = true;
+            return;
+        }
     comparison->original = NULL;
     comparison->mode = COMPARE_BESIDE;
     comparison->serial++;
@@ -82,8 +80,8 @@ void comparison_pin_risks(App *app, const Risks *risks, char *label) {
     comparison->stamp = risks->stamps[0];
     comparison->label = label;
     comparison->system = system_hold(app_workspace(app)->system);
-    if ((double)risks->living * risks->horizon <= CELLS_A_FRAME)
-        comparison_update(app);
+    comparison->copied = 0;
+    comparison_update(app);
 }
 
 void comparison_pin(App *app) {

@@ -14,7 +14,8 @@ typedef struct Comparison {
     unsigned serial; /* of the pin */
     /* A large table is copied over several frames, and the mode stays off meanwhile. */
     const Risks *original; /* NULL once it is copied */
-    unsigned stamp;        /* that its first step had */
+    size_t copied;
+    unsigned stamp; /* of the original's first step */
 } Comparison;
 
 /* The risks must be solved, and nothing pinned. */
