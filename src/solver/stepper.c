@@ -10,6 +10,9 @@ enum {
     BLOCK_CELLS = 64,
     BATCH_ENTRIES_A_THREAD = 65536,
     CELLS_SAMPLED = 16,
+    MOST_BLOCKS_A_TASK = 32,
+    TASKS_A_THREAD = 16,
+    MOST_CACHED_BLOCKS = 256,
     MIRRORED_AT_ONCE = 32768
 };
 
@@ -59,6 +62,7 @@ typedef struct {
     const ColumnWork *work;
     BlockPlan plan;
     NextColumn next;
+    int first, end, blocks_a_task;
 } Batch;
 
 /* A backup depends on nothing but its successors' values, so where those are as they were a step
@@ -70,8 +74,7 @@ static bool may_skip(const Stepper *stepper, const Block *block, int number) {
     return !sources_changed(&block->sources, &stepper->last);
 }
 
-static void run_block(void *context, int number, int thread) {
-    const Batch *batch = context;
+static void run_block(const Batch *batch, int number, int thread) {
     Stepper *stepper = batch->stepper;
     BlockScratch *scratch = &stepper->scratch.items[thread];
     Block *block = &batch->work->phase->blocks[number];
@@ -93,6 +96,29 @@ static void run_block(void *context, int number, int thread) {
     scratch->worst = MAX(scratch->worst, block->worst);
 }
 
+static void run_task(void *context, int task, int thread) {
+    const Batch *batch = context;
+    int first = batch->first + task * batch->blocks_a_task;
+    for (int number = first; number < MIN(first + batch->blocks_a_task, batch->end); number++)
+        run_block(batch, number, thread);
+}
+
+/* Each thread keeps to its own blocks if those stay in its cache. Otherwise whichever is free takes
+   the next few, as some stretches are skipped and others not. */
+static void share_out(Batch *batch) {
+    const Stepper *stepper = batch->stepper;
+    int blocks = batch->end - batch->first;
+    if (!stepper->worth_threads) {
+        for (int number = batch->first; number < batch->end; number++)
+            run_block(batch, number, 0);
+        return;
+    }
+    batch->blocks_a_task =
+        CLAMP(blocks / (TASKS_A_THREAD * threads_count()), 1, MOST_BLOCKS_A_TASK);
+    threads_run(run_task, batch, 0, (blocks + batch->blocks_a_task - 1) / batch->blocks_a_task,
+                stepper->kernel->is_light && stepper->block_count <= MOST_CACHED_BLOCKS);
+}
+
 static NextColumn next_column(const Stepper *stepper, const ColumnWork *work) {
     if (work->problem->settings.best_case)
         return (NextColumn){work->problem, stepper->mirrored.items, &stepper->ranking, work->later};
@@ -102,16 +128,12 @@ static NextColumn next_column(const Stepper *stepper, const ColumnWork *work) {
 static void run_blocks(Stepper *stepper, const ColumnWork *work, int end) {
     BlockPlan plan = {work->problem, stepper->kernel, work->steps.last, stepper->block_cells,
                       .lists_sources = work->steps.first < work->steps.last};
-    Batch batch = {stepper, work, plan, next_column(stepper, work)};
+    Batch batch = {stepper, work, plan, next_column(stepper, work), stepper->next_block, end, 1};
     assert(batch.next.values[problem_worst_slot(work->problem)] == 1);
     assert(stepper->next_block < end && end <= work->phase->count);
     while ((int)stepper->scratch.count < threads_count())
         ARRAY_PUSH(stepper->scratch, (BlockScratch){0});
-    if (stepper->worth_threads)
-        threads_run(run_block, &batch, stepper->next_block, end, stepper->kernel->is_light);
-    else
-        for (int number = stepper->next_block; number < end; number++)
-            run_block(&batch, number, 0);
+    share_out(&batch);
     ARRAY_EACH (scratch, stepper->scratch) {
         stepper->worst = MAX(stepper->worst, scratch->worst);
         stepper->changes.any = stepper->changes.any || scratch->changed;

@@ -126,7 +126,10 @@ TEST(a_block_is_skipped_only_if_its_risks_would_stay_the_same) {
             fixture_set(&workspace, VARIANTS[i]);
             spared += assert_nothing_missed(&workspace, &thorough);
         }
-        fixture_set(&workspace, "source=model");
+        fixture_set(&workspace, "source=model,delta=0.001");
+        assert_true(workspace_set(&workspace, SETTING_DELTA, "0", false, &error));
+        while (workspace_risks(&workspace)->solved_from > 3) /* the edit breaks into a solve */
+            workspace_work(&workspace, 0);
         Region region = {{(int[]){10, 50, 220, 250}, 4, 4}, {2, random_below(&random, 8) + 2}};
         assert_true(edit_keyword(&workspace, &region, POLICY_RISKIEST, &error));
         fixture_set(&workspace, "");
@@ -137,30 +140,42 @@ TEST(a_block_is_skipped_only_if_its_risks_would_stay_the_same) {
     solver_free(&thorough);
 }
 
-/* Such blocks give several cells one bit, and have the kernel that ranks all the states. */
-TEST(large_blocks_are_skipped_as_rightly) {
+/* Blocks of every size, and so many rows that their sources are sometimes not listed. */
+TEST(a_change_in_any_successor_is_noticed) {
+    static const int SIZES[] = {1, 7, 64, 200};
     Random random = {2};
-    Solver skipping = {0}, thorough = {0};
-    Kernel columns = COLUMN_KERNEL;
-    BoundClass bound = TIGHT_BOUND;
-    columns.suits = NULL;
-    bound.kernels[0] = &columns;
-    for (int trial = 0; trial < 10; trial++) {
-        Workspace workspace;
-        corridor_open(&workspace, &random, 2 * trial);
-        Problem problem = *workspace_problem(&workspace);
-        problem.settings.bound = BOUND_TIGHT;
-        problem_refresh(&problem);
-        problem.sampling.bound = &bound;
-        solver_start(&skipping, &problem, false);
-        solver_run(&skipping, NO_DEADLINE);
-        assert_true(skipping.stepper.block_cells > 64);
-        solve_every_block(&thorough, &problem);
-        assert_near(risks_distance(&thorough.risks, &skipping.risks), 0, 0);
-        workspace_free(&workspace);
+    Workspace workspace;
+    corridor_open(&workspace, &random, 2);
+    const Problem *problem = workspace_problem(&workspace);
+    int living = model_living_count(problem->model), unlisted = 0;
+    double *risks = NEW(double, living), *later = NEW(double, living);
+    Changes changes = {.any = true};
+    ARRAY_RESERVE(changes.by_block, (size_t)living);
+    for (int trial = 0; trial < 4000; trial++) {
+        int size = SIZES[trial % 4], changed = random_below(&random, living);
+        risks[changed] = 1e-300;
+        for (int first = 0; first < living; first += size)
+            changes.by_block.items[first / size] =
+                cells_changed(risks + first, later + first, MIN(size, living - first));
+        risks[changed] = 0;
+        Sources sources = {0};
+        bool reads_it = false;
+        for (int rows = random_below(&random, 80); rows > 0; rows--) {
+            const SparseRow *row =
+                &problem->rows->rows.items[random_below(&random, (int)problem->rows->rows.count)];
+            sources_add(&sources, problem, row, size);
+            reads_it |= row_find(problem->rows, row, problem->model->living.items[changed]).low > 0;
+        }
+        if (reads_it || (size <= 64 && !sources.anywhere))
+            assert_int_equal(sources_changed(&sources, &changes), reads_it);
+        unlisted += reads_it && sources.anywhere;
+        ARRAY_FREE(sources.list);
     }
-    solver_free(&skipping);
-    solver_free(&thorough);
+    assert_true(unlisted > 10);
+    ARRAY_FREE(changes.by_block);
+    free(risks);
+    free(later);
+    workspace_free(&workspace);
 }
 
 /* The flow from the start, over every slot of every step. */
@@ -255,6 +270,25 @@ TEST(a_few_columns_give_the_verdict_and_the_ends_of_the_whole_table) {
     solver_free(&solver);
 }
 
-RUN_TESTS(cmocka_unit_test(a_block_is_skipped_only_if_its_risks_would_stay_the_same),
-          cmocka_unit_test(large_blocks_are_skipped_as_rightly),
+/* The risk falls by 1.5e-13 with each step left, so seven steps tie for the worst. */
+TEST(the_first_of_the_steps_that_tie_is_kept) {
+    const char *model = "states: [on, bad, good]\nunsafe: bad\ngoal: good\nstart: on\nhorizon: 30\n"
+                        "at_horizon: unsafe\ntransitions:\n"
+                        "- {from: on, to: {on: 0.99999999999985, good: 1.5e-13}}\n";
+    Workspace workspace;
+    Solver solver = {0};
+    Flow flow = {0};
+    fixture_write("tie.yaml", model, strlen(model));
+    fixture_open(&workspace, fixture_path("tie.yaml"), "");
+    fixture_set(&workspace, "");
+    assert_lean_agrees(&workspace, &solver, &flow);
+    assert_int_equal(risks_worst_cell(&solver.risks).step, 23);
+    flow_free(&flow);
+    solver_free(&solver);
+    workspace_free(&workspace);
+}
+
+RUN_TESTS(cmocka_unit_test(the_first_of_the_steps_that_tie_is_kept),
+          cmocka_unit_test(a_block_is_skipped_only_if_its_risks_would_stay_the_same),
+          cmocka_unit_test(a_change_in_any_successor_is_noticed),
           cmocka_unit_test(a_few_columns_give_the_verdict_and_the_ends_of_the_whole_table))

@@ -8,7 +8,7 @@
 
 typedef struct Unbounded Unbounded;
 
-/* It keeps nothing that points into the problem. */
+/* The problem is read during calls of unbounded_run, and never between them. */
 Unbounded *unbounded_new(const Problem *problem);
 /* True once it has filled the risks, which must have been reset. The work is limited, and if it
    runs out the risks have a gap. */

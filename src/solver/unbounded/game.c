@@ -47,7 +47,7 @@ static size_t first_link_of(const Game *game, int state) {
 }
 
 /* A counting sort of the links by their targets. */
-static void list_predecessors(Game *game) {
+void game_list_predecessors(Game *game) {
     Graph *graph = &game->predecessors;
     while ((int)graph->starts.count < game->living + 3)
         ARRAY_PUSH(graph->starts, 0);
@@ -63,7 +63,7 @@ static void list_predecessors(Game *game) {
             graph->targets.items[--starts[game->links.items[at].slot]] = state;
 }
 
-void game_build(Game *game, const Problem *problem, bool *no_data) {
+static void set_up(Game *game, const Problem *problem) {
     int living = game->living = model_living_count(problem->model);
     game->nature = problem->settings.best_case ? -1 : 1;
     game->sink = problem_worst_slot(problem);
@@ -74,8 +74,15 @@ void game_build(Game *game, const Problem *problem, bool *no_data) {
     game->upper = NEW(double, living + 2);
     game->picks = NEW(int, living);
     game->positions = NEW(int, living);
+    game->lower[living] = game->upper[living] = 1;
+}
+
+bool game_build(Game *game, const Problem *problem, bool *no_data, Deadline deadline) {
+    enum { STATES_BETWEEN_LOOKS = 64 };
+    if (!game->living)
+        set_up(game, problem);
     Parts parts = {0};
-    for (int state = 0; state < living; state++) {
+    for (int state = (int)game->first_move.count; state < game->living; state++) {
         Pick pick = problem_parts(problem, (Cell){0, state}, &parts);
         no_data[state] = parts_lack_data(&parts, pick);
         game->upper[state] = 1;
@@ -85,12 +92,15 @@ void game_build(Game *game, const Problem *problem, bool *no_data) {
         size_t size = pick == PICK_NONE ? parts.count : 1;
         for (size_t first = 0; first < parts.count; first += size)
             add_move(game, problem, parts.items + first, size);
+        if ((state + 1) % STATES_BETWEEN_LOOKS == 0 && deadline_passed(deadline))
+            break;
     }
-    ARRAY_PUSH(game->first_move, (int)game->moves.count);
     ARRAY_FREE(parts);
-    game->lower[living] = game->upper[living] = 1;
+    if ((int)game->first_move.count < game->living)
+        return false;
+    ARRAY_PUSH(game->first_move, (int)game->moves.count);
     game->most_work = LEAST_WORK + WORK_A_LINK * (double)game->links.count;
-    list_predecessors(game);
+    return true;
 }
 
 bool game_is_over(Game *game) {

@@ -4,6 +4,7 @@
 #ifndef SAFEMAP_SOLVER_UNBOUNDED_GAME_H
 #define SAFEMAP_SOLVER_UNBOUNDED_GAME_H
 
+#include "safemap/base/clock.h"
 #include "safemap/solver/problem.h"
 #include "safemap/solver/ranking.h"
 
@@ -90,8 +91,10 @@ static inline double *game_limits(const Game *game, int side) {
     return side > 0 ? game->upper : game->lower;
 }
 
-/* The game must be zeroed. Sets each state's flag in `no_data`. */
-void game_build(Game *game, const Problem *problem, bool *no_data);
+/* The game must be zeroed at first. Sets each state's flag in `no_data`. True once it is built. */
+bool game_build(Game *game, const Problem *problem, bool *no_data, Deadline deadline);
+/* The first step of solving it. */
+void game_list_predecessors(Game *game);
 /* Whether to stop, with the limits as they are. */
 bool game_is_over(Game *game);
 /* Calls `update` on every living state, and again whenever it returns true for a successor. */

@@ -131,6 +131,7 @@ static void settle_picks(Game *game) {
 
 void game_solve(Game *game) {
     Iteration iteration = {.game = game};
+    game_list_predecessors(game);
     game_settle_certain(game);
     game_find_components(game, &iteration.components);
     int polished = 0;

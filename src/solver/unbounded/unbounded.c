@@ -8,6 +8,7 @@
 /* The game shares nothing with its problem, so it can be solved on a thread of its own while the
    caller has other things to do. */
 struct Unbounded {
+    const Problem *problem;
     Game game;
     bool *no_data;
     pthread_t thread;
@@ -25,7 +26,7 @@ static void *solve(void *context) {
 Unbounded *unbounded_new(const Problem *problem) {
     Unbounded *unbounded = NEW(Unbounded, 1);
     unbounded->no_data = NEW(bool, model_living_count(problem->model));
-    game_build(&unbounded->game, problem, unbounded->no_data);
+    unbounded->problem = problem;
     return unbounded;
 }
 
@@ -55,6 +56,9 @@ static void write_risks(const Unbounded *unbounded, Risks *risks) {
 
 bool unbounded_run(Unbounded *unbounded, Risks *risks, Deadline deadline) {
     enum { NAP_NANOSECONDS = 100000 };
+    if (!unbounded->threaded &&
+        !game_build(&unbounded->game, unbounded->problem, unbounded->no_data, deadline))
+        return false;
     if (!unbounded->threaded && (deadline == NO_DEADLINE || !start_thread(unbounded)))
         solve(unbounded);
     while (!unbounded->solved) {

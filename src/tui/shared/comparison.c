@@ -1,7 +1,6 @@
 #include "safemap/tui/shared/comparison.h"
 
 #include "safemap/base/number.h"
-#include "safemap/tui/shared/grid.h"
 
 #include <assert.h>
 
@@ -54,7 +53,6 @@ void comparison_update(App *app) {
     comparison->original = NULL;
     comparison->mode = COMPARE_BESIDE;
     comparison->serial++;
-    app->grid->range_revision = 0; /* the scale of differences must be found */
 }
 
 void comparison_draw_line(App *app, Rect line) {

@@ -7,7 +7,7 @@
 
 /* Up to these sizes, work is done at once. Past them it is spread over frames. */
 enum { MOST_RESORTED = 20000, MOST_SCORED = 2000000, MOST_SEARCHED = 20000 };
-enum { MOST_SCANNED = 100000 };
+enum { MOST_SCANNED = 100000, SCANNED_A_FRAME = 8000 };
 
 static void swap_ints(Ints *one, Ints *other) {
     Ints kept = *one;
@@ -73,20 +73,32 @@ static void go_on_searching(App *app) {
  */
 static void find_range(App *app) {
     Grid *grid = app->grid;
+    RangeScan *scan = &grid->scan;
+    RiskRange *range = &scan->range;
+    unsigned revision = app_workspace(app)->revision;
     const Risks *risks = app_risks(app);
     int64_t cells = (int64_t)risks->horizon * risks->living, stride = (cells / MOST_SCANNED) | 1;
-    grid->least = grid->least_positive = grid->most = risks_worst(risks);
-    grid->most_change = 0;
-    for (int64_t at = 0; at < cells; at += stride) {
-        Cell cell = {(int)(at / risks->living), (int)(at % risks->living)};
-        double risk = risks_at(risks, cell);
-        grid->least = fmin(grid->least, risk);
-        grid->least_positive = risk > 0 ? fmin(grid->least_positive, risk) : grid->least_positive;
-        if (app->comparison->mode && cell.step < app->comparison->pinned.horizon)
-            grid->most_change =
-                fmax(grid->most_change, fabs(risk - risks_at(&app->comparison->pinned, cell)));
+    if (!scan->next || scan->revision != revision || scan->pin != app->comparison->serial) {
+        double worst = risks_worst(risks);
+        *scan = (RangeScan){{worst, worst, worst, 0}, 0, revision, app->comparison->serial};
     }
-    grid->range_revision = app_workspace(app)->revision;
+    for (int read = 0; scan->next < cells; scan->next += stride, read++) {
+        if (cells > MOST_SCORED && read == SCANNED_A_FRAME) {
+            app->unfinished = true;
+            return;
+        }
+        Cell cell = {(int)(scan->next / risks->living), (int)(scan->next % risks->living)};
+        double risk = risks_at(risks, cell);
+        range->least = MIN(range->least, risk);
+        range->least_positive =
+            risk > 0 ? fmin(range->least_positive, risk) : range->least_positive;
+        if (app->comparison->mode && cell.step < app->comparison->pinned.horizon)
+            range->most_change =
+                fmax(range->most_change, fabs(risk - risks_at(&app->comparison->pinned, cell)));
+    }
+    scan->next = 0;
+    grid->range = *range;
+    grid->range_revision = scan->revision;
 }
 
 void grid_update(App *app) {
@@ -108,7 +120,9 @@ void grid_update(App *app) {
     else if (grid->search.left)
         go_on_searching(app);
     comparison_update(app);
-    if (workspace->verdict_current && grid->range_revision != workspace->revision &&
+    bool range_holds = grid->range_revision == workspace->revision && !grid->scan.next &&
+                       grid->scan.pin == app->comparison->serial;
+    if (workspace->verdict_current && !range_holds &&
         (grid->scale != SCALE_UNIT || app->comparison->mode))
         find_range(app);
 }
@@ -137,15 +151,16 @@ typedef struct {
 
 static Range range_of(const App *app, Field field) {
     const Grid *grid = app->grid;
+    const RiskRange *risks = &grid->range;
     if (field == FIELD_SAMPLES)
         return (Range){1, 1e6, true};
     if (field == FIELD_DIFFERENCE)
-        return (Range){-fmax(grid->most_change, 1e-4), fmax(grid->most_change, 1e-4), false};
+        return (Range){-fmax(risks->most_change, 1e-4), fmax(risks->most_change, 1e-4), false};
     if (field == FIELD_MARGIN || grid->scale == SCALE_UNIT)
         return (Range){0, 1, false};
     if (grid->scale == SCALE_FITTED)
-        return (Range){fmin(grid->least, grid->most - 1e-9), grid->most, false};
-    return (Range){CLAMP(pow(10, floor(log10(grid->least_positive))), 1e-12, 0.01), 1, true};
+        return (Range){fmin(risks->least, risks->most - 1e-9), risks->most, false};
+    return (Range){CLAMP(pow(10, floor(log10(risks->least_positive))), 1e-12, 0.01), 1, true};
 }
 
 double grid_level(const App *app, Field field, double value) {

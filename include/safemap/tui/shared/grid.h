@@ -17,6 +17,18 @@ typedef struct {
     TileWindow window;
 } GridShape;
 
+/* For the colour scales. */
+typedef struct {
+    double least, least_positive, most, most_change;
+} RiskRange;
+
+typedef struct {
+    RiskRange range;
+    int64_t next;      /* cell to be read; 0 when there is no scan */
+    unsigned revision; /* of the workspace */
+    unsigned pin;      /* the serial of the comparison */
+} RangeScan;
+
 /* A search through the names, as far as it has come. */
 typedef struct {
     int row, direction;
@@ -34,7 +46,8 @@ typedef struct Grid {
     bool goes_to_top; /* the cursor, once that is there */
     GridSearch search;
     unsigned order_version, sorted_revision, range_revision;
-    double least, least_positive, most, most_change; /* of the risks, for the scales */
+    RiskRange range;
+    RangeScan scan; /* for the next range */
     bool marking;
     Cell anchor;
     GridShape shape; /* as last drawn */
