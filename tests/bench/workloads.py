@@ -2,9 +2,22 @@
 
 import random
 import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import TextIO
 
 ICU = Path(__file__).resolve().parents[3] / "shared/cases/icu-sepsis/model.yaml"
+
+
+@contextmanager
+def table_and_log(model: Path, columns: str, chances: str) -> Iterator[tuple[TextIO, TextIO]]:
+    """The model's transitions and its log of counts, each with its header written."""
+    with model.with_suffix(".csv").open("w") as table, \
+            model.with_suffix(".log.csv").open("w") as log:
+        table.write(f"{columns},{chances}\n")
+        log.write(f"{columns},count\n")
+        yield table, log
 
 
 def random_chain(folder: Path, states: int, successors: int) -> Path:
@@ -19,10 +32,7 @@ def random_chain(folder: Path, states: int, successors: int) -> Path:
     draw = random.Random(1)
     terminal = states // 100
     samples = 1e5 * states**2
-    with model.with_suffix(".csv").open("w") as table, \
-            model.with_suffix(".log.csv").open("w") as log:
-        table.write("state,next_state,probability\n")
-        log.write("state,next_state,count\n")
+    with table_and_log(model, "state,next_state", "probability") as (table, log):
         for state in range(states):
             weights = [draw.expovariate(1) for _ in range(successors)]
             total = sum(weights)
@@ -48,10 +58,7 @@ def leaky_chain(folder: Path, states: int, successors: int) -> Path:
     if model.exists():
         return model
     draw = random.Random(1)
-    with model.with_suffix(".csv").open("w") as table, \
-            model.with_suffix(".log.csv").open("w") as log:
-        table.write("state,next_state,probability\n")
-        log.write("state,next_state,count\n")
+    with table_and_log(model, "state,next_state", "probability") as (table, log):
         for state in range(states):
             targets = [*draw.sample(range(states), successors - 2), states, states + 1]
             counts = [draw.randint(1, 2000) for _ in targets[2:]]
@@ -76,13 +83,10 @@ def protocol(folder: Path, states: int, error: float = 0) -> Path:
     if model.exists():
         return model
     draw = random.Random(1)
-    with model.with_suffix(".csv").open("w") as table, \
-            model.with_suffix(".log.csv").open("w") as log:
-        table.write("state,action,next_state,lower,upper\n")
-        log.write("state,action,next_state,count\n")
+    with table_and_log(model, "state,action,next_state", "lower,upper") as (table, log):
         for state in range(states):
             for action in "abc"[:draw.choice((1, 1, 2, 3))]:
-                near, far = (min(state + step, states - 1) for step in draw.sample(range(200), 2))
+                near, far = (min(state + draw.randint(1, 200), states - 1) for _ in range(2))
                 if draw.random() < 0.1:
                     far = states + (state > 0.6 * states or draw.random() < 0.8)
                 row = {near: 1.0} if draw.random() < 0.7 or near == far else {near: 0.9, far: 0.1}
