@@ -4,7 +4,7 @@ support = declare_dependency(
   dependencies: core,
 )
 
-foreach name : ['backup', 'base', 'bounds', 'cases', 'edits', 'guarantees', 'hard_models', 'solver', 'unbounded']
+foreach name : ['backup', 'base', 'bounds', 'cases', 'edits', 'guarantees', 'hard_models', 'shortcuts', 'solver', 'unbounded']
   test(name, executable('unit_' + name, 'unit' / name + '.c', dependencies: [support, cmocka]), timeout: 300)
 endforeach
 

@@ -47,6 +47,7 @@ void break_even_start(BreakEven *break_even, const Problem *problem) {
     break_even->found = 0;
     break_even->gap = 0;
     break_even->solving = false;
+    break_even->solver.keeping = KEEP_VERDICT;
     begin_search(break_even);
 }
 

@@ -3,6 +3,7 @@ program_sources += files(
   'list.c',
   'plot.c',
   'prompt.c',
+  'row_sort.c',
   'terminal.c',
   'theme.c',
   'tiles.c',
