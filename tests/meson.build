@@ -6,7 +6,7 @@ support = declare_dependency(
 
 units = [
   'backup', 'base', 'bounds', 'cases', 'edits', 'guarantees', 'hard_models', 'large_tables',
-  'model_parts', 'records', 'solver', 'threads', 'unbounded',
+  'model_parts', 'records', 'shortcuts', 'solver', 'threads', 'unbounded',
 ]
 foreach name : units
   test(name, executable('unit_' + name, 'unit' / name + '.c', dependencies: [support, cmocka]), timeout: 300)
@@ -16,7 +16,7 @@ endforeach
 foreach name : ['model', 'log', 'foreign']
   executable(
     'fuzz_' + name, 'fuzz' / name + '.c', 'fuzz/exercise.c', get_option('fuzz') ? [] : 'fuzz/replay.c',
-    dependencies: support,
+    dependencies: [support, dependency('libarchive')],
     link_args: get_option('fuzz') ? '-fsanitize=fuzzer' : [],
   )
 endforeach

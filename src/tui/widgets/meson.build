@@ -4,6 +4,7 @@ program_sources += files(
   'list.c',
   'plot.c',
   'prompt.c',
+  'row_sort.c',
   'terminal.c',
   'terminal_rescue.c',
   'theme.c',
