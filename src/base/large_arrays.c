@@ -26,6 +26,16 @@ void *large_array_new(size_t count, size_t size) {
     return block ? memset(block, 0, count * size) : memory_new(count, size);
 }
 
+void *large_array_new_lazily(size_t count, size_t size) {
+    char *block = memory_new(count, size);
+#ifdef MADV_HUGEPAGE
+    size_t bytes = count * size, skipped = -(uintptr_t)block % HUGE_PAGE;
+    if (bytes >= (size_t)2 * HUGE_PAGE)
+        madvise(block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return block;
+}
+
 /* Each move is a copy, whereas room that is never touched takes no memory. */
 void *large_array_grow(void *items, size_t count, size_t *capacity, size_t needed, size_t size) {
     size_t room = MAX(needed, *capacity * (*capacity * size < GROWN_BOLDLY ? 6 : 2));

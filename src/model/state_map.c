@@ -40,6 +40,7 @@ void state_map_of_bins(StateMap *map, const Names *states) {
     int rows = names_count(&axes[0]), columns = names_count(&axes[1]);
     if (rows && (double)rows * columns <= MOST_SQUARES)
         lay_out(map, names_count(states), columns, rows);
+    map->of_bins = map->rows;
     for (int state = 0; map->rows && state < names_count(states); state++)
         if (split_in_two_bins(names_at(states, state), &parts))
             put(map, state,

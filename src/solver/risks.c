@@ -1,22 +1,12 @@
 #include "safemap/solver/risks.h"
 
+#include "safemap/base/large_arrays.h"
+
 #include <assert.h>
 #include <math.h>
 #include <stdatomic.h>
-#include <sys/mman.h>
 
-enum { NO_STEP = -1, HUGE_PAGE = 2 << 20 };
-
-/* Huge pages make a large table several times cheaper to fill, and to free. */
-static void *new_columns(size_t count, size_t size) {
-    char *block = memory_new(count, size);
-#ifdef MADV_HUGEPAGE
-    size_t bytes = count * size, skipped = -(uintptr_t)block % HUGE_PAGE;
-    if (bytes >= (size_t)2 * HUGE_PAGE)
-        madvise(block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#endif
-    return block;
-}
+enum { NO_STEP = -1 };
 
 static Risks new_table(int horizon, int living, Keeping keeping) {
     assert(horizon > 0 && living > 0);
@@ -25,8 +15,8 @@ static Risks new_table(int horizon, int living, Keeping keeping) {
                    .living = living,
                    .solved_from = horizon,
                    .known_from = horizon,
-                   .values = new_columns(columns * ((size_t)living + 2), sizeof(double)),
-                   .no_data = new_columns(columns * (size_t)living, sizeof(bool)),
+                   .values = large_array_new_lazily(columns * ((size_t)living + 2), sizeof(double)),
+                   .no_data = large_array_new_lazily(columns * (size_t)living, sizeof(bool)),
                    .worst = NEW(double, horizon),
                    .stamps = NEW(unsigned, horizon),
                    .keeping = keeping,

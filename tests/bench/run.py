@@ -13,7 +13,7 @@ import reading
 import solving
 import workloads
 from measure import DATA, SAFEMAP, ratio, report, solver, timed
-from terminal import Terminal
+from terminal import VERDICTS, Terminal
 
 
 def step() -> None:
@@ -42,7 +42,7 @@ def tight() -> None:
     report("  against the ball's step, a new delta", got["delta"] / ball["delta"], "x", most=10)
     report("  against the ball's step, a first solve", got["first"] / ball["first"], "x", most=10)
     with Terminal([str(SAFEMAP), str(workloads.ICU), "--bound", "tight"]) as terminal:
-        terminal.read_until("SAFE")
+        terminal.read_until(*VERDICTS)
         waits: list[float] = []
         for key in "DDDDDddddd" * 2:
             terminal.read_until_quiet()
@@ -94,7 +94,7 @@ def million_states() -> None:
                    "--bound=none"]) as terminal:
         terminal.read_until("Loading")
         report_keys(terminal, "loading", "l", seconds=0.5)
-        terminal.read_until("SAFE")
+        terminal.read_until(*VERDICTS)
         for name, keys in [("cursor", "jjllkh"), ("threshold", "Pp"), ("zoom", "z"),
                            ("sort", "s" + "j" * 30), ("colours", "C"), ("pin", "c" + "j" * 30),
                            ("each view", "2j3j4j5j1j"), ("delta", "Dd"), ("bound", "m"),
@@ -102,42 +102,55 @@ def million_states() -> None:
             report_keys(terminal, name, keys)
 
 
+def keys_while_exporting(model: str) -> None:
+    print("key to frame, 99th percentile, while exporting 100,000 x 16")
+    for kind in "html", "drn":
+        with Terminal([str(SAFEMAP), model]) as terminal:
+            terminal.read_until(*VERDICTS)
+            terminal.send(f":export {kind} {terminal.state.name}/export\r")
+            terminal.read_until("Exporting")
+            report_keys(terminal, kind, "jl", seconds=2)
+
+
 def latency() -> None:
     chain = str(workloads.random_chain(DATA, 100_000, 16))
     log = str(workloads.paper_log(DATA, SAFEMAP, 100_000_000))
-    cases = [("loading 100 million rows", ["--example", "paper", log], None, "l"),
-             ("loading 100,000 x 16", [chain], None, "l"),
-             ("solving 100,000 x 16, delta keys", [chain], "SAFE", "DdDD" "dd"),
-             ("solving 100,000 x 16, bound key", [chain], "SAFE", "m"),
-             ("solving 1,000 x 100", [str(workloads.random_chain(DATA, 1_000, 100))], "SAFE", "Dd")]
+    cases = [("loading 100 million rows", ["--example", "paper", log], False, "l"),
+             ("loading 100,000 x 16", [chain], False, "l"),
+             ("solving 100,000 x 16, delta keys", [chain], True, "DdDD" "dd"),
+             ("solving 100,000 x 16, bound key", [chain], True, "m"),
+             ("solving 1,000 x 100", [str(workloads.random_chain(DATA, 1_000, 100))], True, "Dd")]
     if workloads.ICU.exists():
         cases.append(("solving ICU-Sepsis, tight", [str(workloads.ICU), "--bound=tight"],
-                      "SAFE", "Dd"))
+                      True, "Dd"))
         cases.append(("replaying ICU-Sepsis", [str(workloads.icu_episodes(DATA, SAFEMAP)),
-                                               "--bound=replay"], "SAFE", "yyDd"))
-    for name, arguments, ready, nudge in cases:
+                                               "--bound=replay"], True, "yyDd"))
+    for name, arguments, loaded, nudge in cases:
         waits: list[float] = []
         while len(waits) < 300:
             with Terminal([str(SAFEMAP), *arguments]) as terminal:
-                end = terminal.read_until(ready or "Loading") + (6 if ready else 2)
+                end = (terminal.read_until(*VERDICTS) + 6 if loaded
+                       else terminal.read_until("Loading") + 2)
                 waits += key_waits(terminal, nudge, lambda: time.perf_counter() < end)
         report(f"key to frame, 99th percentile, {name}",
                1e3 * statistics.quantiles(waits, n=100)[-1], "ms", most=16)
-    million_states()
+    keys_while_exporting(chain)
 
 
 def terminal_traffic() -> None:
-    starts = []
-    for _ in range(20):
-        with Terminal([str(SAFEMAP)]) as terminal:
-            starts.append(terminal.read_until("SAFE") - terminal.began)
-    report("start to the first heatmap, median", 1e3 * statistics.median(starts), "ms", most=30)
-    models: dict[str, list[str]] = {"paper": []}
+    models = {"fleet": [], "paper": ["--example", "paper"]}
+    for name, arguments in models.items():
+        starts = []
+        for _ in range(20):
+            with Terminal([str(SAFEMAP), *arguments]) as terminal:
+                starts.append(terminal.read_until(*VERDICTS) - terminal.began)
+        report(f"{name}: start to the first heatmap, median", 1e3 * statistics.median(starts), "ms",
+               most=30)
     if workloads.ICU.exists():
         models["ICU-Sepsis"] = [str(workloads.ICU), "--bound=tight"]
     for name, arguments in models.items():
         with Terminal([str(SAFEMAP), *arguments]) as terminal:
-            terminal.read_until("SAFE")
+            terminal.read_until(*VERDICTS)
             terminal.read_until_quiet(3)
             for what, keys, most in [("a cursor move", "ljljlkhh", 1024),
                                      ("a delta step", "DDdd", 8192)]:
@@ -169,7 +182,8 @@ def scaling() -> None:
 BENCHMARKS = {"step": step, "tight": tight, "replay": replay, "count": reading.count,
               "distinct": reading.distinct, "forms": reading.forms, "verdict": solving.verdict,
               "checkers": model_jobs.checkers, "model-growth": model_jobs.model_growth,
-              "latency": latency, "terminal": terminal_traffic, "scaling": scaling}
+              "latency": latency, "million": million_states,
+              "terminal": terminal_traffic, "scaling": scaling}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[2:]) - set(BENCHMARKS):

@@ -11,6 +11,9 @@ import termios
 import time
 from pathlib import Path
 
+# One of these is on the screen once the risks are.
+VERDICTS = "SAFE", "PROVEN", "CHECKING"
+
 
 class Terminal:
     def __init__(self, command: list[str]) -> None:
@@ -45,13 +48,13 @@ class Terminal:
             output += more
         return output
 
-    def read_until(self, text: str) -> float:
-        """Returns the moment at which the text has come."""
+    def read_until(self, *texts: str) -> float:
+        """Returns the moment at which one of the texts has come."""
         output = b""
-        while text.encode() not in output:
+        while not any(text.encode() in output for text in texts):
             more = self.read(120)
             if not more:
-                raise TimeoutError(f"no {text!r} in {output[-500:]!r}")
+                raise TimeoutError(f"no {texts!r} in {output[-500:]!r}")
             output += more
         return time.perf_counter()
 

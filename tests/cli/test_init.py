@@ -225,4 +225,4 @@ def test_serial_numbers_in_interleaved_readings_are_the_episodes(safemap):
 def test_sensors_as_the_state_get_bins_and_a_failure_is_offered(safemap):
     proposal = safemap.run(f"init {ROOT}/data/examples/fleet.csv --column state=temp,vibration")
     assert set(yaml.safe_load(proposal.stdout)["logs"][0]["bins"]) == {"temp", "vibration"}
-    assert "status = 'TRIP'" in proposal.stdout
+    assert "# unsafe_when: 'status = ''TRIP'''" in proposal.stdout

@@ -22,7 +22,9 @@ def test_safemap_alone_opens_the_fleet(app, safemap):
     app.sees("Finite data adds", "d lowers δ")
     app.type("d")
     app.sees(" SAFE  Failure within 8 weeks")
-    app.type("X")
+    app.type("6")
+    app.finds(r"60~75 [^$]* <3 +3~5 +5~7 +>=7[^$]*↑ temp, → vibration")
+    app.type("1X")
     app.sees("Twenty states", "From any state", "at most 0.93", but_not="New here?")
 
 

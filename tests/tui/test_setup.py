@@ -351,7 +351,7 @@ FIELD_KEYS = {
     "blackjack": ["", 'c"next_obs[0]" > 21\r', "", ""],
     "cartpole": ["", "", "u", "", ""],
     "cliff": ["", "ju", "", ""],
-    "fines": ["", "jju", "jjll", ""],
+    "fines": ["", "u", "jjll", ""],
     "jlt": ["u", ""],
     "lake-vector": ["", "jju", "", ""],
     "mvad": ["", "/job\ru", "", ""],

@@ -8,6 +8,8 @@
 
 /* As memory_new, for an array that will be written all over. */
 void *large_array_new(size_t count, size_t size) __attribute__((returns_nonnull));
+/* The same, but it returns at once, and each page costs its time when it is first touched. */
+void *large_array_new_lazily(size_t count, size_t size) __attribute__((returns_nonnull));
 /* As memory_grow, but it leaves far more room, and keeps only the first `count` items. */
 void *large_array_grow(void *items, size_t count, size_t *capacity, size_t needed, size_t size)
     __attribute__((returns_nonnull));

@@ -7,6 +7,7 @@
 /* A zeroed map is none. */
 typedef struct {
     int columns, rows;
+    bool of_bins;
     Ints states; /* for each square, row by row, its state or NO_NAME */
     Ints places; /* for each state its square, or -1 */
 } StateMap;

@@ -118,7 +118,7 @@ static int order_by_mass(const void *a, const void *b) {
 }
 
 void successors_draw(App *app, Rect area, const Backup *backup) {
-    static const char *const CLASSES[] = {"unsafe", "living", "goal"};
+    static const char *const CLASSES[] = {"all unsafe", "all living", "all goals"};
     const Model *model = app_model(app);
     Rect heading = rect_cut_top(&area, 1);
     canvas_put(heading, 0, 0, LOOK_FAINT, "next");

@@ -4,6 +4,7 @@
 #include "safemap/base/unicode.h"
 #include "safemap/tui/shared/cell_panel.h"
 #include "safemap/tui/shared/grid.h"
+#include "safemap/words/describe_reading.h"
 
 /* A cell whose moves are all rarer than this is shown as staying put. */
 static const double LEAST_SHOWN_MOVE = 0.1;
@@ -96,7 +97,49 @@ static void pick_state(App *app, const Hotspot *spot, int x, int y) {
     app_select(app, (Cell){app->cell.step, spot->argument});
 }
 
+/* The bin that a row (part 0) or a column (part 1) of the map stands for; NULL if it has no state.
+ */
+static char *bin_of(const Model *model, int part, int at) {
+    const StateMap *map = &model->map;
+    for (int along = 0; along < (part ? map->rows : map->columns); along++) {
+        int state = map->states.items[part ? along * map->columns + at : at * map->columns + along];
+        if (state == NO_NAME)
+            continue;
+        const char *name = names_at(&model->states, state), *slash = strchr(name, '/');
+        if (slash)
+            return part ? string_copy(slash + 1) : string_slice(name, (size_t)(slash - name));
+    }
+    return NULL;
+}
+
+static void draw_bin(Rect box, const Model *model, int part, int at) {
+    char *bin = bin_of(model, part, at);
+    if (bin)
+        canvas_put(box, unicode_padding(bin, box.width - !part) / (part ? 2 : 1),
+                   (box.height - 1) / 2, LOOK_PLAIN, "%s", bin);
+    free(bin);
+}
+
+/* Where the states are two binned columns, names those and takes room for their bins. */
+static bool draw_axis_names(App *app, Rect *area, Rect *left) {
+    enum { BIN_WIDTH = 11, LEAST_HEIGHT = 6 };
+    Strings headers = {0};
+    describe_state_columns(app_workspace(app)->system, &headers);
+    bool binned = headers.count == 2 && app_model(app)->map.of_bins && area->height >= LEAST_HEIGHT;
+    if (binned) {
+        Rect names = rect_cut_bottom(area, 1);
+        canvas_put(names, 0, 0, LOOK_FAINT, "↑ %s, → %s", headers.items[0], headers.items[1]);
+        rect_cut_bottom(area, 1);
+        *left = rect_part(*area, 0, 0, BIN_WIDTH, area->height);
+        *area = rect_part(*area, BIN_WIDTH, 0, area->width - BIN_WIDTH, area->height);
+    }
+    strings_free(&headers);
+    return binned;
+}
+
 static void draw_map(App *app, Rect area) {
+    Rect left = {0};
+    bool binned = draw_axis_names(app, &area, &left);
     MapState *map = map_of(app);
     const Model *model = app_model(app);
     int columns = model->map.columns, rows = model->map.rows,
@@ -105,10 +148,17 @@ static void draw_map(App *app, Rect area) {
         height = CLAMP(area.height / rows, 1, (width + 1) / 2);
     scroll_to_show(&map->left, selected % columns, area.width / width, columns);
     scroll_to_show(&map->top, selected / columns, area.height / height, rows);
+    int shown_rows = MIN(rows, area.height / height),
+        shown_columns = MIN(columns, area.width / width);
+    Rect below = (Rect){area.x, area.y + shown_rows * height, area.width, 1};
+    for (int y = 0; binned && y < shown_rows; y++)
+        draw_bin(rect_part(left, 0, y * height, left.width, height), model, 0, map->top + y);
+    for (int x = 0; binned && x < shown_columns; x++)
+        draw_bin(rect_part(below, x * width, 0, width, 1), model, 1, map->left + x);
     Backup backup = {0};
     Entries law = {0};
-    for (int y = 0; y < MIN(rows, area.height / height); y++)
-        for (int x = 0; x < MIN(columns, area.width / width); x++) {
+    for (int y = 0; y < shown_rows; y++)
+        for (int x = 0; x < shown_columns; x++) {
             int state = model->map.states.items[(map->top + y) * columns + map->left + x];
             Rect box = rect_part(area, x * width, y * height, width, height);
             if (state == NO_NAME)
