@@ -4,7 +4,11 @@ support = declare_dependency(
   dependencies: core,
 )
 
-foreach name : ['backup', 'base', 'bounds', 'cases', 'edits', 'guarantees', 'hard_models', 'solver', 'unbounded', 'episodes']
+units = [
+  'backup', 'base', 'bounds', 'cases', 'edits', 'episodes', 'guarantees', 'hard_models',
+  'large_tables', 'model_parts', 'records', 'shortcuts', 'solver', 'threads', 'unbounded',
+]
+foreach name : units
   test(name, executable('unit_' + name, 'unit' / name + '.c', dependencies: [support, cmocka]), timeout: 300)
 endforeach
 
@@ -12,10 +16,18 @@ endforeach
 foreach name : ['model', 'log', 'foreign']
   executable(
     'fuzz_' + name, 'fuzz' / name + '.c', 'fuzz/exercise.c', get_option('fuzz') ? [] : 'fuzz/replay.c',
-    dependencies: support,
+    dependencies: [support, dependency('libarchive')],
     link_args: get_option('fuzz') ? '-fsanitize=fuzzer' : [],
   )
 endforeach
 
 executable('bench_solver', 'bench/solver.c', dependencies: support)
 executable('bench_csv', 'bench/csv_pass.c', dependencies: core)
+
+if cc.has_function('_dl_find_object')
+  shared_module(
+    'scarcity', 'support/scarcity.c',
+    c_args: '-U_FILE_OFFSET_BITS',
+    override_options: 'b_sanitize=none',
+  )
+endif

@@ -13,6 +13,10 @@ bool sweep_is_logarithmic(SweepAxis axis) {
     return axis == OVER_BETA || axis == OVER_SAMPLES;
 }
 
+Measure sweep_judged_measure(const Settings *settings) {
+    return settings->from_start ? MEASURE_START : MEASURE_WORST;
+}
+
 double sweep_present_value(const Problem *problem, SweepAxis axis) {
     const double values[SWEEP_AXES] = {
         problem->settings.delta, problem->settings.beta,
@@ -98,7 +102,7 @@ static void place_points(Sweep *sweep) {
     sweep->points.count = sweep->order.count = 0;
     for (int at = 0; at < sweep->plan.points; at++) {
         SweepPoint point = {.x = position(&sweep->plan, at)};
-        for (int i = 0; i < BOUNDS * MEASURES; i++)
+        for (int i = 0; i < (int)BOUNDS * MEASURES; i++)
             point.risk[i / MEASURES][i % MEASURES] = NAN;
         if (!at || point.x > ARRAY_LAST(sweep->points).x)
             ARRAY_PUSH(sweep->points, point);

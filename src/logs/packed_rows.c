@@ -2,6 +2,8 @@
    its hash, and its whole numbers in as few bytes as each needs. */
 #include "safemap/logs/packed_rows.h"
 
+#include "safemap/base/large_arrays.h"
+
 /* The values that most rows leave at zero, and that then take no space. */
 enum {
     RARE_NEXT,
@@ -156,7 +158,7 @@ static void unpack(const PackedRows *rows, const unsigned char *at, EpisodeRow *
 static void add_block(PackedRows *rows, RowGroup *group) {
     if (!rows->spare_blocks) {
         rows->spare_blocks = (size_t)1 << MIN(rows->slabs.count, MOST_SLAB_DOUBLINGS);
-        ARRAY_PUSH(rows->slabs, NEW(RowBlock, rows->spare_blocks));
+        ARRAY_PUSH(rows->slabs, LARGE_NEW(RowBlock, rows->spare_blocks));
     }
     RowBlock *block = ARRAY_LAST(rows->slabs) + --rows->spare_blocks;
     *(group->last ? &group->last->next : &group->first) = block;

@@ -1,5 +1,7 @@
 #include "safemap/logs/timeline.h"
 
+#include "safemap/base/large_arrays.h"
+
 /* The next copy of a trail. */
 typedef struct {
     double rank;
@@ -76,6 +78,8 @@ void timeline_build(Timeline *timeline, Trails *trails, const Tally *tally, cons
         return;
     list_hops(timeline, tally, model, ids);
     int gap = (int)tally->amounts.count, opening = gap + 2;
+    LARGE_RESERVE(timeline->line,
+                  MIN(trails->list.count + trails->samples.count, MAX_ORDERED_SAMPLES));
     TurnHeap heap = {0};
     ARRAY_EACH (trail, trails->list)
         ARRAY_PUSH(heap, (Turn){trail_rank(trail, 0, 0), 0, trail});
@@ -126,7 +130,7 @@ void timeline_index(const Timeline *timeline, Counts *counts, const Model *model
             starts[*row + 2] += *row >= 0;
     for (int row = 0; row < rows; row++)
         starts[row + 2] += starts[row + 1];
-    int *positions = NEW(int, starts[rows + 1]);
+    int *positions = LARGE_NEW(int, starts[rows + 1]);
     ARRAY_EACH (hop, timeline->line)
         for (const int *row = homes[*hop].rows; row < homes[*hop].rows + 2; row++)
             if (*row >= 0)

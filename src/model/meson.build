@@ -2,6 +2,7 @@ core_sources += files(
   'distribution.c',
   'holdout_keys.c',
   'log_spec.c',
+  'matrix_model.c',
   'model.c',
   'model_file.c',
   'policy_writer.c',
@@ -11,6 +12,7 @@ core_sources += files(
   'schedule.c',
   'sets.c',
   'state_map.c',
+  'table_names.c',
   'vocabulary.c',
   'yaml_writer.c',
 )

@@ -1,3 +1,15 @@
 core_sources += files(
   'export.c',
+  'export_thread.c',
+  'page/bars.c',
+  'page/data.c',
+  'page/delta_chart.c',
+  'page/heatmap.c',
+  'page/html.c',
+  'page/page.c',
+  'page/reading.c',
+  'page/states.c',
+  'page/verdict.c',
+  'report_study.c',
+  'reproduce.c',
 )

@@ -18,7 +18,6 @@ typedef struct {
     Survey *survey;
     int column;
     bool digits_are_dates;
-    Spacing spacing;
     Doubles spans, lengths; /* of the episodes, in time and in rows */
     int repeats;            /* rows identical to the one before */
 } Timing;
@@ -48,11 +47,11 @@ static bool holds_dates_as_digits(Survey *survey, int column) {
 }
 
 static void measure_episode(Timing *timing, int first, MomentKind kind) {
-    const Survey *survey = timing->survey;
+    Survey *survey = timing->survey;
     int until = survey->roles[ROLE_UNTIL], last = first, rows = 0;
     for (int row = first; row != NO_ROW; row = survey->episodes.next[row], rows++) {
         if (timing->column != NO_COLUMN && (until != NO_COLUMN || row != first))
-            spacing_add(&timing->spacing,
+            spacing_add(&survey->spacing,
                         (double)(until != NO_COLUMN ? time_at(timing, until, row) -
                                                           time_at(timing, timing->column, row)
                                                     : time_at(timing, timing->column, row) -
@@ -88,30 +87,54 @@ static Length usual_length(const Spacing *spacing, double gap) {
     return best;
 }
 
-/* That of nine episodes in ten. */
-static double usual_extent(Doubles *extents) {
+Length propose_next_length(const Length *length, int direction) {
+    Length next = *length, usual;
+    if (!length->unit) {
+        length_parse(number_exact(survey_next_round(length->size, direction)).text, &next);
+        return next;
+    }
+    for (size_t i = 0; i < COUNT_OF(USUAL_LENGTHS); i++)
+        if (length_parse(USUAL_LENGTHS[direction > 0 ? i : COUNT_OF(USUAL_LENGTHS) - 1 - i],
+                         &usual) &&
+            COMPARE(usual.size, length->size) == direction)
+            return usual;
+    return next;
+}
+
+/* For nine episodes in ten. `uncounted` is the part of an extent that is no step. */
+static void propose_horizon_for(Survey *survey, Doubles *extents, double step, double uncounted) {
+    if (!extents->count)
+        ARRAY_PUSH(*extents, 1);
     ARRAY_SORT(*extents, order_doubles);
-    return extents->count ? extents->items[extents->count * 9 / 10] : 1;
+    propose_horizon(survey, (extents->items[extents->count * 9 / 10] - uncounted) / step,
+                    ARRAY_LAST(*extents) / step);
 }
 
 /* Returns the length of a step in force; a zeroed one if a step is a row. */
 static Length propose_length(Timing *timing) {
     Survey *survey = timing->survey;
-    const Spacing *spacing = &timing->spacing;
+    const Spacing *spacing = &survey->spacing;
     double gap = spacing_median(spacing, DBL_MIN);
+    if (gap > 0)
+        survey->usual_step = usual_length(spacing, gap);
     if (recipe_has_length(survey->given) || !(gap > 0))
         return survey->given->every;
+    if (survey->proposal->inputs.values[SETTING_EVERY]) /* it was given as none */
+        return (Length){0};
     bool numbered = survey->roles[ROLE_TIME] != NO_COLUMN,
          spells = survey->roles[ROLE_UNTIL] != NO_COLUMN;
     /* Rows that are evenly numbered are steps as they are, and gaps among numbered steps are
      * losses. */
     if (!spells && spacing->in_numbers && (numbered ? gap == 1 : spacing->least == spacing->most))
         return (Length){0};
-    Length length = usual_length(spacing, gap);
-    char *reason =
-        string_format("%s %s to %s, median %s", spells ? "spells last" : "rows are apart by",
-                      spacing_text(spacing, spacing->least).text,
-                      spacing_text(spacing, spacing->most).text, spacing_text(spacing, gap).text);
+    Length length = survey->usual_step;
+    const char *subject = spells ? "spells last" : "rows are apart by";
+    char *reason = spacing->least == spacing->most
+                       ? string_format("%s %s", subject, spacing_text(spacing, gap).text)
+                       : string_format("%s %s to %s, median %s", subject,
+                                       spacing_text(spacing, spacing->least).text,
+                                       spacing_text(spacing, spacing->most).text,
+                                       spacing_text(spacing, gap).text);
     if (!spells &&
         header_suggests(survey_header(survey, survey->roles[ROLE_STATE]), SUGGESTS_ACTIVITY)) {
         candidates_add(&survey->proposal->questions, SETTING_EVERY,
@@ -130,7 +153,8 @@ static Length propose_length(Timing *timing) {
 
 void propose_step(Survey *survey) {
     const int *roles = survey->roles;
-    bool transitions = roles[ROLE_NEXT_STATE] != NO_COLUMN;
+    bool transitions =
+        roles[ROLE_NEXT_STATE] != NO_COLUMN || survey->given->shape == SHAPE_TRANSITIONS;
     Role key = roles[ROLE_TIME] != NO_COLUMN ? ROLE_TIME : ROLE_ORDER;
     Timing timing = {survey, .column = transitions ? NO_COLUMN : roles[key]};
     MomentKind kind = MOMENT_NUMBER;
@@ -149,10 +173,10 @@ void propose_step(Survey *survey) {
     if (timing.repeats && timing.column != NO_COLUMN && length.size == 0)
         survey_propose(survey, SETTING_DISTINCT, string_copy("true"),
                        "some rows are written twice");
-    if (survey->episodes.episodes > 1)
-        propose_horizon(survey, length.size > 0 ? usual_extent(&timing.spans) / length.size
-                                                : usual_extent(&timing.lengths) - !transitions);
-    spacing_free(&timing.spacing);
+    if (survey->episodes.episodes > 1 && length.size > 0)
+        propose_horizon_for(survey, &timing.spans, length.size, 0);
+    else if (survey->episodes.episodes > 1)
+        propose_horizon_for(survey, &timing.lengths, 1, !transitions);
     ARRAY_FREE(timing.spans);
     ARRAY_FREE(timing.lengths);
 }

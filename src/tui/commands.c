@@ -3,6 +3,7 @@
 #include "safemap/base/path.h"
 #include "safemap/output/export.h"
 #include "safemap/tui/certificate.h"
+#include "safemap/tui/recovery.h"
 #include "safemap/tui/shared/overlay.h"
 #include "safemap/tui/shell.h"
 #include "safemap/tui/views/view_list.h"
@@ -85,6 +86,7 @@ static bool save(App *app, const char *rest) {
     if (ok) {
         app_say(app, LOOK_PLAIN, "Saved %s", path);
         string_replace(&app->shell->saved_path, string_copy(path));
+        recovery_note_save(app, path);
     }
     free(path);
     return ok;
@@ -107,44 +109,28 @@ static void run_quit(App *app, const char *rest) {
 
 static void run_export(App *app, const char *rest) {
     char *word = command_next_word(&rest), *path = path_of(rest);
-    Strings hints = {0};
-    Text told = {0};
     Error error;
     int kind = 0;
-    bool ok = word_choose("the kind of export", EXPORT_NAMES, word, &kind, NOWHERE, &error) &&
-              ((*path && !string_equal(path, "-") && !string_starts(path, "/dev/")) ||
-               FAIL(&error, NOWHERE, "export needs a file; write :export %s FILE", word)) &&
-              (!(session_outdated(&app->session) || session_is_loading(&app->session)) ||
-               FAIL(&error, NOWHERE,
-                    "nothing was exported, as what is shown is not what the files say; wait for "
-                    "them, mend them, or :reload"));
     if (app_check(app,
-                  ok && workspace_export(app_workspace(app), app->session.drift.evidence,
-                                         (ExportKind)kind, path, &hints, &error),
-                  &error)) {
-        ARRAY_EACH (hint, hints)
-            text_add_item(&told, " ", *hint);
-        app_say(app, LOOK_PLAIN, "Exported %s%s%s", path, told.count ? "; " : "",
-                text_string(&told));
-    }
-    strings_free(&hints);
-    ARRAY_FREE(told);
+                  word_choose("the kind of export", EXPORT_NAMES, word, &kind, NOWHERE, &error),
+                  &error))
+        exporting_begin(&app->shell->exporting, app, (ExportKind)kind, path);
     free(word);
     free(path);
 }
 
-/* Opening another model drops the edits, so unsaved ones need a `!`. */
+/* Opening another model drops the work on this one, so unsaved work needs a `!`. */
 static bool may_leave(App *app, const char **rest, const char *command) {
+    static const char *const WARNINGS[] = {
+        [UNSAVED_HOLDOUT] = "No file records that the hold-out is spent. Save with :w, or go on",
+        [UNSAVED_EDITS] = "The policy has unsaved edits. Save them with :w, or drop them",
+        [UNSAVED_SET_UP] = "The set-up is not saved. Save it with :w, or drop it"};
     bool forced = **rest == '!';
     *rest += forced + strspn(*rest + forced, " ");
-    if (!forced && workspace_is_unsaved(app_workspace(app)))
-        app_say(
-            app, LOOK_WARNING,
-            app_workspace(app)->holdout_unsaved
-                ? "No file records that the hold-out is spent. Save with :w, or go on with :%s! %s"
-                : "The policy has unsaved edits. Save them with :w, or drop them with :%s! %s",
-            command, *rest);
-    return forced || !workspace_is_unsaved(app_workspace(app));
+    Unsaved unsaved = forced ? UNSAVED_NOTHING : workspace_unsaved(app_workspace(app));
+    if (unsaved != UNSAVED_NOTHING)
+        app_say(app, LOOK_WARNING, "%s with :%s! %s", WARNINGS[unsaved], command, *rest);
+    return unsaved == UNSAVED_NOTHING;
 }
 
 static void open_example(App *app, const char *rest) {
@@ -200,6 +186,11 @@ static void run_learn(App *app, const char *rest) {
     free(path);
 }
 
+static void run_recover(App *app, const char *rest) {
+    if (may_leave(app, &rest, "recover"))
+        recovery_offer(app);
+}
+
 static void run_reload(App *app, const char *rest) {
     (void)rest;
     session_reload(&app->session, true);
@@ -252,17 +243,18 @@ static const ColonCommand COMMANDS[] = {
      .needs_question = true, .long_name = "write"},
     {"wq", "[FILE]", "save, then quit", run_write_quit, .takes = TAKES_FILE,
      .needs_question = true},
-    {"q", "", "quit; :q! drops unsaved edits", run_quit, .long_name = "quit"},
+    {"q", "", "quit; :q! drops unsaved work", run_quit, .long_name = "quit"},
     {.name = "prob"},
     {"goto", "T [STATE]", "select a cell", run_goto, .needs_question = true},
     {.name = "filter"},
-    {"export", "KIND FILE", "write policy, worst-case, svg, prism or drn", run_export,
+    {"export", "KIND FILE", "write html, svg, policy, worst-case, prism or drn", run_export,
      .takes = TAKES_EXPORT, .needs_question = true},
     {"certify", "", "judge the policy on the episodes held out", certificate_open,
      .needs_question = true},
     {"example", "[NAME]", "open a built-in example", run_example, .takes = TAKES_EXAMPLE},
     {"open", "FILE", "open another model", run_open, .takes = TAKES_FILE},
     {"reload", "", "read the model, and logs that changed, again", .run = run_reload},
+    {"recover", "", "take up work on these files that was never saved", .run = run_recover},
     {"learn", "[FILE]", "start a lesson", run_learn, .takes = TAKES_FILE},
     {"view", "NAME", "show a view", run_view, .takes = TAKES_VIEW},
     {"undo", "", "undo", run_undo, .needs_question = true},

@@ -92,8 +92,7 @@ static void draw_footer(App *app, Rect above, Rect bar) {
         prompt_draw(&app->prompt, (Rect){bar.x, bar.y - 1, bar.width, 2});
     else if (app->shell->confirming_quit)
         canvas_put(bar, 1, 0, LOOK_WARNING, "%s. Quit? y yes, w save first, n no",
-                   app_workspace(app)->holdout_unsaved ? "The spent hold-out is not saved"
-                                                       : "Unsaved policy edits");
+                   shell_unsaved_work(app));
     else
         draw_key_bar(app, bar);
 }
@@ -117,6 +116,7 @@ void screen_draw(App *app) {
     grid_update(app);
     Rect bar = rect_cut_bottom(&area, 1);
     header_draw(app, &area);
+    exporting_draw(&app->shell->exporting, &area);
     lesson_panel_draw(app, &area);
     if (app_view_is_ready(app))
         app->view->draw(app, area);

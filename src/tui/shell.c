@@ -40,6 +40,8 @@ void shell_reset(App *app) {
     string_replace(&app->shell->saved_path, NULL);
     workspace_free(&app->shell->judge);
     app->cell = (Cell){0, 0};
+    app->welcoming = app->shell->has_advised = false;
+    string_replace(&app->shell->advice, NULL);
     app->grid->zoom = 0;
     app->grid->zoom_chosen = false;
     for (const View *const *view = app->views; *view; view++)
@@ -52,10 +54,21 @@ void shell_ask_to_quit(App *app) {
     app->shell->quitting = !app->shell->confirming_quit;
 }
 
+const char *shell_unsaved_work(const App *app) {
+    static const char *const PHRASES[] = {[UNSAVED_NOTHING] = "Nothing is unsaved",
+                                          [UNSAVED_HOLDOUT] = "The spent hold-out is not saved",
+                                          [UNSAVED_EDITS] = "Unsaved policy edits",
+                                          [UNSAVED_SET_UP] = "The set-up is not saved"};
+    return PHRASES[workspace_unsaved(&app->session.workspace)];
+}
+
 static void free_shell(Shell *shell) {
+    exporting_close(&shell->exporting);
     lesson_progress_close(&shell->lesson);
     workspace_free(&shell->judge);
     strings_free(&shell->notes);
+    for (int setting = 0; setting < LIVE_SETTINGS; setting++)
+        ARRAY_FREE(shell->steppings[setting].left);
     free(shell->saved_path);
     free(shell->advice);
     free(shell);

@@ -4,21 +4,24 @@
 #include "safemap/tui/events.h"
 #include "safemap/tui/input.h"
 #include "safemap/tui/lesson_panel.h"
+#include "safemap/tui/recovery.h"
 #include "safemap/tui/screen.h"
 #include "safemap/tui/shell.h"
+#include "safemap/tui/widgets/terminal_rescue.h"
 #include "safemap/workspace/examples.h"
 
 #include <assert.h>
 #include <poll.h>
+#include <signal.h>
 #include <unistd.h>
 
 /* A key waits for one slice, and its frame for one more and the drawing. */
 static const double SLICE_SECONDS = 0.002, DRAWING_SECONDS = 0.002, BUSY_FRAME_SECONDS = 0.06;
 
-enum { FIRST_FRAME_MS = 60, UNWATCHED_MS = 1000, MOST_KEYS_A_FRAME = 4096 };
+enum { FIRST_FRAME_MS = 60, WRITING_MS = 100, MOST_KEYS_A_FRAME = 4096 };
 
 void tui_abandon(void) {
-    terminal_close();
+    terminal_rescue();
 }
 
 static bool is_busy(App *app) {
@@ -28,9 +31,14 @@ static bool is_busy(App *app) {
 static int sleep_time(App *app) {
     if (is_busy(app))
         return 0;
+    Deadline wake = recovery_holds_loading(app) ? NO_DEADLINE : session_next_poll(&app->session);
     if (app->next_tick > 0)
-        return (int)fmax(0, ceil((app->next_tick - clock_now()) * 1000));
-    return watch_needs_asking(&app->session.watch) ? UNWATCHED_MS : -1;
+        wake = fmin(wake, app->next_tick);
+    if (app->shell->exporting.thread)
+        wake = fmin(wake, clock_now() + EXPORTING_MS / 1000.0);
+    if (recovery_is_waiting(app))
+        wake = fmin(wake, clock_now() + WRITING_MS / 1000.0);
+    return wake == NO_DEADLINE ? -1 : (int)fmax(0, ceil((wake - clock_now()) * 1000));
 }
 
 static bool tick(App *app) {
@@ -62,14 +70,18 @@ static int loop(App *app) {
     double last_frame = 0;
     for (bool urgent = true; !app->shell->quitting; urgent = false) {
         int patience = urgent ? 0 : sleep_time(app);
-        Wakening wakening = terminal_wait(load_thread_descriptor(app->session.load_thread),
-                                          app->session.watch.descriptor, patience);
+        bool held = recovery_holds_loading(app);
+        Wakening wakening =
+            terminal_wait(held ? -1 : load_thread_descriptor(app->session.load_thread),
+                          held ? -1 : app->session.watch.descriptor, patience);
         if (wakening.fatal_signal)
             return wakening.fatal_signal;
-        if (wakening.other || patience == UNWATCHED_MS)
+        if (!held && (wakening.other || deadline_passed(session_next_poll(&app->session))))
             events_poll(app);
         urgent = (wakening.input && take_input(app)) || tick(app) || urgent || wakening.resized ||
                  wakening.other;
+        urgent = exporting_update(&app->shell->exporting, app, &app->shell->quitting) || urgent;
+        recovery_update(app, wakening.input);
         if (app->shell->quitting)
             break;
         Workspace *workspace = app_workspace(app);
@@ -99,6 +111,14 @@ static void await_first_load(App *app) {
         events_poll(app);
 }
 
+/* Settings without a file are for the paper's example, as they may name its states. */
+static char *first_example(App *app, const Inputs *inputs, Error *error) {
+    app->welcoming = true;
+    for (int setting = 0; setting < SETTINGS; setting++)
+        app->welcoming = app->welcoming && !inputs->values[setting];
+    return example_path(app->welcoming ? "fleet" : "paper", NOWHERE, error);
+}
+
 static bool begin(App *app, const Inputs *given, const char *lesson, Error *error) {
     Inputs inputs;
     inputs_copy(&inputs, given);
@@ -107,7 +127,7 @@ static bool begin(App *app, const Inputs *given, const char *lesson, Error *erro
         string_replace(&inputs.model_path,
                        string_copy(app->shell->lesson.lesson.steps.items[0].model));
     else if (!inputs.model_path && !inputs.logs.count)
-        inputs.model_path = example_path("paper", NOWHERE, error);
+        inputs.model_path = first_example(app, &inputs, error);
     app->shell->lesson.model_pending = false;
     ARRAY_EACH (log, inputs.logs)
         if (string_equal(*log, "-") && isatty(STDIN_FILENO))
@@ -123,13 +143,20 @@ bool tui_run(const Inputs *inputs, const char *lesson, int *signal_number, Error
     App *app = shell_open();
     bool ok = begin(app, inputs, lesson, error);
     if (ok)
+        recovery_open(app);
+    if (ok && !recovery_holds_loading(app))
         await_first_load(app);
     ok = ok && (app->shell->failed || terminal_open(error));
     if (ok && !app->shell->failed) {
         theme_init();
         *signal_number = loop(app);
     }
+    /* Before the terminal is closed, while a second signal cannot cut the last write short. */
+    bool kept = recovery_close(app, *signal_number || app->shell->failed);
     terminal_close();
+    if (kept && *signal_number != SIGHUP)
+        fputs("safemap: your unsaved work is kept; open the same files again to recover it\n",
+              stderr);
     if (app->shell->failed)
         *error = app->shell->failure;
     ok = ok && !app->shell->failed;

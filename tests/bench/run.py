@@ -9,9 +9,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 import episode_jobs
+import model_jobs
+import reading
+import solving
 import workloads
-from measure import BUILD, DATA, SAFEMAP, ratio, report, solver, timed
-from terminal import Terminal
+from measure import DATA, SAFEMAP, ratio, report, solver, timed
+from terminal import VERDICTS, Terminal
 
 
 def step() -> None:
@@ -40,7 +43,7 @@ def tight() -> None:
     report("  against the ball's step, a new delta", got["delta"] / ball["delta"], "x", most=10)
     report("  against the ball's step, a first solve", got["first"] / ball["first"], "x", most=10)
     with Terminal([str(SAFEMAP), str(workloads.ICU), "--bound", "tight"]) as terminal:
-        terminal.read_until("SAFE")
+        terminal.read_until(*VERDICTS)
         waits: list[float] = []
         for key in "DDDDDddddd" * 2:
             terminal.read_until_quiet()
@@ -65,22 +68,6 @@ def replay() -> None:
     report("  its memory", timed(*check, rounds=1)[1], "MiB")
 
 
-def count() -> None:
-    log = workloads.paper_log(DATA, SAFEMAP, 10_000_000)
-    large = workloads.paper_log(DATA, SAFEMAP, 100_000_000)
-    bare: list[str | Path] = [BUILD / "tests/bench_csv", log]
-    counting: list[str | Path] = [SAFEMAP, "count", log]
-    report(f"libcsv alone on 10 million rows ({log.stat().st_size // 10**6} MB)",
-           timed(*bare)[0], "s")
-    report("  count / libcsv", ratio(counting, bare), "x", most=1.2)
-    report("  the same on one thread", ratio([*counting, "--threads=1"], bare), "x")
-    report("  memory", timed(*counting, rounds=1)[1], "MiB", most=32)
-    report("  100 million rows: time / that of 10 million",
-           ratio([SAFEMAP, "count", large], counting, rounds=3), "x", most=12)
-    report("  100 million rows: memory", timed(SAFEMAP, "count", large, rounds=1)[1], "MiB",
-           most=32)
-
-
 def key_waits(terminal: Terminal, nudge: str, goes_on: Callable[[], bool]) -> list[float]:
     """Times from a key to its frame. The key is `:`, whose frame ends by showing the cursor."""
     draw = random.Random(1)
@@ -95,41 +82,76 @@ def key_waits(terminal: Terminal, nudge: str, goes_on: Callable[[], bool]) -> li
     return waits
 
 
+def report_keys(terminal: Terminal, name: str, keys: str, seconds: float = 4) -> None:
+    end = time.perf_counter() + seconds
+    waits = key_waits(terminal, keys, lambda: time.perf_counter() < end)
+    report(f"  {name}", 1e3 * statistics.quantiles(waits, n=100, method="inclusive")[-1], "ms",
+           most=16)
+
+
+def million_states() -> None:
+    print("key to frame, 99th percentile, a million states and 100 steps")
+    with Terminal([str(SAFEMAP), str(workloads.protocol(DATA, 1_000_000)),
+                   "--bound=none"]) as terminal:
+        terminal.read_until("Loading")
+        report_keys(terminal, "loading", "l", seconds=0.5)
+        terminal.read_until(*VERDICTS)
+        for name, keys in [("cursor", "jjllkh"), ("threshold", "Pp"), ("zoom", "z"),
+                           ("sort", "s" + "j" * 30), ("colours", "C"), ("pin", "c" + "j" * 30),
+                           ("each view", "2j3j4j5j1j"), ("delta", "Dd"), ("bound", "m"),
+                           ("an edit", "2SU"), ("horizon", "Tt")]:
+            report_keys(terminal, name, keys)
+
+
+def keys_while_exporting(model: str) -> None:
+    print("key to frame, 99th percentile, while exporting 100,000 x 16")
+    for kind in "html", "drn":
+        with Terminal([str(SAFEMAP), model]) as terminal:
+            terminal.read_until(*VERDICTS)
+            terminal.send(f":export {kind} {terminal.state.name}/export\r")
+            terminal.read_until("Exporting")
+            report_keys(terminal, kind, "jl", seconds=2)
+
+
 def latency() -> None:
     chain = str(workloads.random_chain(DATA, 100_000, 16))
     log = str(workloads.paper_log(DATA, SAFEMAP, 100_000_000))
-    cases = [("loading 100 million rows", ["--example", "paper", log], None, "l"),
-             ("loading 100,000 x 16", [chain], None, "l"),
-             ("solving 100,000 x 16, delta keys", [chain], "SAFE", "DdDD" "dd"),
-             ("solving 100,000 x 16, bound key", [chain], "SAFE", "m"),
-             ("solving 1,000 x 100", [str(workloads.random_chain(DATA, 1_000, 100))], "SAFE", "Dd")]
+    cases = [("loading 100 million rows", ["--example", "paper", log], False, "l"),
+             ("loading 100,000 x 16", [chain], False, "l"),
+             ("solving 100,000 x 16, delta keys", [chain], True, "DdDD" "dd"),
+             ("solving 100,000 x 16, bound key", [chain], True, "m"),
+             ("solving 1,000 x 100", [str(workloads.random_chain(DATA, 1_000, 100))], True, "Dd")]
     if workloads.ICU.exists():
         cases.append(("solving ICU-Sepsis, tight", [str(workloads.ICU), "--bound=tight"],
-                      "SAFE", "Dd"))
+                      True, "Dd"))
         cases.append(("replaying ICU-Sepsis", [str(workloads.icu_episodes(DATA, SAFEMAP)),
-                                               "--bound=replay"], "SAFE", "yyDd"))
-    for name, arguments, ready, nudge in cases:
+                                               "--bound=replay"], True, "yyDd"))
+    for name, arguments, loaded, nudge in cases:
         waits: list[float] = []
         while len(waits) < 300:
             with Terminal([str(SAFEMAP), *arguments]) as terminal:
-                end = terminal.read_until(ready or "Loading") + (6 if ready else 2)
+                end = (terminal.read_until(*VERDICTS) + 6 if loaded
+                       else terminal.read_until("Loading") + 2)
                 waits += key_waits(terminal, nudge, lambda: time.perf_counter() < end)
         report(f"key to frame, 99th percentile, {name}",
                1e3 * statistics.quantiles(waits, n=100)[-1], "ms", most=16)
+    keys_while_exporting(chain)
 
 
 def terminal_traffic() -> None:
-    starts = []
-    for _ in range(20):
-        with Terminal([str(SAFEMAP)]) as terminal:
-            starts.append(terminal.read_until("SAFE") - terminal.began)
-    report("start to the first heatmap, median", 1e3 * statistics.median(starts), "ms", most=30)
-    models: dict[str, list[str]] = {"paper": []}
+    models = {"fleet": [], "paper": ["--example", "paper"]}
+    for name, arguments in models.items():
+        starts = []
+        for _ in range(20):
+            with Terminal([str(SAFEMAP), *arguments]) as terminal:
+                starts.append(terminal.read_until(*VERDICTS) - terminal.began)
+        report(f"{name}: start to the first heatmap, median", 1e3 * statistics.median(starts), "ms",
+               most=30)
     if workloads.ICU.exists():
         models["ICU-Sepsis"] = [str(workloads.ICU), "--bound=tight"]
     for name, arguments in models.items():
         with Terminal([str(SAFEMAP), *arguments]) as terminal:
-            terminal.read_until("SAFE")
+            terminal.read_until(*VERDICTS)
             terminal.read_until_quiet(3)
             for what, keys, most in [("a cursor move", "ljljlkhh", 1024),
                                      ("a delta step", "DDdd", 8192)]:
@@ -158,9 +180,12 @@ def scaling() -> None:
     report("  the plain product", steps[1]["product"] / steps[0]["product"], "x")
 
 
-BENCHMARKS = {"step": step, "tight": tight, "replay": replay, "count": count,
-              "latency": latency, "terminal": terminal_traffic, "scaling": scaling,
-              "episodes": episode_jobs.episodes, "episode-growth": episode_jobs.episode_growth}
+BENCHMARKS = {"step": step, "tight": tight, "replay": replay, "count": reading.count,
+              "distinct": reading.distinct, "forms": reading.forms, "verdict": solving.verdict,
+              "episodes": episode_jobs.episodes, "episode-growth": episode_jobs.episode_growth,
+              "checkers": model_jobs.checkers, "model-growth": model_jobs.model_growth,
+              "latency": latency, "million": million_states,
+              "terminal": terminal_traffic, "scaling": scaling}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[2:]) - set(BENCHMARKS):

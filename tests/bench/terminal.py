@@ -6,19 +6,25 @@ import pty
 import select
 import signal
 import struct
+import tempfile
 import termios
 import time
 from pathlib import Path
 
+# One of these is on the screen once the risks are.
+VERDICTS = "SAFE", "PROVEN", "CHECKING"
+
 
 class Terminal:
     def __init__(self, command: list[str]) -> None:
+        self.state = tempfile.TemporaryDirectory()
         self.began = time.perf_counter()
         self.pid, self.master = pty.fork()
         if self.pid == 0:
             fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("HHHH", 24, 80, 0, 0))
             os.execve(command[0], command,
-                      {**os.environ, "TERM": "xterm-256color", "LC_ALL": "C.UTF-8"})
+                      {**os.environ, "TERM": "xterm-256color", "LC_ALL": "C.UTF-8",
+                       "XDG_STATE_HOME": self.state.name})
 
     def __enter__(self) -> "Terminal":
         return self
@@ -27,6 +33,7 @@ class Terminal:
         os.kill(self.pid, signal.SIGKILL)
         os.waitpid(self.pid, 0)
         os.close(self.master)
+        self.state.cleanup()
 
     def send(self, keys: str) -> None:
         os.write(self.master, keys.encode())
@@ -41,13 +48,13 @@ class Terminal:
             output += more
         return output
 
-    def read_until(self, text: str) -> float:
-        """Returns the moment at which the text has come."""
+    def read_until(self, *texts: str) -> float:
+        """Returns the moment at which one of the texts has come."""
         output = b""
-        while text.encode() not in output:
+        while not any(text.encode() in output for text in texts):
             more = self.read(120)
             if not more:
-                raise TimeoutError(f"no {text!r} in {output[-500:]!r}")
+                raise TimeoutError(f"no {texts!r} in {output[-500:]!r}")
             output += more
         return time.perf_counter()
 

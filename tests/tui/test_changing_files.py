@@ -27,7 +27,7 @@ def test_a_changed_log_outdates_the_verdict(app, safemap):
     app.sees("nothing was exported")
     assert not (safemap.folder / "out.svg").exists()
     app.command("reload")
-    app.sees("NOT SAFE", "0.9900")
+    app.sees("NOT PROVEN", "0.9900")
 
 
 def test_rows_do_not_mend_a_broken_model_and_nothing_is_exported(app, safemap):
@@ -121,14 +121,14 @@ def test_the_set_up_screen_follows_its_log(app, safemap):
     app.open("log.csv", until="Set-up 1")
     app.type("\r")
     app.sees("Set-up 2")
-    app.press("End", "u")
+    app.type("/z\ru")
     app.sees("[x] unsafe")
     app.type("3")
     safemap.write("log.csv", HEADER + "fresh,z\n")
     app.command("reload")
     app.sees("fresh")
     app.type("1")
-    assert re.search(r"\[x\] unsafe +z ", app.sees("Set-up 2", "fresh"))
+    assert re.search(r"\[x\] unsafe +state z ", app.sees("Set-up 2", "fresh"))
     app.escape()
     safemap.write("log.csv", "only\nq\n")
     app.command("reload")

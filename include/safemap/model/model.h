@@ -4,9 +4,12 @@
 
 #include "safemap/model/model_file.h"
 #include "safemap/model/state_map.h"
+#include "safemap/variables/state_notes.h"
 
 /* A policy's assignment holds a row over actions, or one of these. */
 enum { POLICY_LOGGED = -1, POLICY_UNIFORM = -2, POLICY_SAFEST = -3, POLICY_RISKIEST = -4 };
+/* In an edit, but never in a policy: the cells go back to what the key `policy` gives them. */
+enum { POLICY_UNEDITED = -5 };
 
 /* Whether the policy takes one action, which it picks by the risks. */
 static inline bool policy_picks(int row) {
@@ -42,11 +45,12 @@ typedef struct {
     bool start_logged;       /* it is that of the logs' episodes, */
     SparseRows start_counts; /* whose first states are this one row, once the logs have given it */
     bool start_is_open;      /* any of its states may be the first, so the worst of them counts */
-    Strings state_notes;     /* empty, or for each state its variables, such as "x=1, y=2" */
+    StateNotes state_notes;
     bool has_transitions, has_intervals;
     Rules transitions;
     Schedule transition_schedule; /* unless the rules use `last` */
     Rules policy;
+    size_t policy_edit_count; /* so many of its last assignments are from POLICY_EDITS_KEY */
     RuleOrigin transition_origin, policy_origin;
     char *policy_label; /* NULL if none is given */
     bool policy_forced; /* by a flag, to something other than `logged` */
@@ -83,9 +87,7 @@ static inline const char *model_slot_name(const Model *model, int slot) {
 
 /* The variables of a living state; NULL if it has none. */
 static inline const char *model_slot_note(const Model *model, int slot) {
-    const char *note =
-        model->state_notes.count ? model->state_notes.items[model->living.items[slot]] : NULL;
-    return note && *note ? note : NULL;
+    return state_notes_text(&model->state_notes, model->living.items[slot]);
 }
 
 #endif

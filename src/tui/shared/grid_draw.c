@@ -2,6 +2,7 @@
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
 #include "safemap/tui/shared/comparison.h"
+#include "safemap/tui/shared/edit_marks.h"
 #include "safemap/tui/shared/grid.h"
 #include "safemap/words/describe.h"
 
@@ -22,6 +23,8 @@ typedef struct {
     Rect map;
     TileSource source;
     Tiles *tiles;
+    TimeUnit time;
+    EditMarks edited;
     int cursor_column, cursor_row; /* among the tiles */
 } Painter;
 
@@ -29,8 +32,29 @@ static int divide_up(int count, int size) {
     return (count + size - 1) / size;
 }
 
+/* What stands above the names, and says what the numbers beside it are. */
+static TimeText usual_corner(const App *app) {
+    TimeUnit time = app_time_unit(app);
+    TimeText corner = {"state"};
+    if (time_unit_counts_down(&time, &app_problem(app)->settings))
+        snprintf(corner.text, sizeof corner.text, "%.80s left", time_unit_name(&time).text);
+    return corner;
+}
+
+static Digits time_label(const Painter *painter, int step, bool first) {
+    const Settings *settings = &app_problem(painter->app)->settings;
+    Digits label;
+    if (time_unit_counts_down(&painter->time, settings))
+        snprintf(label.text, sizeof label.text, "%g",
+                 painter->time.length.amount * (settings->horizon - step));
+    else
+        snprintf(label.text, sizeof label.text, first ? "t=%d" : "%d", step);
+    return label;
+}
+
 static int label_width(const App *app, Rect area) {
-    int living = app_risks(app)->living, width = (int)strlen("state"), with_notes = width;
+    int living = app_risks(app)->living, width = unicode_width(usual_corner(app).text),
+        with_notes = width;
     for (int i = 0; i < MIN(living, NAMES_MEASURED); i++) {
         int slot = living - 1 - (int)((int64_t)i * living / MIN(living, NAMES_MEASURED));
         char *label = describe_state(app_model(app), slot);
@@ -165,10 +189,13 @@ static double level_of(const Painter *painter, const Tile *tile) {
     return grid_level(painter->app, painter->options.field, tile->value);
 }
 
+static bool is_cursor(const Painter *painter, int column, int row) {
+    return column == painter->cursor_column && row == painter->cursor_row;
+}
+
+/* As it is without the cursor. */
 static Style style_of(const Painter *painter, const Tile *tile, int column, int row) {
     const TileWindow *window = &painter->shape.window;
-    if (column == painter->cursor_column && row == painter->cursor_row)
-        return theme_look(LOOK_CURSOR);
     if (grid_is_marked(painter->app, window->first_step + column * window->steps_per_tile,
                        window->first_row + row * window->rows_per_tile) &&
         !painter->shape.numbers)
@@ -196,34 +223,43 @@ static void paint_number(const Painter *painter, int column, int row, bool curre
             : theme_shade(grid_palette(painter->options.field), level_of(painter, &tile));
     int room = box.width - 1 - (box.width > NARROWEST_NUMBER), y = (box.height - 1) / 2;
     const char *marker = tile.known ? marker_of(painter, &tile, current) : NULL;
+    bool edited = edit_marks_at(&painter->edited, column, row);
     char text[64];
     snprintf(text, sizeof text, "%s",
              tile.known ? grid_spell(painter->options.field, tile.value, room).text : "·");
     int x = MAX(box.width > NARROWEST_NUMBER, (box.width - unicode_width(text)) / 2),
         end = x + unicode_width(text);
     canvas_fill(box, style, " ");
+    /* The cursor takes the digits alone, so the cell's colour still shows. */
+    Style of_digits = is_cursor(painter, column, row) ? theme_look(LOOK_CURSOR) : style;
     if (grid_is_marked(painter->app, shape->window.first_step + column,
                        shape->window.first_row + row))
-        style.attributes |= A_UNDERLINE | A_BOLD;
+        of_digits.attributes |= A_UNDERLINE | A_BOLD;
+    if (edited && marker)
+        of_digits.attributes |= A_UNDERLINE;
+    else if (edited)
+        marker = EDIT_MARK;
     if (shade && box.width > NARROWEST_NUMBER)
         canvas_styled(box, x - 1, y, style, shade);
     else if (!marker && !unicode_shows_ascii())
         marker = shade;
-    canvas_styled(box, x, y, style, text);
+    canvas_styled(box, x, y, of_digits, text);
     if (marker)
         canvas_styled(box, end, y, style, marker);
 }
 
-/* One row of the screen: a tile, or with half-blocks two. */
-static void paint_block(const Painter *painter, int column, int y, bool current) {
+/* Part of one row of the screen: a tile, or with half-blocks two. */
+static void paint_patch(const Painter *painter, Rect box, int column, int y, bool current,
+                        bool with_cursor) {
     const GridShape *shape = &painter->shape;
     int row = shape->halves ? 2 * y : y,
         lower_row = shape->halves && row + 1 < shape->window.rows ? row + 1 : row;
     const Tile *upper = tiles_at(painter->tiles, column, row),
                *lower = tiles_at(painter->tiles, column, lower_row);
-    Rect box = rect_part(painter->map, column * shape->tile_width, y, shape->tile_width, 1);
-    Style top = style_of(painter, upper, column, row),
-          bottom = style_of(painter, lower, column, lower_row);
+    bool on_upper = with_cursor && is_cursor(painter, column, row),
+         on_lower = with_cursor && is_cursor(painter, column, lower_row);
+    Style top = on_upper ? theme_look(LOOK_CURSOR) : style_of(painter, upper, column, row),
+          bottom = on_lower ? theme_look(LOOK_CURSOR) : style_of(painter, lower, column, lower_row);
     if (!upper->known)
         canvas_fill(box, top, "·");
     else if (!theme_has_colour())
@@ -235,31 +271,45 @@ static void paint_block(const Painter *painter, int column, int y, bool current)
         canvas_fill(box, (Style){top.paper, bottom.paper, 0}, "▀");
     const char *top_marker = marker_of(painter, upper, current),
                *bottom_marker = marker_of(painter, lower, current);
-    bool has_cursor = column == painter->cursor_column &&
-                      (row == painter->cursor_row || lower_row == painter->cursor_row);
+    bool edited = edit_marks_at(&painter->edited, column, row) ||
+                  edit_marks_at(&painter->edited, column, lower_row);
+    if (edited && !top_marker && !bottom_marker)
+        top_marker = bottom_marker = EDIT_MARK;
     bool lower_wins =
         bottom_marker && (!top_marker || level_of(painter, lower) > level_of(painter, upper));
     if (!upper->known || !(top_marker || bottom_marker))
         return;
     /* A mark takes a whole character, so the more dangerous half then stands for both. */
     Style style = lower_wins ? bottom : top;
-    if (has_cursor)
+    if (on_upper || on_lower)
         style = theme_look(LOOK_CURSOR);
     if (theme_has_colour())
         canvas_fill(box, style, " ");
+    if (edited)
+        style.attributes |= A_UNDERLINE;
     canvas_styled(box, box.width / 2, 0, style, lower_wins ? bottom_marker : top_marker);
+}
+
+/* The cursor takes the middle of a tile alone, so the colour of a wide one still shows. */
+static void paint_block(const Painter *painter, int column, int y, bool current) {
+    int width = painter->shape.tile_width;
+    Rect box = rect_part(painter->map, column * width, y, width, 1);
+    paint_patch(painter, box, column, y, current, false);
+    if (column == painter->cursor_column)
+        paint_patch(painter, rect_part(box, width / 2, 0, 1, 1), column, y, current, true);
 }
 
 static void draw_time_axis(const Painter *painter, Rect line) {
     const GridShape *shape = &painter->shape;
     const TileWindow *window = &shape->window;
     int last = window->first_step + (window->columns - 1) * window->steps_per_tile, free_from = 0;
-    int every =
-        divide_up(snprintf(NULL, 0, "t=%d", last) - (shape->numbers ? 2 : -1), shape->tile_width);
+    int widest = (int)MAX(strlen(time_label(painter, window->first_step, false).text),
+                          strlen(time_label(painter, last, false).text)),
+        every = divide_up(widest + (shape->numbers ? 0 : 3), shape->tile_width);
     for (int column = 0; column < window->columns; column += every) {
         int step = window->first_step + column * window->steps_per_tile;
-        char label[16];
-        int width = snprintf(label, sizeof label, column ? "%d" : "t=%d", step),
+        Digits label = time_label(painter, step, column == 0);
+        int width = (int)strlen(label.text),
             x = column * shape->tile_width +
                 (shape->numbers ? MAX(0, (shape->tile_width - width) / 2) : 0);
         if (x >= free_from && x + width <= line.width)
@@ -268,7 +318,7 @@ static void draw_time_axis(const Painter *painter, Rect line) {
                                            grid_is_marked(painter->app, step, -1)
                                        ? LOOK_ACCENT
                                        : LOOK_FAINT,
-                                   "%s", label) +
+                                   "%s", label.text) +
                         1;
     }
     if (last + window->steps_per_tile < app_risks(painter->app)->horizon)
@@ -291,6 +341,8 @@ static void draw_names(const Painter *painter, Rect names) {
             unicode_width(label) <= text.width ? label : model_slot_name(app_model(app), slot);
         canvas_put(text, unicode_padding(name, text.width), y,
                    selected || grid_is_marked(app, -1, row) ? LOOK_ACCENT : LOOK_PLAIN, "%s", name);
+        if (edit_marks_state(app, slot))
+            canvas_put(names, names.width - 1, y, LOOK_ACCENT, EDIT_MARK);
         free(label);
     }
     int shown = shape->window.rows * shape->window.rows_per_tile;
@@ -329,9 +381,12 @@ void grid_draw(App *app, Rect area, GridOptions options) {
         grid->zoom = first_zoom(app, area);
     grid->zoom_chosen = true;
     Painter painter = {
-        app, options, shape_for(app, area, options.frontier ? 0 : grid->zoom),
+        app,
+        options,
+        shape_for(app, area, options.frontier ? 0 : grid->zoom),
         .source = {app_problem(app), app_risks(app), &app->comparison->pinned, grid->order.items},
-        .tiles = &grid->tiles[options.second]};
+        .tiles = &grid->tiles[options.second],
+        .time = app_time_unit(app)};
     const GridShape *shape = &painter.shape;
     place_window(&painter);
     grid->shape = *shape;
@@ -343,7 +398,8 @@ void grid_draw(App *app, Rect area, GridOptions options) {
         app->unfinished = true;
 
     Rect heading = rect_cut_top(&area, 1);
-    const char *corner = options.corner ? options.corner : "state";
+    TimeText usual = usual_corner(app);
+    const char *corner = options.corner ? options.corner : usual.text;
     int lines = shape->halves ? divide_up(shape->window.rows, 2) : shape->window.rows;
     painter.map = rect_part(area, shape->label_width, 0, shape->window.columns * shape->tile_width,
                             lines * shape->tile_height);
@@ -351,11 +407,14 @@ void grid_draw(App *app, Rect area, GridOptions options) {
                options.corner ? LOOK_ACCENT : LOOK_FAINT, "%s", corner);
     draw_time_axis(&painter, rect_part(heading, shape->label_width, 0, heading.width, 1));
     draw_names(&painter, rect_part(area, 0, 0, shape->label_width, area.height));
+    if (options.field != FIELD_PINNED)
+        painter.edited = edit_marks_find(app, &shape->window, app->grid->rows.items);
     for (int column = 0; column < shape->window.columns; column++) {
         bool current = tiles_are_current(painter.tiles, painter.source, column);
         for (int line = 0; line < lines; line++)
             (shape->numbers ? paint_number : paint_block)(&painter, column, line, current);
     }
+    free(painter.edited.tiles);
     if (!options.frontier)
         app_add_hotspot(app,
                         (Hotspot){painter.map, press_tile, .drags = true, .target = painter.tiles});

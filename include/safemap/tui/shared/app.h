@@ -4,6 +4,7 @@
 
 #include "safemap/tui/shared/view.h"
 #include "safemap/tui/widgets/prompt.h"
+#include "safemap/words/time_unit.h"
 
 #include <assert.h>
 
@@ -18,6 +19,7 @@ struct App {
     const View *const *views; /* ends with NULL; the first is the home view */
     void **view_states;       /* in the same order */
     const View *view;         /* the one that is shown */
+    const View *setting_up;   /* unless NULL, it stands in for the views that show results */
     Cell cell;
     char *cell_state; /* its name, which outlasts a reload */
     struct Grid *grid;
@@ -33,6 +35,7 @@ struct App {
     Drag drag;
     double next_tick; /* when the view wants its `tick`; 0 if it does not */
     Deadline frame_deadline;
+    bool welcoming;  /* it was started with nothing to open, and still shows the first example */
     bool unfinished; /* the last frame ran out of time, and wants another */
 };
 
@@ -44,7 +47,7 @@ static inline bool app_has_question(const App *app) {
     return app->session.workspace.question != NULL;
 }
 
-/* These three need a question. */
+/* These four need a question. */
 static inline const Problem *app_problem(const App *app) {
     assert(app_has_question(app));
     return workspace_problem(&app->session.workspace);
@@ -56,6 +59,10 @@ static inline const Model *app_model(const App *app) {
 
 static inline const Risks *app_risks(const App *app) {
     return workspace_risks(&app->session.workspace);
+}
+
+static inline TimeUnit app_time_unit(const App *app) {
+    return time_unit_of(app->session.workspace.system, &app_problem(app)->settings);
 }
 
 /* Each view asks only for its own. */
