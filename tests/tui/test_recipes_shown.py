@@ -112,7 +112,7 @@ def test_two_binned_parts_are_a_map(app, log):
     app.open("m.yaml --column state=temp,load --bins load=5", size=(100, 24))
     app.type("6")
     app.sees("Space play", "× unsafe")
-    app.finds(r"\n +G +× *\n +0 +0.6667 *\n\s*↗ *\n +0 *\n")
+    app.finds(r"\n +>=60 +G +× *\n +0 +0.6667 *\n\s*<60 +↗ *\n +0 *\n\s*<5 +>=5")
 
 
 def test_followed_rows_go_through_the_recipe(app, log):
