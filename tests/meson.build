@@ -24,10 +24,7 @@ endforeach
 executable('bench_solver', 'bench/solver.c', dependencies: support)
 executable('bench_csv', 'bench/csv_pass.c', dependencies: core)
 
-if cc.has_function('_dl_find_object')
-  shared_module(
-    'scarcity', 'support/scarcity.c',
-    c_args: '-U_FILE_OFFSET_BITS',
-    override_options: 'b_sanitize=none',
-  )
+# It replaces the allocator, as the sanitizers do.
+if get_option('b_sanitize') == 'none' and cc.has_function('_dl_find_object')
+  shared_module('scarcity', 'support/scarcity.c', c_args: '-U_FILE_OFFSET_BITS')
 endif

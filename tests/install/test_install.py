@@ -7,8 +7,9 @@ import subprocess
 import pytest
 from program import EXAMPLES, ROOT, Program
 
-INSTALL = ("meson setup build --prefix=/usr -Dtests=disabled -Doptimization=0 {} && "
-           "meson install -C build --destdir $PWD/../root")
+# With the checked build's flags and depth of folder, ccache has the objects already.
+INSTALL = ("meson setup build/install --prefix=/usr -Dtests=disabled -Dwerror=true {} && "
+           "meson install -C build/install --destdir $PWD/../root")
 
 
 @pytest.fixture
@@ -38,7 +39,6 @@ def assert_works(installed):
 
 
 def test_from_a_debian_package(shell):
-    # With the flags of the checked build, ccache has every object already.
     package = shell.shell("origin/dev package -Dwerror=true").stdout.strip()
     depends = shell.shell(f"dpkg-deb --field {package} Depends").stdout
     assert "libcsv" in depends and "libarchive" in depends
