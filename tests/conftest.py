@@ -13,7 +13,8 @@ from tmux import Tmux
 # What `./dev races` runs: the solver and the readers on several threads, and the application's
 # loading, following and writing.
 THREADED = re.compile(r"thread|parallel|follow|background|in_slices|test_changing_files|"
-                      r"tui/test_(logs|certify|cases_shown|replay_shown|drift|live|exporting|recovery)")
+                      r"tui/test_(logs|certify|cases_shown|replay_shown|drift|live|exporting|"
+                      r"recovery)")
 
 
 def pytest_addoption(parser):

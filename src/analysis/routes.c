@@ -5,6 +5,7 @@ void routes_clear(Routes *routes, int living) {
         routes_free(routes);
         routes->living = living;
         routes->by_slot = NEW(Route, living);
+        return;
     }
     ARRAY_EACH (slot, routes->known)
         routes->by_slot[*slot] = (Route){0};

@@ -101,6 +101,19 @@ static void pick_rows(const Block *block, const NextColumn *next, const double *
         values[cell] *= signs[cell];
 }
 
+/* In four lanes, which do not wait for each other. Clang will not vectorise a single maximum. */
+static double greatest_risk(const double *risks, int count) {
+    enum { LANES = 4 };
+    double lanes[LANES] = {0};
+    int at = 0;
+    for (; at + LANES <= count; at += LANES)
+        for (int lane = 0; lane < LANES; lane++)
+            lanes[lane] = MAX(lanes[lane], risks[at + lane]);
+    for (; at < count; at++)
+        lanes[0] = MAX(lanes[0], risks[at]);
+    return MAX(MAX(lanes[0], lanes[1]), MAX(lanes[2], lanes[3]));
+}
+
 void block_back_up(Block *block, const NextColumn *next, double *risks, BlockScratch *scratch) {
     bool direct = !block->owners.count && !block->sure.count;
     ARRAY_RESERVE(scratch->risks, (size_t)block->row_count);
@@ -113,11 +126,7 @@ void block_back_up(Block *block, const NextColumn *next, double *risks, BlockScr
     if (next->problem->settings.best_case)
         for (int cell = 0; cell < cells; cell++)
             risks[cell] = 1 - risks[cell];
-    double worst = 0;
-#pragma omp simd reduction(max : worst)
-    for (int cell = 0; cell < cells; cell++)
-        worst = MAX(worst, risks[cell]);
-    block->worst = worst;
+    block->worst = greatest_risk(risks, cells);
 }
 
 size_t block_bytes(const Block *block) {

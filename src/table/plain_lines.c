@@ -81,7 +81,7 @@ static size_t split_run(PlainLines *lines, char separator) {
             spans[span_count++] = (FieldSpan){start, end - start};
             start = end + 1;
             ends[line_count] = span_count; /* kept only if the line ends, which needs no branch */
-            line_count += marks.line_ends >> bit & 1;
+            line_count += (uint32_t)(marks.line_ends >> bit & 1);
         }
     }
     lines->padded = padded;

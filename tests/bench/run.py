@@ -139,7 +139,7 @@ def latency() -> None:
 
 
 def terminal_traffic() -> None:
-    models = {"fleet": [], "paper": ["--example", "paper"]}
+    models: dict[str, list[str]] = {"fleet": [], "paper": ["--example", "paper"]}
     for name, arguments in models.items():
         starts = []
         for _ in range(20):

@@ -15,7 +15,10 @@ FAILURES = "a,bad\n" * 400
 # Makes every file seem to be on NFS, where a change by another client brings no notice.
 NFS = """
 #include <sys/vfs.h>
-int statfs64(const char *path, void *status) { ((struct statfs *)status)->f_type = 0x6969; return 0; }
+int statfs64(const char *path, void *status) {
+    ((struct statfs *)status)->f_type = 0x6969;
+    return 0;
+}
 int inotify_add_watch(int notifier, const char *path, unsigned mask) { return 1; }
 """
 

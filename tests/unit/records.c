@@ -95,8 +95,8 @@ static Text random_input(Random *random, char separator, int length) {
     Text input = {0};
     while ((int)input.count < length) {
         char byte = (char)(any_byte ? random_below(random, 256) : 'a' + random_below(random, 26));
-        size_t special = (size_t)random_below(random, COUNT_OF(specials));
-        if (random_unit(random) < chances[special] * COUNT_OF(specials))
+        int kinds = COUNT_OF(specials), special = random_below(random, kinds);
+        if (random_unit(random) < chances[special] * kinds)
             byte = specials[special];
         if (crlf && byte == '\n')
             text_add(&input, "\r");

@@ -70,6 +70,8 @@ static inline int name_cache_find(const NameCache *cache, const Record *record, 
         const ShortName *slot = name_cache_slot(cache, word);
         return slot->word ? slot->id : NAME_UNSEEN;
     }
+    if (!cache->long_ids.items)
+        return NAME_UNSEEN;
     int at = names_find_bytes(&cache->long_names, record->bytes + span.start, span.length);
     return at == NO_NAME ? NAME_UNSEEN : cache->long_ids.items[at];
 }

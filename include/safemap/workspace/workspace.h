@@ -23,10 +23,8 @@ typedef struct {
     Question *question; /* NULL while the settings ask none, */
     Error unready;      /* for this reason */
     History history;
-    int saved_serial;
     Inputs kept; /* those that the user can have again: as given at the start, or as last saved */
-    Holdout holdout;      /* with all that has happened to it here */
-    bool holdout_unsaved; /* it has given a result that no saved file records */
+    Holdout holdout; /* with all that has happened to it here */
     struct {
         const char *note; /* on what the verdict covers; NULL unless the episodes are hidden ones */
         bool covered;
@@ -34,9 +32,11 @@ typedef struct {
     Solver solver;
     MarkovCheck markov; /* the verdict waits for it */
     Verdict verdict;
+    bool holdout_unsaved; /* the hold-out has given a result that no saved file records */
     bool verdict_current;
     bool sharpening; /* the risks and the verdict hold, but a replay is still lowering them */
     Jobs jobs;
+    int saved_serial;  /* the history's, when it was last saved */
     unsigned revision; /* changes whenever the question does, and when sharpening ends */
 } Workspace;
 
