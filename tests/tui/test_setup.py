@@ -204,6 +204,18 @@ def test_it_can_be_used_while_the_log_is_still_read(app, safemap):
     settled(app, "state bad", "20,001 steps")
 
 
+def test_rounded_readings_that_are_evenly_spread_give_a_flat_histogram(app, safemap):
+    safemap.write("log.csv", "pump,day,temp\n" + "".join(
+        f"{pump},{day},{day / 10}\n" for pump in range(5) for day in range(90)))
+    app.open("log.csv --column state=temp --column episode=pump --column order=day --bins temp=4 "
+             "--unsafe-when 'temp > 8.8' --horizon 3")
+    app.type("I")
+    settled(app, "Set-up 1")
+    go_on(app, "cut at")
+    top = next(line for line in app.sees("█").splitlines() if "█" in line)
+    assert top.count("█") > 60
+
+
 def test_reopening_replaces_the_bins_of_a_model_and_keeps_its_other_keys(app, safemap):
     safemap.write("log.csv", pumps())
     safemap.write("pumps.yaml", "name: Pumps\ndelta: 0.01\nhorizon: 3\nbound: none\nlogs:\n"

@@ -35,17 +35,45 @@ static void draw_bar(Rect area, int x, double share, Look look) {
     }
 }
 
-static void draw_bars(Rect area, const Histogram *histogram, Axis axis) {
-    int *heights = NEW(int, axis.width), tallest = 1;
-    ARRAY_EACH (value, *histogram->values) {
-        int *height = &heights[column_of(axis, *value)];
-        *height += !isnan(*value);
-        tallest = MAX(tallest, *height);
+static bool are_multiples(const Doubles *values, double unit) {
+    ARRAY_EACH (value, *values)
+        if (fabs(*value / unit - round(*value / unit)) > 1e-6)
+            return false;
+    return true;
+}
+
+/* In columns, the power of ten to which the values were rounded; 0 unless it is near one column. */
+static double rounding_of(const Doubles *values, Axis axis) {
+    double column = (axis.high - axis.low) / axis.width, unit = pow(10, floor(log10(2 * column)));
+    if (are_multiples(values, unit))
+        return unit / column;
+    return are_multiples(values, unit / 10) ? unit / 10 / column : 0;
+}
+
+/* A rounded value is spread up to the next, or the columns that catch one more would be spikes. */
+static void add_value(double *heights, Axis axis, double value, double rounding) {
+    double start = (value - axis.low) / (axis.high - axis.low) * axis.width, left = 1;
+    int x = column_of(axis, value);
+    for (; rounding > 0 && x + 1 < fmin(axis.width, start + rounding); x++) {
+        double share = (x + 1 - fmax(start, x)) / rounding;
+        heights[x] += share;
+        left -= share;
     }
+    heights[x] += left;
+}
+
+static void draw_bars(Rect area, const Histogram *histogram, Axis axis) {
+    double *heights = NEW(double, axis.width), tallest = 1;
+    double rounding = rounding_of(histogram->values, axis);
+    ARRAY_EACH (value, *histogram->values)
+        if (!isnan(*value))
+            add_value(heights, axis, *value, rounding);
+    for (int x = 0; x < axis.width; x++)
+        tallest = fmax(tallest, heights[x]);
     for (int x = 0; x < axis.width; x++) {
         size_t bin =
             bin_of(histogram->edges, axis.low + (x + 0.5) / axis.width * (axis.high - axis.low));
-        draw_bar(area, x, (double)heights[x] / tallest, bin % 2 ? LOOK_SERIES_4 : LOOK_SERIES_2);
+        draw_bar(area, x, heights[x] / tallest, bin % 2 ? LOOK_SERIES_4 : LOOK_SERIES_2);
     }
     free(heights);
 }
