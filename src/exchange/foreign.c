@@ -119,8 +119,11 @@ bool foreign_add_move(Foreign *foreign, const char *target, char *probability, P
     if ((high != low && !parse_probability(high, INFINITY, &entry.high, place, error)) ||
         !foreign_check_size((int64_t)foreign->entries.count + 1, "transitions", place, error))
         return false;
-    foreign_add_entry(foreign, entry);
-    return entry.low <= entry.high ||
+    /* PRISM's own rounding can carry one limit just past the other. */
+    const double rounding = 1e-9;
+    foreign_add_entry(
+        foreign, (Entry){entry.target, MIN(entry.low, entry.high), MAX(entry.low, entry.high)});
+    return entry.low <= entry.high + rounding ||
            FAIL(error, place, "the interval descends; write the lower limit first");
 }
 

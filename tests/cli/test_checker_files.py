@@ -40,6 +40,20 @@ LABELS = '0="init" 1="deadlock" 2="unsafe" 3="far" 4="a,b"\n0: 0\n1: 2\n3: 3 4\n
 VARIABLES = "# States\n(x,hot)\n0:(0,false)\n1:(1,true)\n2:(-2,true)\n3:(1,false)\n"
 
 
+def test_an_interval_may_descend_by_rounding_alone(safemap):
+    """PRISM narrows each interval by the sum of the others, so its limits can cross."""
+    def write(third):
+        safemap.write("m.tra", f"4 3\n0 1 {third}\n0 2 {third}\n0 3 {third}\n")
+
+    safemap.write("m.lab", LABELS)
+    write("[0.3333333333333335,0.3333333333333333]")
+    safemap.run("import m.tra --horizon 1 --output m.yaml")
+    for model in "m.tra --horizon 1", "m.yaml":
+        assert safemap.risks(model)[0, "0"] == pytest.approx(1 / 3, abs=1e-15)
+    write("[0.333334,0.333333]")
+    safemap.refuses("solve m.tra --horizon 1", "m.tra:2: the interval descends")
+
+
 def drn(moves="1 : 0.2\n2 : 0.8", label="unsafe", variables=("", "", "")):
     return ("@type: DTMC\n@parameters\n\n@reward_models\n\n@nr_states\n3\n@model\n"
             "state 0 init\n{}\naction 0\n{moves}\nstate 1 {label}\n{}\naction 0\n1 : 1\n"
