@@ -167,39 +167,86 @@ static void list_changes(Schedule *schedule) {
     free(changes);
 }
 
-void schedule_build(Schedule *schedule, const Rules *rules, int slots, int horizon) {
-    /* A counting sort by state, which keeps each state's assignments in order. */
-    uint32_t *ends = LARGE_NEW(uint32_t, slots + 1),
-             *by_slot = LARGE_NEW(uint32_t, rules->assignments.count);
-    ARRAY_EACH (assignment, rules->assignments)
-        ends[assignment->slot + 1]++;
-    for (int slot = 0; slot < slots; slot++)
-        ends[slot + 1] += ends[slot];
-    for (uint32_t i = 0; i < rules->assignments.count; i++)
-        by_slot[ends[rules->assignments.items[i].slot]++] = i;
+/* The assignments by state, with those of each state in their own order. */
+typedef struct {
+    const Assignment *all;
+    uint32_t *positions; /* NULL if they are in that order as they stand */
+} ByState;
 
+static const Assignment *assignment_at(ByState order, size_t at) {
+    return &order.all[order.positions ? order.positions[at] : at];
+}
+
+static ByState sort_by_state(const Rules *rules, int slots) {
+    const Assignment *all = rules->assignments.items;
+    size_t count = rules->assignments.count, sorted = 1;
+    while (sorted < count && all[sorted - 1].slot <= all[sorted].slot)
+        sorted++;
+    if (sorted >= count)
+        return (ByState){all, NULL};
+    uint32_t *starts = LARGE_NEW(uint32_t, slots + 1), *positions = LARGE_NEW(uint32_t, count);
+    for (size_t i = 0; i < count; i++)
+        starts[all[i].slot + 1]++;
+    for (int slot = 0; slot < slots; slot++)
+        starts[slot + 1] += starts[slot];
+    for (uint32_t i = 0; i < count; i++)
+        positions[starts[all[i].slot]++] = i;
+    free(starts);
+    return (ByState){all, positions};
+}
+
+/* The usual state: no assignment names a time, and their actions rise, so none replaces another. */
+static bool is_plain(ByState order, size_t first, size_t end) {
+    for (size_t at = first; at < end; at++) {
+        const Assignment *assignment = assignment_at(order, at);
+        if (assignment->steps.first || assignment->steps.last != STEP_FOREVER ||
+            (at > first && assignment_at(order, at - 1)->action >= assignment->action))
+            return false;
+    }
+    return true;
+}
+
+static void add_state(Schedule *schedule, Builder *builder, ByState order, size_t first,
+                      size_t end) {
+    if (is_plain(order, first, end)) {
+        ARRAY_PUSH(schedule->periods, (Period){0, (uint32_t)schedule->choices.count});
+        for (size_t at = first; at < end; at++)
+            ARRAY_PUSH(schedule->choices,
+                       (Choice){assignment_at(order, at)->action, assignment_at(order, at)->row});
+        return;
+    }
+    builder->bids.count = 0;
+    for (size_t at = first; at < end; at++)
+        add_bid(builder, assignment_at(order, at));
+    sort_bids(builder);
+    find_periods(builder);
+    settle_claims(builder);
+    add_periods(schedule, builder);
+}
+
+void schedule_build(Schedule *schedule, const Rules *rules, int slots, int horizon) {
+    ByState order = sort_by_state(rules, slots);
     Builder builder = {.horizon = horizon};
     *schedule = (Schedule){.first_period = LARGE_NEW(uint32_t, slots + 1)};
     LARGE_RESERVE(schedule->periods, (size_t)slots + 1);
     LARGE_RESERVE(schedule->choices, rules->assignments.count);
+    size_t end = 0;
     for (int slot = 0; slot < slots; slot++) {
-        builder.bids.count = 0;
-        for (uint32_t i = slot ? ends[slot - 1] : 0; i < ends[slot]; i++)
-            add_bid(&builder, &rules->assignments.items[by_slot[i]]);
-        sort_bids(&builder);
-        find_periods(&builder);
-        settle_claims(&builder);
-        add_periods(schedule, &builder);
+        size_t first = end;
+        while (end < rules->assignments.count && assignment_at(order, end)->slot == slot)
+            end++;
+        add_state(schedule, &builder, order, first, end);
         schedule->first_period[slot + 1] = (uint32_t)schedule->periods.count;
     }
+    bool has_changes = schedule->periods.count > (size_t)slots;
     ARRAY_PUSH(schedule->periods, (Period){0, (uint32_t)schedule->choices.count});
-    list_changes(schedule);
+    if (has_changes)
+        list_changes(schedule);
     ARRAY_FREE(builder.bids);
     ARRAY_FREE(builder.starts);
     ARRAY_FREE(builder.vacant);
     ARRAY_FREE(builder.claims);
-    free(ends);
-    free(by_slot);
+    free(order.positions);
 }
 
 static const Period *period_at(const Schedule *schedule, int step, int slot) {

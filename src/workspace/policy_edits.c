@@ -64,14 +64,35 @@ static void stack_history(PolicyEdits *stack, const History *history) {
     }
 }
 
-/* A schedule whose rows are positions in the stack, and so says which assignment is on top. */
-static void schedule_tops(Schedule *tops, const Rules *stack, int slots) {
+/* The slots that have an assignment, rising. */
+static Ints edited_slots(const Rules *stack, int slots) {
+    bool *edited = NEW(bool, slots);
+    ARRAY_EACH (assignment, stack->assignments)
+        edited[assignment->slot] = true;
+    Ints found = {0};
+    for (int slot = 0; slot < slots; slot++)
+        if (edited[slot])
+            ARRAY_PUSH(found, slot);
+    free(edited);
+    return found;
+}
+
+/* A schedule whose rows are positions in the stack, and so says which assignment is on top. Its
+   slots are positions among the edited ones, which are usually few. */
+static void schedule_tops(Schedule *tops, const Rules *stack, const Ints *edited, int slots) {
+    int *places = NEW(int, slots);
+    for (size_t place = 0; place < edited->count; place++)
+        places[edited->items[place]] = (int)place;
     Rules positions = {0};
     ARRAY_COPY(positions.assignments, stack->assignments);
-    for (size_t i = 0; i < positions.assignments.count; i++)
-        positions.assignments.items[i].row = (int)i;
-    schedule_build(tops, &positions, slots, 0);
+    for (size_t i = 0; i < positions.assignments.count; i++) {
+        Assignment *assignment = &positions.assignments.items[i];
+        assignment->slot = places[assignment->slot];
+        assignment->row = (int)i;
+    }
+    schedule_build(tops, &positions, (int)edited->count, 0);
     rules_free(&positions);
+    free(places);
 }
 
 static void add_stretch(PolicyEdits *edits, Assignment stretch, int maker) {
@@ -91,17 +112,19 @@ static void add_stretch(PolicyEdits *edits, Assignment stretch, int maker) {
 static void flatten(PolicyEdits *edits, const PolicyEdits *stack, int slots) {
     RowCopier copier = {.from = &stack->rules.store, .to = &edits->rules.store};
     Schedule tops;
-    schedule_tops(&tops, &stack->rules, slots);
-    for (int slot = 0; slot < slots; slot++)
+    Ints edited = edited_slots(&stack->rules, slots);
+    schedule_tops(&tops, &stack->rules, &edited, slots);
+    for (int place = 0; place < (int)edited.count; place++)
         for (Span steps = {0, -1}; steps.last != STEP_FOREVER;) {
-            steps = schedule_period(&tops, steps.last + 1, slot);
-            Choices top = schedule_at(&tops, steps.first, slot);
+            steps = schedule_period(&tops, steps.last + 1, place);
+            Choices top = schedule_at(&tops, steps.first, place);
             if (!top.count)
                 continue;
             int row = copy_row(&copier, stack->rules.assignments.items[top.items[0].row].row);
-            add_stretch(edits, (Assignment){slot, steps, NO_ACTION, row},
+            add_stretch(edits, (Assignment){edited.items[place], steps, NO_ACTION, row},
                         stack->makers.items[top.items[0].row]);
         }
+    ARRAY_FREE(edited);
     schedule_free(&tops);
     copier_free(&copier);
 }

@@ -127,12 +127,15 @@ static int latest_row(const Rules *rules, int slot, int step, int action) {
 
 TEST(the_latest_assignment_holds_in_every_cell) {
     Random random = {1};
-    for (int trial = 0; trial < 1000; trial++) {
+    for (int trial = 0; trial < 4000; trial++) {
         Rules rules = {0};
         Schedule schedule;
-        for (int row = 0; row < trial % 80; row++) {
-            Assignment assignment = {.slot = random_below(&random, SLOTS), .row = row};
-            assignment.steps = random_span(&random);
+        bool timeless = random_below(&random, 2), in_order = random_below(&random, 2);
+        int rows = trial % (timeless ? 10 : 80);
+        for (int row = 0; row < rows; row++) {
+            Assignment assignment = {.row = row};
+            assignment.slot = in_order ? row * SLOTS / rows : random_below(&random, SLOTS);
+            assignment.steps = timeless ? ALL_STEPS : random_span(&random);
             assignment.action = NO_ACTION + random_below(&random, ACTIONS + 1);
             rules_assign(&rules, assignment);
         }
