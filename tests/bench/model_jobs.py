@@ -18,7 +18,8 @@ def generated(name: str, write: Callable[[Path, int], Path], states: int) -> Pat
 
 def whole_job(name: str, model: Path, flags: list[str], question: str, speedup: float) -> None:
     imported = model.with_suffix(".yaml")
-    settings = [*flags, "--horizon=100", "--threshold=0.9"]
+    # A verdict that fails would solve the best case too, which PRISM is not asked for.
+    settings = [*flags, "--horizon=100", "--threshold=1"]
     steps: list[Command] = [[SAFEMAP, "import", model, *settings, "--output", imported],
                             [SAFEMAP, "check", imported, "--from-start"]]
     jobs: dict[str, Command] = {
