@@ -136,8 +136,9 @@ void header_draw(App *app, Rect *area) {
     if (!app_has_question(app) || app->view->sets_up)
         return;
     refresh_notes(app);
+    /* The sentence states a limit whatever the verdict, and drift would refute any. */
     if (workspace->verdict_current &&
-        (workspace->inputs.follow || verdict_needs_evidence(&workspace->verdict, app_problem(app))))
+        (workspace->inputs.follow || problem_from_logs(app_problem(app))))
         session_evidence(&app->session);
     bool roomy = area->height >= (app->shell->lesson.open ? ROOMY_HEIGHT_IN_LESSON : ROOMY_HEIGHT);
     Rect verdict = rect_cut_top(area, roomy ? 2 : 1);

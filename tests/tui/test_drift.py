@@ -33,6 +33,14 @@ def test_a_pass_is_questioned_if_the_logs_refute_delta(app):
     app.sees("within δ = 0.2", " SAFE ")
 
 
+@pytest.mark.parametrize("threshold", ["", "--threshold 0.3"])
+def test_a_limit_is_questioned_even_if_it_is_no_pass(app, safemap, threshold):
+    safemap.write("log.csv", HEADER + CALM + ROUGH)
+    app.open(f"log.csv --unsafe bad --goal good --horizon 2 --bound tight {threshold}",
+             size=(100, 24))
+    app.sees("seems to have probability at most", "drift of at least")
+
+
 def test_drift_that_sets_in_later_stays_shown(app, safemap):
     log = follow_a_calm_log(app, safemap)
     append(log, ROUGH)
