@@ -285,8 +285,10 @@ def test_a_lesson_leaves_no_record(app):
 HEEDING_MODES = "setpriv --bounding-set -dac_override" if os.geteuid() == 0 else ""
 
 
+# Without a temporary folder, ThreadSanitizer does not write a file of its own at the start.
 @pytest.mark.parametrize("before, cause", [
-    ("ulimit -f 0;", "large"), (f"chmod 500 state/safemap; {HEEDING_MODES}", "denied"),
+    ("ulimit -f 0; TMPDIR=missing", "large"),
+    (f"chmod 500 state/safemap; {HEEDING_MODES}", "denied"),
     ("rm -r state; touch state;", "directory")], ids=["full", "read-only", "no-folder"])
 def test_a_state_folder_that_takes_nothing_gives_one_note(app, before, cause):
     (app.state / "safemap").mkdir(parents=True)
