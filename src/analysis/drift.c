@@ -84,12 +84,22 @@ static long cut_after(const LogData *logs, int part, int halvings) {
                          file->lines);
 }
 
+bool drift_halves_are_rough(const LogData *logs) {
+    return logs->sources == 1 && logs->parts.list.count && !logs->parts.middle_line &&
+           !drift_obstacle(logs) && cut_after(logs, 0, 1) != log_parts_middle_line(logs);
+}
+
 static void compare_halves(Division *division, Drift *drift) {
     const LogData *logs = division->whole->logs;
-    long cut = cut_after(logs, 0, 1);
+    const LogParts *parts = &logs->parts;
+    long cut = parts->middle_line ? parts->middle_line : cut_after(logs, 0, 1);
     strings_addf(&drift->part_names, "before line %ld", cut);
-    division_take_lines(division, &logs->parts.list.items[0].last, cut, LONG_MAX);
-    division_take_lines(division, &logs->parts.list.items[0].cut_short, cut, LONG_MAX);
+    if (parts->middle_line) {
+        division_take_lines(division, &parts->second_half, 0, LONG_MAX);
+    } else {
+        division_take_lines(division, &parts->list.items[0].last, cut, LONG_MAX);
+        division_take_lines(division, &parts->list.items[0].cut_short, cut, LONG_MAX);
+    }
     division_swap_sides(division);
     compare_early_rows(division, drift);
 }

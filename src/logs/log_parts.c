@@ -5,11 +5,24 @@
 /* Recent samples are kept one by one, so fewer lines are recent where each holds an episode. */
 enum { SHORTEST_STRETCH = 8192, SHORTEST_STRETCH_OF_EPISODES = 512 };
 
-void log_parts_begin(LogData *data) {
+void log_parts_begin(LogData *data, long middle_line) {
+    data->parts.middle_line = middle_line;
+    data->parts.second_half = (Stretches){1, .keeps_start = true};
     for (int part = 0; part < MIN(data->sources, MOST_PARTS); part++)
         ARRAY_PUSH(data->parts.list, (LogPart){.last = {.keeps_start = data->sources > 1},
                                                .others = {1, .keeps_start = true},
                                                .cut_short = {.keeps_start = true}});
+}
+
+long log_parts_middle_line(const LogData *data) {
+    const LogFile *file = data->files.items;
+    return (file->lines + file->layout.body_line + 1) / 2;
+}
+
+void log_parts_take_length(LogData *data) {
+    const LogPart *part = data->parts.list.items;
+    if (part && data->sources == 1 && !part->last.list.count && !part->cut_short.list.count)
+        data->parts.middle_line = log_parts_middle_line(data);
 }
 
 int log_parts_of_source(const LogData *data, int source) {
@@ -35,10 +48,13 @@ void log_parts_note(LogData *data, int file, size_t position, int64_t samples, l
                                   ? SHORTEST_STRETCH_OF_EPISODES
                                   : SHORTEST_STRETCH;
     stretches_add(stretches, position, samples, is_last ? line : 0, &data->parts.scratch);
+    if (data->parts.middle_line && line >= data->parts.middle_line)
+        stretches_add(&data->parts.second_half, position, samples, 0, &data->parts.scratch);
 }
 
 void log_parts_copy(LogParts *copy, const LogParts *parts) {
-    *copy = (LogParts){0};
+    *copy = (LogParts){.middle_line = parts->middle_line};
+    stretches_copy(&copy->second_half, &parts->second_half);
     ARRAY_EACH (part, parts->list) {
         LogPart twin;
         stretches_copy(&twin.last, &part->last);
@@ -54,6 +70,7 @@ void log_parts_free(LogParts *parts) {
         stretches_free(&part->others);
         stretches_free(&part->cut_short);
     }
+    stretches_free(&parts->second_half);
     ARRAY_FREE(parts->list);
     ARRAY_FREE(parts->scratch);
 }

@@ -102,7 +102,7 @@ LogSet *log_set_open(const LogSpecs *files, const LogOptions *options) {
     set->data.sources = names_count(&sources);
     names_free(&sources);
     if (options->keep_parts)
-        log_parts_begin(&set->data);
+        log_parts_begin(&set->data, options->middle_line);
     return set;
 }
 
@@ -139,6 +139,8 @@ static ReadStatus read_file(LogSet *set, int file, Error *error) {
     long before = log->lines, mishaps = reader->cut_lines + log->restarts;
     ReadStatus status = log_reader_step(reader, error);
     set->lines += MAX(log->lines - before, 0) + reader->cut_lines + log->restarts - mishaps;
+    if (status == READ_END && file == 0)
+        log_parts_take_length(&set->data);
     if (status == READ_END &&
         !log_reader_count_rest(reader, &set->data, set->data.sources > 1 ? &set->splits : NULL,
                                error))

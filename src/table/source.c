@@ -59,6 +59,10 @@ bool source_is_pipe(const char *path) {
            (stat(path, &status) == 0 && S_ISFIFO(status.st_mode));
 }
 
+bool source_can_be_read_again(const char *path) {
+    return kept.enabled || !source_is_pipe(path);
+}
+
 static int open_path(const char *path) {
     /* O_NONBLOCK, so that a named pipe without a writer does not hold up the caller. */
     return string_equal(path, "-") ? dup(STDIN_FILENO)

@@ -142,7 +142,9 @@ bool loading_must_read_again(const System *system) {
 
 bool loading_find_drift(const Loading *loading, const System *system, const Settings *settings,
                         ProgressHandler handler, void *context, Drift *drift, Error *error) {
-    if (!loading_must_read_again(system)) {
+    bool can_be_sharper = drift_halves_are_rough(&system->logs) &&
+                          source_can_be_read_again(system->logs.files.items[0].spec.pattern);
+    if (!loading_must_read_again(system) && !can_be_sharper) {
         *drift = drift_between_parts(system, settings);
         return true;
     }
@@ -154,6 +156,7 @@ bool loading_find_drift(const Loading *loading, const System *system, const Sett
         options.holdout = 0;
     options.keep_order = false;
     options.keep_parts = true;
+    options.middle_line = system->logs.sources == 1 ? log_parts_middle_line(&system->logs) : 0;
     options.keep_steps = options.keep_steps || drift_needs_steps(&system->logs);
     options.link_transitions = options.holdout > 0;
     LogSet *again = log_set_open(&loading->files, &options);

@@ -174,6 +174,27 @@ def test_logs_without_drift_raise_no_more_alarms_than_beta_allows(safemap):
     assert alarms <= 6
 
 
+@pytest.mark.parametrize("shape, rows", [("transitions", 80_000), ("episodes", 80_001),
+                                         ("paths", 5_001), ("gzip", 80_000)])
+def test_a_long_log_is_cut_exactly_in_half(safemap, shape, rows):
+    """State a has rows only near the middle, so a cut a little earlier would show nothing."""
+    def step(row):
+        if abs(row - rows // 2) > 200:
+            return "b", "good"
+        return "a", "bad" if row > rows // 2 and row % 2 else "good"
+
+    header, form = {"episodes": ("episode,state\n", "{0},{1}\n{0},{2}\n"),
+                    "paths": ("path\n", "{1}>{2}\n")}.get(shape, (HEADER, "{1},{2}\n"))
+    safemap.write("log.csv", header + "".join(form.format(row, *step(row)) for row in range(rows)))
+    log = "log.csv --shape paths" if shape == "paths" else "log.csv"
+    if shape == "gzip":
+        safemap.shell("gzip log.csv")
+        log = "log.csv.gz"
+    assert safemap.json(f"check {log} {PASSING} --strict", 2)["least_drift"] > 0.25
+    if shape == "transitions":
+        assert "before line 40002" in safemap.shell(f"cat log.csv | safemap inspect - {FLAGS}").stdout
+
+
 def test_the_cuts_share_beta(safemap):
     """The last 32 rows all fail, and no others do: both limits then have a closed form."""
     safemap.write("log.csv", HEADER + "a,good\n" * 992 + "a,bad\n" * 32)

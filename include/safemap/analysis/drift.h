@@ -16,6 +16,8 @@ typedef struct {
 const char *drift_obstacle(const LogData *logs);
 /* Whether the logs may be totals by step, which are seen to be totals only with their steps. */
 bool drift_needs_steps(const LogData *logs);
+/* Whether a second reading, told the middle line, would cut the only file more exactly. */
+bool drift_halves_are_rough(const LogData *logs);
 /* Compares each file with the others, or one file's halves, and the last rows of each with the
    rest. The logs must have been read with `keep_parts`; `settings` are resolved. */
 Drift drift_between_parts(const System *system, const Settings *settings);

@@ -19,13 +19,21 @@ typedef struct {
 typedef struct {
     ARRAY(LogPart) list;
     bool cutting_short; /* such are the samples that now come */
+    /* The stretches cut a long file only roughly. If the middle of an only file is known before its
+       samples come, those from that line on are kept here too. */
+    long middle_line; /* 0 if it is not known */
+    Stretches second_half;
     Ints scratch;
 } LogParts;
 
 struct LogData;
 
 /* Makes the data's parts, once it has its files. */
-void log_parts_begin(struct LogData *data);
+void log_parts_begin(struct LogData *data, long middle_line);
+/* The line on which the second half of the first file's rows begins. */
+long log_parts_middle_line(const struct LogData *data);
+/* For when the first file has been read to its end. Episodes give their samples only then. */
+void log_parts_take_length(struct LogData *data);
 int log_parts_of_source(const struct LogData *data, int source);
 bool log_parts_is_last_source(const struct LogData *data, int source);
 /* `position` is that of a sample in the data's tally. */

@@ -13,6 +13,7 @@ typedef struct {
     bool link_transitions; /* into episodes, as their first states or their order are wanted */
     bool keep_order;       /* of the episodes' samples */
     bool keep_parts;       /* where the samples lay, to look for drift */
+    long middle_line;      /* of the only file, if an earlier reading has found it */
     double holdout;        /* the share of the episodes to hide */
     int reloads;           /* as in Inputs */
 } LogOptions;

@@ -36,5 +36,6 @@ void source_close(Source *source);
 const char *source_label(const char *path);
 /* Whether the path can be read only once. */
 bool source_is_pipe(const char *path);
+bool source_can_be_read_again(const char *path);
 
 #endif
