@@ -1,5 +1,6 @@
 #include "safemap/proposal/saved_models.h"
 
+#include "safemap/base/file_time.h"
 #include "safemap/base/path.h"
 #include "safemap/settings/document.h"
 
@@ -84,7 +85,7 @@ static bool reads_log(Search *search, const char *model, int parents) {
 static void try_model(Search *search, const char *path) {
     struct stat status;
     if (reads_log(search, path, 0) && stat(path, &status) == 0)
-        ARRAY_PUSH(search->found, (Found){string_copy(path), status.st_mtim});
+        ARRAY_PUSH(search->found, (Found){string_copy(path), file_time_modified(&status)});
 }
 
 /* The folder is that of `neighbour`. Files that are named as the log is are tried first. */

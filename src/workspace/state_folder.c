@@ -1,5 +1,6 @@
 #include "safemap/workspace/state_folder.h"
 
+#include "safemap/base/file_time.h"
 #include "safemap/base/hash.h"
 #include "safemap/base/output_file.h"
 #include "safemap/base/path.h"
@@ -111,7 +112,7 @@ static int list_left(const char *key, const char *suffix, LeftRecords *found) {
         int lock = ours ? lock_record(path, LOCK_SH) : -1;
         held += ours && lock < 0;
         if (lock >= 0) {
-            ARRAY_PUSH(*found, (LeftRecord){string_copy(path), status.st_mtim});
+            ARRAY_PUSH(*found, (LeftRecord){string_copy(path), file_time_modified(&status)});
             close(lock);
         }
         free(path);

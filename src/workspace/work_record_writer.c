@@ -1,3 +1,4 @@
+#include "safemap/base/file_time.h"
 #include "safemap/base/max_sizes.h"
 #include "safemap/base/number.h"
 #include "safemap/base/path.h"
@@ -51,7 +52,8 @@ char *work_record_stamp(const char *path) {
     if (stat(path, &status) != 0)
         return string_copy("absent");
     return string_format("%jd bytes at %jd.%09ld", (intmax_t)status.st_size,
-                         (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+                         (intmax_t)file_time_modified(&status).tv_sec,
+                         file_time_modified(&status).tv_nsec);
 }
 
 /* Takes over the text. */
