@@ -284,15 +284,33 @@ bool log_reader_open(LogReader *reader, LogSink sink, RowPool *shared, RowSample
                       (TableHandlers){begin_file, take_record, take_lines}, reader, error);
 }
 
+static void lose_row(LogReader *reader, long line, const char *cause) {
+    log_sink_lose(&reader->sink, (Event){UNKNOWN, UNKNOWN, UNKNOWN, NO_SAMPLE_INCOMPLETE}, 1, line,
+                  cause);
+    reader->mishaps++;
+}
+
+static void note_mishaps(LogReader *reader, long line, ReadStatus status) {
+    const Table *table = &reader->table;
+    for (; reader->cut_lines < table->cut_lines; reader->cut_lines++)
+        lose_row(reader, line, "the file started afresh in the middle of this row");
+    for (; reader->lost_writers < source_lost_writers(stream_source(table->stream));
+         reader->lost_writers++)
+        lose_row(reader, line,
+                 "the log was replaced, but rows are still written to the earlier file, and are "
+                 "not read");
+    reader->mishaps += table->restarts - file_of(reader)->restarts;
+    reader->mishaps += table->following && table->begun && status == READ_DATA &&
+                       !record_parser_between_records(&table->parser);
+}
+
 ReadStatus log_reader_step(LogReader *reader, Error *error) {
     Table *table = &reader->table;
     LogFile *file = file_of(reader);
     long line = table->parser.line;
     reader->error = error;
     ReadStatus status = table_step(table, error);
-    for (; reader->cut_lines < table->cut_lines; reader->cut_lines++)
-        log_sink_lose(&reader->sink, (Event){UNKNOWN, UNKNOWN, UNKNOWN, NO_SAMPLE_INCOMPLETE}, 1,
-                      line, "the file started afresh in the middle of this row");
+    note_mishaps(reader, line, status);
     file->restarts = table->restarts;
     file->lines = table->begun ? MAX(table->parser.line - 1, 0) : 0;
     file->unended_line = table->unended_line;
@@ -311,6 +329,10 @@ bool row_pool_count(const RowPool *pool, const LogSink *sink, SplitEpisodes *spl
 bool log_reader_count_rest(const LogReader *reader, LogData *data, SplitEpisodes *splits,
                            Error *error) {
     LogSink sink = {data, reader->sink.options, reader->sink.file};
+    const Table *table = &reader->table;
+    if (table->begun && !record_parser_check_pause(&table->parser, table->layout.headers.count,
+                                                   table->label, error))
+        return false;
     if (reader->shape && reader->shape->count_kept)
         return reader->shape->count_kept(&reader->intake, &sink, error);
     return row_pool_count(&reader->own, &sink, splits, error);

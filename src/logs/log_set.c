@@ -136,9 +136,9 @@ static bool check_size(const LogData *data, int file, Error *error) {
 static ReadStatus read_file(LogSet *set, int file, Error *error) {
     LogReader *reader = set->readers[file];
     const LogFile *log = &set->data.files.items[file];
-    long before = log->lines, mishaps = reader->cut_lines + log->restarts;
+    long before = log->lines, mishaps = reader->mishaps;
     ReadStatus status = log_reader_step(reader, error);
-    set->lines += MAX(log->lines - before, 0) + reader->cut_lines + log->restarts - mishaps;
+    set->lines += MAX(log->lines - before, 0) + reader->mishaps - mishaps;
     if (status == READ_END && file == 0)
         log_parts_take_length(&set->data);
     if (status == READ_END &&

@@ -267,12 +267,38 @@ bool record_parser_feed(RecordParser *parser, const char *bytes, size_t length, 
     return !parser->stopped;
 }
 
+/* libcsv reports this only in strict mode, which also refuses harmless quotes such as 5". */
+static bool is_inside_quotes(const RecordParser *parser) {
+    return !parser->stopped && parser->csv.pstate == FIELD_BEGUN && parser->csv.quoted;
+}
+
+static bool refuse_open_quote(const RecordParser *parser, const char *file, Error *error) {
+    return FAIL(error, (Place){file, parser->line},
+                "a quote opens here and is never closed, which hides the rows below; close it, or "
+                "double it inside a quoted field");
+}
+
+bool record_parser_check_pause(const RecordParser *parser, size_t width, const char *file,
+                               Error *error) {
+    enum { MOST_LINES_TRIED = 200 };
+    if (!is_inside_quotes(parser) || !parser->csv.entry_pos)
+        return true;
+    RecordParser inner;
+    StoredRecords lines = {0};
+    record_parser_init(&inner, (char)parser->csv.delim_char, 0, NULL, NULL);
+    inner.aligned = parser->aligned;
+    stored_records_take(&lines, &inner, (const char *)parser->csv.entry_buf, parser->csv.entry_pos,
+                        MOST_LINES_TRIED);
+    bool hides_rows = lines.count == MOST_LINES_TRIED;
+    ARRAY_EACH (line, lines)
+        hides_rows = hides_rows || (line->line > 0 && line->fields.count >= width);
+    stored_records_free(&lines);
+    return !hides_rows || refuse_open_quote(parser, file, error);
+}
+
 bool record_parser_finish(RecordParser *parser, const char *file, Error *error) {
-    /* libcsv reports this only in strict mode, which also refuses harmless quotes such as 5". */
-    if (!parser->stopped && parser->csv.pstate == FIELD_BEGUN && parser->csv.quoted)
-        return FAIL(error, (Place){file, parser->line},
-                    "a quote opens here and is never closed, which hides the rows below; close it, "
-                    "or double it inside a quoted field");
+    if (is_inside_quotes(parser))
+        return refuse_open_quote(parser, file, error);
     end_last_record(parser);
     return record_parser_feed(parser, "", 0, file, error);
 }

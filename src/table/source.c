@@ -43,6 +43,9 @@ struct Source {
     unsigned long checksum; /* of all that was read */
     struct stat checked;    /* the file, when that was last found to hold */
     Deadline next_check;
+    int former;          /* the file that this one replaced, or -1, */
+    int64_t former_read; /* and how much of it was read */
+    int lost_writers;
 };
 
 void source_keep_pipes(void) {
@@ -104,7 +107,7 @@ static bool attach(Source *source, int descriptor) {
 
 Source *source_open(const char *path, SourceMode mode, Error *error) {
     Source *source = NEW(Source, 1);
-    *source = (Source){.path = string_copy(path), .mode = mode, .descriptor = -1};
+    *source = (Source){.path = string_copy(path), .mode = mode, .descriptor = -1, .former = -1};
     const char *remedy = "check the path";
     bool opened = false;
     errno = ENOENT;
@@ -206,6 +209,25 @@ static bool was_rewritten(Source *source) {
     return !holds;
 }
 
+static void close_former(Source *source) {
+    if (source->former >= 0)
+        close(source->former);
+    source->former = -1;
+}
+
+static void look_at_former(Source *source) {
+    struct stat status;
+    if (source->former < 0 || fstat(source->former, &status) != 0 ||
+        status.st_size <= source->former_read)
+        return;
+    source->lost_writers++;
+    close_former(source);
+}
+
+int source_lost_writers(const Source *source) {
+    return source->lost_writers;
+}
+
 /* Moves to the file now at the path, if it is another one. */
 static ReadStatus follow_rotation(Source *source) {
     struct stat old, now;
@@ -215,7 +237,9 @@ static ReadStatus follow_rotation(Source *source) {
     int descriptor = open_path(source->path);
     if (descriptor < 0)
         return READ_WAIT;
-    close(source->descriptor);
+    close_former(source);
+    source->former = source->descriptor;
+    source->former_read = source->offset;
     source->descriptor = descriptor;
     /* Editors and rsync replace a file by a longer copy, whose old rows must not count again. */
     if (holds_all_that_was_read(source, descriptor))
@@ -232,6 +256,7 @@ static void remember_tail(Source *source, const char *bytes, size_t length) {
 
 ReadStatus source_read(Source *source, Text *bytes, size_t most, Error *error) {
     bool following = source->mode == SOURCE_FOLLOW && source->regular;
+    look_at_former(source);
     if (following && was_rewritten(source)) {
         attach(source, source->descriptor);
         return READ_RESTART;
@@ -279,6 +304,7 @@ void source_close(Source *source) {
         return;
     if (source->descriptor >= 0)
         close(source->descriptor);
+    close_former(source);
     ARRAY_FREE(source->tail);
     free(source->path);
     free(source);

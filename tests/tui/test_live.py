@@ -37,6 +37,32 @@ def test_a_logger_that_keeps_its_file_open(app, safemap):
         app.sees("OUTDATED")
 
 
+def test_a_quote_that_hides_the_rows_that_follow(app, safemap):
+    log = safemap.write("log.csv", "state,next_state,note\n" + CALM.replace("\n", ",\n"))
+    app.open(f"log.csv {FLAGS} --follow", until=" SAFE ")
+    append(log, 'a,good,"a note,\nof two lines\n')
+    time.sleep(1)
+    app.sees(" SAFE ")
+    append(log, 'or three"\n')
+    app.sees(" SAFE ", "+1 row")
+    append(log, 'a,good,"cut off\n' + FAILURES.replace("\n", ",\n"))
+    app.sees("OUTDATED", "a quote opens here", but_not="SAFE")
+    app.open(f"log.csv {FLAGS} --follow", until="a quote opens here")
+
+
+@pytest.mark.parametrize("new", [HEADER, HEADER + CALM], ids=["rotated", "copied"])
+def test_a_logger_that_stays_with_a_replaced_file(app, safemap, new):
+    log = safemap.write("log.csv", HEADER + CALM)
+    with log.open("a") as logger:
+        app.open(f"log.csv {FLAGS} --follow", until=" SAFE ")
+        os.replace(safemap.write("new.csv", new + "a,good\n"), log)
+        app.sees(" SAFE ", "+1 row")
+        logger.write(FAILURES)
+    app.sees("IN DOUBT", but_not="SAFE")
+    app.type("!")
+    app.sees("rows are still written")
+
+
 @pytest.mark.parametrize("follow", ["", "--follow"])
 def test_a_log_that_is_deleted(app, safemap, follow):
     log = safemap.write("log.csv", HEADER + CALM)

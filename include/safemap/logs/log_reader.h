@@ -30,6 +30,8 @@ typedef struct {
     RowQueue queue;
     long last_line; /* of the last row of a file of one column */
     long cut_lines; /* lost so far to the file starting afresh */
+    int lost_writers;
+    long mishaps; /* changes to a followed file that a count of its lines would not show */
     Error *error;
 } LogReader;
 

@@ -67,6 +67,9 @@ bool record_parser_feed(RecordParser *parser, const char *bytes, size_t length, 
                         Error *error);
 /* Ends the last record. False as above, or when a quote is still open. */
 bool record_parser_finish(RecordParser *parser, const char *file, Error *error);
+/* For input that may go on. It fails if an open quote holds what look like rows of that width. */
+bool record_parser_check_pause(const RecordParser *parser, size_t width, const char *file,
+                               Error *error);
 bool record_parser_between_records(const RecordParser *parser);
 void record_parser_free(RecordParser *parser);
 

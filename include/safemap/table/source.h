@@ -28,6 +28,8 @@ Source *source_open(const char *path, SourceMode mode, Error *error);
 ReadStatus source_read(Source *source, Text *bytes, size_t most, Error *error);
 /* The share of the file read so far, or -1 when its size is unknown. */
 double source_progress(const Source *source);
+/* How often a followed file has grown after another had replaced it. */
+int source_lost_writers(const Source *source);
 /* The descriptor of a regular file, else -1. */
 int source_descriptor(const Source *source);
 void source_close(Source *source);
