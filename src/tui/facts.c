@@ -3,6 +3,7 @@
 #include "safemap/base/number.h"
 #include "safemap/base/unicode.h"
 #include "safemap/words/describe_reading.h"
+#include "safemap/words/sentence.h"
 
 static void gather_limits(App *app, Strings *facts) {
     Workspace *workspace = app_workspace(app);
@@ -25,7 +26,7 @@ static void gather_limits(App *app, Strings *facts) {
         return;
     if (isnan(break_even->sample_factor))
         strings_addf(facts, "more data won't pass");
-    else if (break_even->sample_factor > 1)
+    else if (break_even->sample_factor > 1 && !is_shown_unsafe(workspace))
         strings_addf(facts, "forecast: %s× the data passes",
                      break_even->sample_factor < 100
                          ? number_exact(ceil(break_even->sample_factor * 10) / 10).text

@@ -1,6 +1,8 @@
 """The application questions a pass when the logs refute δ."""
 
 import os
+import random
+import time
 
 import pytest
 from program import append
@@ -69,3 +71,22 @@ def test_pooling_makes_a_pass_look_for_drift_again(app, safemap):
     sees_in_the_notes(app, "Drift could not be looked for")
     app.type("y")
     app.sees(" SAFE? ", "drift of at least")
+
+
+def test_more_data_is_not_forecast_to_pass_what_is_shown_unsafe(app, safemap):
+    """Calm episodes beside rough ones set the replayed runs apart from the pooled rows."""
+    draw, rows = random.Random(1), ["episode,state,next_state\n"]
+    for episode in range(6000):
+        for _ in range(5):
+            fails = draw.random() < (0.7 if episode % 2 else 0.005)
+            rows.append(f"{episode},a,{'bad' if fails else 'a'}\n")
+            if fails:
+                break
+    safemap.write("log.csv", "".join(rows))
+    question = ("log.csv --unsafe bad --start a --from-start --horizon 5 --bound replay "
+                "--dynamics stationary --threshold 0.52")
+    assert safemap.json(f"limits {question}", (0, 1))["sample_factor"] > 1
+    app.open(question, until=" UNSAFE ", size=(120, 30))
+    app.sees("no δ passes", "solved")
+    time.sleep(1)  # the forecast comes last
+    assert "the data passes" not in app.screen()
