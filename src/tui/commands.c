@@ -77,6 +77,11 @@ static bool save(App *app, const char *rest) {
                 "Saving cannot be forced: it never replaces a file that a person wrote.");
         return false;
     }
+    if (shell_edits_are_set_aside(app)) {
+        app_say(app, LOOK_WARNING,
+                "Saving now would lose policy edits. Finish the set-up, or leave it with Esc.");
+        return false;
+    }
     char *path = *rest ? path_of(rest) : usual_save_path(app);
     if (!string_ends(path, ".yaml") && !string_ends(path, ".yml") &&
         !strchr(path_base(path), '.') && *path_base(path))
@@ -127,7 +132,7 @@ static bool may_leave(App *app, const char **rest, const char *command) {
         [UNSAVED_SET_UP] = "The set-up is not saved. Save it with :w, or drop it"};
     bool forced = **rest == '!';
     *rest += forced + strspn(*rest + forced, " ");
-    Unsaved unsaved = forced ? UNSAVED_NOTHING : workspace_unsaved(app_workspace(app));
+    Unsaved unsaved = forced ? UNSAVED_NOTHING : shell_unsaved(app);
     if (unsaved != UNSAVED_NOTHING)
         app_say(app, LOOK_WARNING, "%s with :%s! %s", WARNINGS[unsaved], command, *rest);
     return unsaved == UNSAVED_NOTHING;

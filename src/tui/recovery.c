@@ -231,7 +231,8 @@ void recovery_update(App *app, bool had_input) {
         follow_loading(app);
     if (recovery->stage == RECOVERY_ASKING)
         follow_offer(app);
-    if (recovery->stage != RECOVERY_LOADING && !app->shell->quitting) {
+    if (recovery->stage != RECOVERY_LOADING && !app->shell->quitting &&
+        !shell_edits_are_set_aside(app)) {
         bool other_files = autosave_follow_files(&recovery->autosave, &app->session);
         autosave_update(&recovery->autosave, &app->session,
                         recovery->used && !app->shell->lesson.open);

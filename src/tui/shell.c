@@ -49,8 +49,17 @@ void shell_reset(App *app) {
             (*view)->reset(app);
 }
 
+bool shell_edits_are_set_aside(const App *app) {
+    return app->setting_up && app->setting_up->holds_edits(app);
+}
+
+Unsaved shell_unsaved(const App *app) {
+    return shell_edits_are_set_aside(app) ? UNSAVED_EDITS
+                                          : workspace_unsaved(&app->session.workspace);
+}
+
 void shell_ask_to_quit(App *app) {
-    app->shell->confirming_quit = workspace_is_unsaved(app_workspace(app));
+    app->shell->confirming_quit = shell_unsaved(app) != UNSAVED_NOTHING;
     app->shell->quitting = !app->shell->confirming_quit;
 }
 
@@ -59,7 +68,7 @@ const char *shell_unsaved_work(const App *app) {
                                           [UNSAVED_HOLDOUT] = "The spent hold-out is not saved",
                                           [UNSAVED_EDITS] = "Unsaved policy edits",
                                           [UNSAVED_SET_UP] = "The set-up is not saved"};
-    return PHRASES[workspace_unsaved(&app->session.workspace)];
+    return PHRASES[shell_unsaved(app)];
 }
 
 static void free_shell(Shell *shell) {

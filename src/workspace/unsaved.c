@@ -9,7 +9,7 @@ static bool lacks_horizon_of_its_own(const System *system) {
     return !settings.horizon;
 }
 
-/* The set-up is what turns logs into a question. The other settings only vary the question. */
+/* The set-up is what turns the files into a question. The other settings only vary the question. */
 static bool is_part_of_set_up(const Workspace *workspace, Setting setting) {
     if (setting == SETTING_HORIZON)
         return !workspace->kept.values[setting] && lacks_horizon_of_its_own(workspace->system);
@@ -18,8 +18,7 @@ static bool is_part_of_set_up(const Workspace *workspace, Setting setting) {
 
 static bool has_unsaved_set_up(const Workspace *workspace) {
     const Inputs *now = &workspace->inputs, *kept = &workspace->kept;
-    if (!workspace->question || !workspace->system->has_logs ||
-        (now->model_path && path_is_builtin(now->model_path)))
+    if (!workspace->question || (now->model_path && path_is_builtin(now->model_path)))
         return false;
     for (Setting setting = 0; setting < SETTINGS; setting++)
         if (!texts_equal(now->values[setting], kept->values[setting]) &&

@@ -324,3 +324,28 @@ def test_a_record_of_format_1_is_still_recovered(app, safemap):
     shutil.copytree(ROOT / "tests/released/1/state", app.state)
     recover(app, "--example paper", "Recovered", "solved")
     assert risks_when_saved(app, safemap) == safemap.risks(f"{ROOT}/tests/released/1/edits.yaml")
+
+
+def test_edits_outlast_a_crash_in_a_set_up_that_has_no_place_for_them(app):
+    app.open(f"log.csv {QUESTION}")
+    edit(app)
+    recorded(app, "x: 0.25")
+    app.type("I")
+    app.sees("Set-up 1", "Preview", but_not="Preview reading")
+    app.type("/episode\rs")
+    app.sees("have no place")
+    time.sleep(0.5)  # for a record that must not be written
+    crash(app)
+    recover(app, f"log.csv {QUESTION}", "edited")
+
+
+def test_quitting_asks_about_the_set_up_of_a_matrix(app, safemap):
+    safemap.write("matrix.csv", "from,up,down\nup,0.9,0.1\ndown,0,1\n")
+    app.open("matrix.csv", until="What is a failure?")
+    app.sees("state down")
+    app.type("u\r")
+    app.sees("Risk")
+    app.type("\r")
+    app.sees("Type :w to save")
+    app.type("q")
+    app.sees("The set-up is not saved")

@@ -314,6 +314,15 @@ def test_escape_drops_the_changes_after_asking(app, safemap):
         (safemap.folder / "before.yaml").read_text()
 
 
+def test_edits_without_a_place_are_neither_saved_away_nor_dropped_in_silence(app, safemap):
+    edit_and_lose_the_states(app, safemap)
+    app.command("w after.yaml")
+    app.sees("would lose")
+    assert not (safemap.folder / "after.yaml").exists()
+    app.type("q")
+    app.sees("Unsaved policy edits")
+
+
 def test_edits_are_lost_only_after_a_warning(app, safemap):
     edit_and_lose_the_states(app, safemap)
     for page in "Set-up 2", "Set-up 3", "Set-up 4":

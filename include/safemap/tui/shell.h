@@ -36,6 +36,9 @@ App *shell_open(void);
 /* Forgets what belonged to the last model. */
 void shell_reset(App *app);
 void shell_ask_to_quit(App *app);
+/* Whether a reopened set-up has, for now, no place for some policy edits. */
+bool shell_edits_are_set_aside(const App *app);
+Unsaved shell_unsaved(const App *app);
 /* What quitting would lose, as the start of the question. */
 const char *shell_unsaved_work(const App *app);
 void shell_close(App *app);

@@ -34,6 +34,7 @@ typedef struct {
     /* Whichever view is shown. */
     const ColonCommand *commands;                           /* ends with a NULL name */
     char *(*lesson_fact)(const App *app, const char *fact); /* NULL if it is not its own */
+    bool (*holds_edits)(const App *app); /* of the set-up: it has some that the workspace lacks */
     bool (*is_offered)(const App *app); /* of a tab's first view: whether the title lists the tab */
 
     /* Without these it is one page, labelled with its name. */

@@ -17,6 +17,11 @@ static void take_event(App *app, SessionEvent event) {
     catch_up(app);
 }
 
+static bool holds_edits(const App *app) {
+    const SetupState *setup = setup_of(app);
+    return setup->edits.system && (setup->edits.some_lost || !app_has_question(app));
+}
+
 static void reopen(App *app, const char *rest) {
     const System *system = app_workspace(app)->system;
     (void)rest;
@@ -154,6 +159,7 @@ const View SETUP_VIEW = {
     .bindings = {BINDINGS},
     .search = search,
     .take_event = take_event,
+    .holds_edits = holds_edits,
     .tick = catch_up,
     .commands = COMMANDS,
     .before_solving = true,
