@@ -84,15 +84,19 @@ static long cut_after(const LogData *logs, int part, int halvings) {
                          file->lines);
 }
 
+static long cut_between_halves(const LogData *logs) {
+    return logs->parts.middle_line ? logs->parts.middle_line : cut_after(logs, 0, 1);
+}
+
 bool drift_halves_are_rough(const LogData *logs) {
-    return logs->sources == 1 && logs->parts.list.count && !logs->parts.middle_line &&
-           !drift_obstacle(logs) && cut_after(logs, 0, 1) != log_parts_middle_line(logs);
+    return logs->sources == 1 && logs->parts.list.count && !drift_obstacle(logs) &&
+           cut_between_halves(logs) != log_parts_middle_line(logs);
 }
 
 static void compare_halves(Division *division, Drift *drift) {
     const LogData *logs = division->whole->logs;
     const LogParts *parts = &logs->parts;
-    long cut = parts->middle_line ? parts->middle_line : cut_after(logs, 0, 1);
+    long cut = cut_between_halves(logs);
     strings_addf(&drift->part_names, "before line %ld", cut);
     if (parts->middle_line) {
         division_take_lines(division, &parts->second_half, 0, LONG_MAX);

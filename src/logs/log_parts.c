@@ -14,15 +14,23 @@ void log_parts_begin(LogData *data, long middle_line) {
                                                .cut_short = {.keeps_start = true}});
 }
 
-long log_parts_middle_line(const LogData *data) {
-    const LogFile *file = data->files.items;
-    return (file->lines + file->layout.body_line + 1) / 2;
+static long middle_of(const LogFile *file, long lines) {
+    return (lines + file->layout.body_line + 1) / 2;
 }
 
-void log_parts_take_length(LogData *data) {
+long log_parts_middle_line(const LogData *data) {
+    return middle_of(data->files.items, data->files.items[0].lines);
+}
+
+bool log_parts_want_length(const LogData *data) {
     const LogPart *part = data->parts.list.items;
-    if (part && data->sources == 1 && !part->last.list.count && !part->cut_short.list.count)
-        data->parts.middle_line = log_parts_middle_line(data);
+    return part && data->sources == 1 && !data->parts.middle_line && !part->last.list.count &&
+           !part->cut_short.list.count;
+}
+
+void log_parts_take_length(LogData *data, long lines) {
+    if (lines && log_parts_want_length(data))
+        data->parts.middle_line = middle_of(data->files.items, lines);
 }
 
 int log_parts_of_source(const LogData *data, int source) {

@@ -102,6 +102,9 @@ static bool begin_file(void *context, const Table *table, Error *error) {
         reader->sample = NULL; /* its columns may have moved */
         return true;
     }
+    if (!reader->intake.collects && stream_is_verbatim(table->stream) &&
+        log_parts_want_length(reader->sink.data))
+        log_parts_take_length(reader->sink.data, source_count_lines(stream_source(table->stream)));
     reader->pool = file->spec.recipe->across_files ? reader->shared : &reader->own;
     episode_collector_init(&reader->intake.collector, &reader->pool->episodes);
     if (reader->sample && !row_sample_start(reader->sample, file, reader->intake.collects))

@@ -139,8 +139,8 @@ static ReadStatus read_file(LogSet *set, int file, Error *error) {
     long before = log->lines, mishaps = reader->mishaps;
     ReadStatus status = log_reader_step(reader, error);
     set->lines += MAX(log->lines - before, 0) + reader->mishaps - mishaps;
-    if (status == READ_END && file == 0)
-        log_parts_take_length(&set->data);
+    if (status == READ_END && file == 0) /* episodes give their samples only now */
+        log_parts_take_length(&set->data, log->lines);
     if (status == READ_END &&
         !log_reader_count_rest(reader, &set->data, set->data.sources > 1 ? &set->splits : NULL,
                                error))

@@ -295,6 +295,27 @@ double source_progress(const Source *source) {
     return source->size > 0 ? MIN(1, (double)source->offset / (double)source->size) : -1;
 }
 
+long source_count_lines(const Source *source) {
+    enum { BLOCK = 1 << 17, MOST_BYTES = 1 << 29 }; /* as the count cannot be called off */
+    if (!source->regular || source->mode != SOURCE_WHOLE || source->size > MOST_BYTES)
+        return 0;
+    char *block = NEW(char, BLOCK), last = '\n';
+    long lines = 0;
+    ssize_t got = 0;
+    for (int64_t at = 0; at < source->size; at += got) {
+        got = pread(source->descriptor, block, BLOCK, at);
+        if (got <= 0)
+            break;
+        unsigned ends = 0;
+        for (ssize_t i = 0; i < got; i++)
+            ends += block[i] == '\n';
+        lines += ends;
+        last = block[got - 1];
+    }
+    free(block);
+    return lines + (last != '\n');
+}
+
 int source_descriptor(const Source *source) {
     return source->regular ? source->descriptor : -1;
 }

@@ -175,7 +175,8 @@ def test_logs_without_drift_raise_no_more_alarms_than_beta_allows(safemap):
 
 
 @pytest.mark.parametrize("shape, rows", [("transitions", 80_000), ("episodes", 80_001),
-                                         ("paths", 5_001), ("gzip", 80_000)])
+                                         ("paths", 5_001), ("gzip", 80_000),
+                                         ("returns", 80_000)])
 def test_a_long_log_is_cut_exactly_in_half(safemap, shape, rows):
     """State a has rows only near the middle, so a cut a little earlier would show nothing."""
     def step(row):
@@ -185,14 +186,16 @@ def test_a_long_log_is_cut_exactly_in_half(safemap, shape, rows):
 
     header, form = {"episodes": ("episode,state\n", "{0},{1}\n{0},{2}\n"),
                     "paths": ("path\n", "{1}>{2}\n")}.get(shape, (HEADER, "{1},{2}\n"))
-    safemap.write("log.csv", header + "".join(form.format(row, *step(row)) for row in range(rows)))
+    text = header + "".join(form.format(row, *step(row)) for row in range(rows))
+    safemap.write("log.csv", text.replace("\n", "\r") if shape == "returns" else text)
     log = "log.csv --shape paths" if shape == "paths" else "log.csv"
     if shape == "gzip":
         safemap.shell("gzip log.csv")
         log = "log.csv.gz"
     assert safemap.json(f"check {log} {PASSING} --strict", 2)["least_drift"] > 0.25
     if shape == "transitions":
-        assert "before line 40002" in safemap.shell(f"cat log.csv | safemap inspect - {FLAGS}").stdout
+        piped = safemap.shell(f"cat log.csv | safemap inspect - {FLAGS}")
+        assert "before line 40002" in piped.stdout
 
 
 def test_the_cuts_share_beta(safemap):

@@ -32,8 +32,9 @@ struct LogData;
 void log_parts_begin(struct LogData *data, long middle_line);
 /* The line on which the second half of the first file's rows begins. */
 long log_parts_middle_line(const struct LogData *data);
-/* For when the first file has been read to its end. Episodes give their samples only then. */
-void log_parts_take_length(struct LogData *data);
+/* Whether the number of lines of the first file would still be of use. */
+bool log_parts_want_length(const struct LogData *data);
+void log_parts_take_length(struct LogData *data, long lines);
 int log_parts_of_source(const struct LogData *data, int source);
 bool log_parts_is_last_source(const struct LogData *data, int source);
 /* `position` is that of a sample in the data's tally. */
