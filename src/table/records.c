@@ -130,10 +130,11 @@ static FieldHandler field_handler(const RecordParser *parser) {
     return parser->aligned ? take_aligned_field : take_field;
 }
 
+/* Without branches, so that it vectorises. */
 long count_line_breaks(const char *bytes, size_t length) {
     long breaks = 0;
     for (size_t i = 0; i < length; i++)
-        breaks += bytes[i] == '\n' || (bytes[i] == '\r' && bytes[i + 1] != '\n');
+        breaks += (bytes[i] == '\n') | ((bytes[i] == '\r') & (bytes[i + 1] != '\n'));
     return breaks;
 }
 

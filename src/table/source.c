@@ -4,6 +4,7 @@
 #include "safemap/base/file_time.h"
 #include "safemap/base/output_file.h"
 #include "safemap/base/path.h"
+#include "safemap/table/records.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -299,21 +300,19 @@ long source_count_lines(const Source *source) {
     enum { BLOCK = 1 << 17, MOST_BYTES = 1 << 29 }; /* as the count cannot be called off */
     if (!source->regular || source->mode != SOURCE_WHOLE || source->size > MOST_BYTES)
         return 0;
-    char *block = NEW(char, BLOCK), last = '\n';
+    char *block = NEW(char, BLOCK + 2), last = '\n';
     long lines = 0;
-    ssize_t got = 0;
-    for (int64_t at = 0; at < source->size; at += got) {
-        got = pread(source->descriptor, block, BLOCK, at);
+    for (int64_t at = 0; at < source->size; at += BLOCK) {
+        /* One byte more, as a CRLF may lie across the block's end. */
+        ssize_t got = pread(source->descriptor, block, BLOCK + 1, at);
         if (got <= 0)
             break;
-        unsigned ends = 0;
-        for (ssize_t i = 0; i < got; i++)
-            ends += block[i] == '\n';
-        lines += ends;
+        block[got] = '\0';
+        lines += count_line_breaks(block, (size_t)MIN(got, BLOCK));
         last = block[got - 1];
     }
     free(block);
-    return lines + (last != '\n');
+    return lines + (last != '\n' && last != '\r');
 }
 
 int source_descriptor(const Source *source) {

@@ -30,7 +30,7 @@ ReadStatus source_read(Source *source, Text *bytes, size_t most, Error *error);
 double source_progress(const Source *source);
 /* How often a followed file has grown after another had replaced it. */
 int source_lost_writers(const Source *source);
-/* A quick look ahead, by line feeds alone. 0 for a pipe, a followed file or a huge one. */
+/* A quick look ahead. 0 for a pipe, a followed file or a huge one. */
 long source_count_lines(const Source *source);
 /* The descriptor of a regular file, else -1. */
 int source_descriptor(const Source *source);
