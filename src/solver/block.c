@@ -1,5 +1,7 @@
 #include "safemap/solver/block.h"
 
+#include "safemap/solver/risks.h"
+
 #include <assert.h>
 
 static void free_kernel_scratch(BlockScratch *scratch) {
@@ -99,19 +101,6 @@ static void pick_rows(const Block *block, const NextColumn *next, const double *
     }
     for (int cell = 0; cell < block->cells; cell++)
         values[cell] *= signs[cell];
-}
-
-/* In four lanes, which do not wait for each other. Clang will not vectorise a single maximum. */
-static double greatest_risk(const double *risks, int count) {
-    enum { LANES = 4 };
-    double lanes[LANES] = {0};
-    int at = 0;
-    for (; at + LANES <= count; at += LANES)
-        for (int lane = 0; lane < LANES; lane++)
-            lanes[lane] = MAX(lanes[lane], risks[at + lane]);
-    for (; at < count; at++)
-        lanes[0] = MAX(lanes[0], risks[at]);
-    return MAX(MAX(lanes[0], lanes[1]), MAX(lanes[2], lanes[3]));
 }
 
 void block_back_up(Block *block, const NextColumn *next, double *risks, BlockScratch *scratch) {

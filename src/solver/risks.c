@@ -123,13 +123,23 @@ void risks_finish_step(Risks *risks, int step, double worst) {
     risks->known_from = MIN(risks->known_from, step);
 }
 
+/* In four lanes, which do not wait for each other. Clang will not vectorise a single maximum. */
+double greatest_risk(const double *risks, int count) {
+    enum { LANES = 4 };
+    double lanes[LANES] = {0};
+    int at = 0;
+    for (; at + LANES <= count; at += LANES)
+        for (int lane = 0; lane < LANES; lane++)
+            lanes[lane] = MAX(lanes[lane], risks[at + lane]);
+    for (; at < count; at++)
+        lanes[0] = MAX(lanes[0], risks[at]);
+    return MAX(MAX(lanes[0], lanes[1]), MAX(lanes[2], lanes[3]));
+}
+
 void risks_finish_all(Risks *risks, bool repeats_step) {
     for (risks->solved_from = risks->horizon; risks->solved_from > 0;) {
         const double *column = risks_column(risks, risks->solved_from - 1);
-        double worst = 0;
-        for (int slot = 0; slot < risks->living; slot++)
-            worst = MAX(worst, column[slot]);
-        risks_finish_step(risks, risks->solved_from - 1, worst);
+        risks_finish_step(risks, risks->solved_from - 1, greatest_risk(column, risks->living));
     }
     if (repeats_step)
         memcpy(risks_column(risks, 1), risks_column(risks, 0),

@@ -102,4 +102,7 @@ double risks_worst(const Risks *risks);
 /* The first cell within the tolerance of the worst. */
 Cell risks_worst_cell(const Risks *risks);
 
+/* 0 if there are none. */
+double greatest_risk(const double *risks, int count);
+
 #endif
